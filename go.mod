@@ -1,0 +1,3 @@
+module github.com/cairn-planner/cairn
+
+go 1.26

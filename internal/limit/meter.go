@@ -1,0 +1,84 @@
+// Package limit counts work, so that long computations can be stopped or take turns at points that
+// do not depend on the clock.
+package limit
+
+import (
+	"context"
+	"errors"
+	"math"
+)
+
+// ErrBudget is the error of a meter whose budget is used up.
+var ErrBudget = errors.New("work budget used up")
+
+// Quantum is the work between two checks. One unit is roughly one step of an inner loop, a few
+// nanoseconds.
+const Quantum = 1 << 16
+
+// A Meter counts the work of one goroutine.
+type Meter struct {
+	check func(spent int64) error
+
+	spent     int64
+	nextCheck int64
+	err       error
+}
+
+// NewMeter returns a meter that calls check after each Quantum of work. The check may block; once
+// it returns an error, the meter keeps that error.
+func NewMeter(check func(spent int64) error) *Meter {
+	return &Meter{check: check, nextCheck: Quantum}
+}
+
+// Spend records work, and returns an error when the computation must stop.
+func (m *Meter) Spend(work int) error {
+	m.spent += int64(work)
+	if m.spent >= m.nextCheck {
+		m.runCheck()
+	}
+	return m.err
+}
+
+func (m *Meter) runCheck() {
+	m.nextCheck = m.spent + Quantum
+	if m.err = m.check(m.spent); m.err != nil {
+		m.nextCheck = math.MaxInt64
+	}
+}
+
+// Spent returns the work recorded so far.
+func (m *Meter) Spent() int64 { return m.spent }
+
+// Err returns the error that stopped the meter, if any.
+func (m *Meter) Err() error { return m.err }
+
+type meterKey struct{}
+
+// WithMeter returns a context whose computations report to the meter. Only one goroutine at a time
+// may compute under it.
+func WithMeter(ctx context.Context, meter *Meter) context.Context {
+	return context.WithValue(ctx, meterKey{}, meter)
+}
+
+// From returns the context's meter, or else a new one that stops when the context ends.
+func From(ctx context.Context) *Meter {
+	if meter, ok := ctx.Value(meterKey{}).(*Meter); ok {
+		return meter
+	}
+	return NewMeter(func(int64) error { return context.Cause(ctx) })
+}
+
+// WithBudget returns a context whose computations fail with ErrBudget after the given work. The
+// work also counts on the meter of ctx.
+func WithBudget(ctx context.Context, budget int64) context.Context {
+	outer := From(ctx)
+	var passedOn int64
+	return WithMeter(ctx, NewMeter(func(spent int64) error {
+		err := outer.Spend(int(spent - passedOn))
+		passedOn = spent
+		if err == nil && spent >= budget {
+			return ErrBudget
+		}
+		return err
+	}))
+}
