@@ -1,0 +1,64 @@
+// Package analysis derives facts about a ground task without searching it.
+//
+// Numbered definitions, equations and figures are those of Koehler and Hoffmann, "On Reasonable and
+// Forced Goal Orderings and their Use in an Agenda-Driven Planning Algorithm" (JAIR 12, 2000).
+package analysis
+
+import (
+	"context"
+	"slices"
+
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/pddl/ground"
+)
+
+// An Ordering approximates the reasonable ordering of a task's goals: B comes before A if B cannot
+// be achieved while A is kept. Derived goals are not ordered. An Ordering is not safe for
+// concurrent use.
+type Ordering struct {
+	goals   []ground.Fact // those that are not derived
+	actions *reducedActions
+	method  method
+}
+
+// method is what sets ≤h and ≤e apart.
+type method interface {
+	// fillFalseSet adds to the false set what cannot hold while the goals are kept.
+	fillFalseSet(actions *reducedActions)
+	// appendSuspects appends the positions of at least the goals that are not achievable, in any
+	// order and possibly more than once.
+	appendSuspects(list []int32, actions *reducedActions) []int32
+	achievable(goal ground.Fact, actions *reducedActions) bool
+}
+
+func newOrdering(task *ground.Task) *Ordering {
+	return &Ordering{
+		goals:   slices.DeleteFunc(slices.Clone(task.Goal()), task.IsDerived),
+		actions: newReducedActions(task),
+	}
+}
+
+// Before returns, in task order, the other goals that cannot be achieved while all the given goals
+// are kept. For one goal that is ≤h or ≤e. For several it gives ≤H or ≤E (Definitions 19 and 20):
+// a set comes before them if one of its members does.
+func (o *Ordering) Before(ctx context.Context, kept ...ground.Fact) ([]ground.Fact, error) {
+	o.keep(ctx, kept)
+	suspects := o.method.appendSuspects(nil, o.actions)
+	slices.Sort(suspects)
+	var before []ground.Fact
+	for _, i := range slices.Compact(suspects) {
+		if goal := o.goals[i]; !o.actions.kept.has(goal) && !o.method.achievable(goal, o.actions) {
+			before = append(before, goal)
+		}
+	}
+	if !o.actions.spend(20 + 4*len(suspects)) {
+		return nil, o.actions.meter.Err()
+	}
+	return before, nil
+}
+
+// keep sets up the false set and the reduced action set for some goals.
+func (o *Ordering) keep(ctx context.Context, goals []ground.Fact) {
+	o.actions.reset(limit.From(ctx), goals)
+	o.method.fillFalseSet(o.actions)
+}
