@@ -74,3 +74,11 @@ func AppendMembers[T ~int32](list []T, s Set) []T {
 	}
 	return list
 }
+
+// RemoveFrom takes out first and everything above it.
+func (s Set) RemoveFrom(first int) {
+	if word := first / 64; word < len(s) {
+		s[word] &= 1<<(uint(first)%64) - 1
+		clear(s[word+1:])
+	}
+}

@@ -27,23 +27,43 @@ func (l *Lists[T]) Append(list []T) {
 	if len(l.bounds) == 0 {
 		l.bounds = append(l.bounds, 0)
 	}
+	start := len(l.items)
+	l.items = Grow(l.items, len(list))[:start+len(list)]
 	// The lists are short, and a loop beats a call to memmove.
-	for _, item := range list {
-		l.items = append(l.items, item)
+	for i, item := range list {
+		l.items[start+i] = item
 	}
-	l.bounds = append(l.bounds, uint32(len(l.items)))
+	l.bounds = append(Grow(l.bounds, 1), uint32(len(l.items)))
+}
+
+// Clear removes all lists and keeps their memory.
+func (l *Lists[T]) Clear() { l.bounds, l.items = l.bounds[:0], l.items[:0] }
+
+// Remove takes out the lists with the given ascending numbers, in place.
+func (l *Lists[T]) Remove(numbers []int) {
+	if len(numbers) == 0 {
+		return
+	}
+	total := l.Len()
+	lists, items := numbers[0], l.bounds[numbers[0]]
+	for i, number := range numbers {
+		first, end := number+1, total // a run of lists that stay
+		if i+1 < len(numbers) {
+			end = numbers[i+1]
+		}
+		gap := l.bounds[first] - items
+		items += uint32(copy(l.items[items:], l.items[l.bounds[first]:l.bounds[end]]))
+		for _, bound := range l.bounds[first+1 : end+1] {
+			lists++
+			l.bounds[lists] = bound - gap
+		}
+	}
+	l.bounds, l.items = l.bounds[:lists+1], l.items[:items]
 }
 
 // Invert returns, for each value below n, the ascending numbers of the lists that hold it.
 func Invert[Out, In ~int32](lists *Lists[In], n int) Lists[Out] {
-	// Counting two places ahead leaves the right bounds behind once the items are placed.
-	bounds := make([]uint32, n+2)
-	for _, value := range lists.items {
-		bounds[value+2]++
-	}
-	for i := 2; i < len(bounds); i++ {
-		bounds[i] += bounds[i-1]
-	}
+	bounds := startsOf(lists.items, n)
 	items, next := make([]Out, len(lists.items)), bounds[1:]
 	for i := range lists.Len() {
 		for _, value := range lists.At(i) {
@@ -52,4 +72,28 @@ func Invert[Out, In ~int32](lists *Lists[In], n int) Lists[Out] {
 		}
 	}
 	return Lists[Out]{bounds: bounds[:n+1], items: items}
+}
+
+// Bucket returns n lists, with each item in the list that its key names. Items keep their order.
+func Bucket[T any, Key ~int32](items []T, keys []Key, n int) Lists[T] {
+	sorted, bounds := make([]T, len(items)), startsOf(keys, n)
+	next := bounds[1:]
+	for i, key := range keys {
+		sorted[next[key]] = items[i]
+		next[key]++
+	}
+	return Lists[T]{bounds: bounds[:n+1], items: sorted}
+}
+
+// startsOf returns where the items of each key start, one place late. Placing the items then moves
+// each entry on to the next start, which leaves the right bounds behind.
+func startsOf[Key ~int32](keys []Key, n int) []uint32 {
+	bounds := make([]uint32, n+2)
+	for _, key := range keys {
+		bounds[key+2]++
+	}
+	for i := 2; i < len(bounds); i++ {
+		bounds[i] += bounds[i-1]
+	}
+	return bounds
 }

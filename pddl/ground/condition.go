@@ -1,0 +1,154 @@
+package ground
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/cairn-planner/cairn/internal/datalog"
+	"github.com/cairn-planner/cairn/internal/model"
+)
+
+// endOfAlternative ends each alternative of a disjunction on the instantiator's stack.
+const endOfAlternative = NoFact
+
+// conjoin pushes facts that together mean f under the current binding. It returns false if f can
+// never hold, and then leaves the stack for the caller to cut back.
+func (in *instantiator) conjoin(f *formula) bool {
+	switch f.kind {
+	case equality:
+		return f.negated != (f.atom.Terms[0].Value(in.binding) == f.atom.Terms[1].Value(in.binding))
+	case literal:
+		number, first := in.find(&f.atom), in.firstFact[f.atom.Predicate]
+		if number < 0 || first == NoFact {
+			return f.negated == (number < 0)
+		}
+		fact := first + Fact(number)
+		if f.negated {
+			fact = in.task.opposite[fact]
+		}
+		in.stack = append(in.stack, fact)
+		return true
+	case disjunction:
+		return in.conjoinDisjunction(f)
+	}
+	if len(f.variables) == 0 {
+		return in.conjoinAll(f.parts)
+	}
+	possible := true
+	in.bindingsThatMatter(f).Each(in.binding, func() bool {
+		possible = in.conjoinAll(f.parts)
+		return possible
+	})
+	return possible
+}
+
+func (in *instantiator) conjoinAll(parts []formula) bool {
+	for i := range parts {
+		if !in.conjoin(&parts[i]) {
+			return false
+		}
+	}
+	return true
+}
+
+// conjoinDisjunction pushes a derived fact for f, unless fewer than two alternatives remain.
+func (in *instantiator) conjoinDisjunction(f *formula) bool {
+	mark := len(in.stack)
+	if in.disjoin(f) {
+		in.stack = in.stack[:mark]
+		return true
+	}
+	alternatives := in.stack[mark:]
+	if len(alternatives) == 0 {
+		return false
+	}
+	if slices.Index(alternatives, endOfAlternative) == len(alternatives)-1 {
+		in.stack = in.stack[:len(in.stack)-1]
+		return true
+	}
+	in.key = in.key[:0]
+	for _, fact := range alternatives {
+		in.key = binary.LittleEndian.AppendUint32(in.key, uint32(fact))
+	}
+	head, known := in.disjunctions[string(in.key)]
+	if !known {
+		t := in.task
+		head = t.numFacts
+		t.numFacts++
+		t.atomOf = append(t.atomOf, noAtom)
+		in.disjunctions[string(in.key)] = head
+		in.addRules(head, alternatives)
+	}
+	in.stack = append(in.stack[:mark], head)
+	return true
+}
+
+// disjoin pushes the alternatives of f that can hold. It stops and returns true if one always does.
+func (in *instantiator) disjoin(f *formula) (always bool) {
+	if f.kind != disjunction {
+		mark := len(in.stack)
+		if !in.conjoin(f) {
+			in.stack = in.stack[:mark]
+			return false
+		}
+		in.stack = append(in.stack[:mark+len(sortedSet(in.stack[mark:]))], endOfAlternative)
+		return len(in.stack) == mark+1
+	}
+	if len(f.variables) == 0 {
+		return in.disjoinAll(f.parts)
+	}
+	in.bindingsThatMatter(f).Each(in.binding, func() bool {
+		always = in.disjoinAll(f.parts)
+		return !always
+	})
+	return always
+}
+
+func (in *instantiator) disjoinAll(parts []formula) (always bool) {
+	for i := range parts {
+		if in.disjoin(&parts[i]) {
+			return true
+		}
+	}
+	return false
+}
+
+func (in *instantiator) addRules(head Fact, alternatives []Fact) {
+	for len(alternatives) > 0 {
+		end := slices.Index(alternatives, endOfAlternative)
+		in.task.heads = append(in.task.heads, head)
+		in.task.bodies.Append(alternatives[:end])
+		alternatives = alternatives[end+1:]
+	}
+}
+
+// bindingsThatMatter returns the bindings of a quantifier that may be witnesses, for an existential
+// one, or counterexamples, for a universal one.
+func (in *instantiator) bindingsThatMatter(f *formula) *datalog.Query {
+	if f.bindings == nil {
+		var body formula // guards nothing
+		if len(f.parts) == 1 {
+			body = f.parts[0]
+		}
+		inner := conjunction
+		if f.kind == conjunction {
+			inner = disjunction
+		}
+		f.bindings = in.guardedQuery(f.variables, &body, inner)
+	}
+	return f.bindings
+}
+
+// guardedQuery returns at least the bindings under which a conjunction can be true, or a
+// disjunction false. Joining on the literals spares a walk through the product of the types.
+func (in *instantiator) guardedQuery(variables []model.Variable, f *formula, kind formulaKind) *datalog.Query {
+	body := datalog.Body{Variables: variables}
+	quantified := termsOf(variables)
+	for _, member := range f.members(kind) {
+		if slices.ContainsFunc(member.atom.Terms, func(term model.Term) bool { return slices.Contains(quantified, term) }) {
+			in.require(&body, &member, member.negated != (kind == disjunction))
+		}
+	}
+	query := in.program.NewQuery(body)
+	return &query
+}

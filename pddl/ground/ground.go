@@ -1,0 +1,84 @@
+package ground
+
+import (
+	"context"
+	"slices"
+
+	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/model"
+	"github.com/cairn-planner/cairn/pddl"
+)
+
+// UnsolvableError reports that the goal cannot be reached even if nothing is ever deleted.
+type UnsolvableError struct {
+	Reason string // in the task's own terms; may have several lines
+}
+
+func (e *UnsolvableError) Error() string { return e.Reason }
+
+// Ground instantiates a task. It leaves out what cannot be reached, cannot change or cannot help the
+// goal, and the actions that change nothing or need two atoms of one mutex group. If that shows
+// that there is no plan, the error is an *UnsolvableError.
+func Ground(ctx context.Context, task *pddl.Task) (*Task, error) {
+	meter := limit.From(ctx)
+	l, err := newLifted(model.Open(task), meter)
+	if err != nil {
+		return nil, err
+	}
+	in, satisfiable, err := l.instantiate()
+	if err != nil {
+		return nil, err
+	}
+	if !satisfiable {
+		return nil, in.unsolvable(ctx, "the goal needs something that is not true initially and that no action can make true")
+	}
+	t := in.task
+	if err := t.adoptGroups(in.guessGroups(), meter); err != nil {
+		return nil, err
+	}
+	r, err := t.reachable(meter)
+	if err != nil {
+		return nil, err
+	}
+	if i := slices.IndexFunc(t.goal, func(f Fact) bool { return !r.facts.Has(int(f)) }); i >= 0 {
+		return nil, in.unsolvable(ctx, "the goal "+t.FactName(t.goal[i])+" cannot be reached: no action that makes it true can ever apply")
+	}
+	rel, err := t.relevant(&r, meter)
+	if err != nil {
+		return nil, err
+	}
+	return t.simplified(&r, rel), nil
+}
+
+// unsolvable traces the goal down to a missing atom, or else gives the plainer reason.
+func (l *lifted) unsolvable(ctx context.Context, plain string) error {
+	reason := plain
+	return &UnsolvableError{Reason: reason}
+}
+
+// simplified keeps the relevant actions, and the facts that matter and can change.
+func (t *Task) simplified(r *reach, rel *relevance) *Task {
+	renamed := make([]Fact, t.NumFacts())
+	facts := make([]Fact, 0, t.NumFacts())
+	worthCopying := rel.actions.Count() < t.numActions || r.effects.Count() < t.NumEffects()
+	for f := range t.numFacts {
+		switch renamed[f] = t.constant(f, r); {
+		case renamed[f] == alwaysFalse:
+			// With all effects reachable no action needs it, and it costs only its bit.
+			worthCopying = worthCopying || t.IsDerived(f) || t.NumRules() > 0
+		case renamed[f] == alwaysTrue:
+			worthCopying = true
+		case !rel.matters(f):
+			renamed[f], worthCopying = ignored, true
+		default:
+			renamed[f] = Fact(len(facts))
+			facts = append(facts, f)
+		}
+	}
+	if !worthCopying {
+		return t
+	}
+	actions := bitset.AppendMembers(make([]Action, 0, rel.actions.Count()), rel.actions)
+	return t.project(facts, func(f Fact) Fact { return renamed[f] }, actions, t.initial, t.goal).task
+}

@@ -1,0 +1,225 @@
+package ground
+
+import (
+	"slices"
+
+	"github.com/cairn-planner/cairn/internal/datalog"
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/model"
+)
+
+// lifted is a task before instantiation, with the atoms and instances that are reachable when
+// deletes are ignored. Conditions that a join cannot express count as true, so these are supersets.
+type lifted struct {
+	model   *model.Task
+	meter   *limit.Meter
+	program *datalog.Program
+
+	predicates []predicate
+	identity   *datalog.Relation // pairs each object with itself; made on first use
+	schemas    []schema
+	rules      []ruleSchema
+	goal       formula
+}
+
+type predicate struct {
+	atoms   *datalog.Relation // the initial ones come first
+	initial int
+	fluent  bool // an effect or a rule can change it
+	negated bool // some condition reads it negatively
+}
+
+// maxAlternatives bounds how far a condition is multiplied out into rule bodies.
+const maxAlternatives = 32
+
+func newLifted(task *model.Task, meter *limit.Meter) (*lifted, error) {
+	l := &lifted{model: task, meter: meter, program: datalog.NewProgram(task, meter), goal: normalize(&task.Goal, false)}
+	l.predicates = make([]predicate, len(task.Predicates))
+	for id, declared := range task.Predicates {
+		atoms := l.program.NewRelation(len(declared.Parameters))
+		for i := range declared.Initial.Count {
+			atoms.Insert(declared.Initial.At(i))
+		}
+		l.predicates[id] = predicate{atoms: atoms, initial: atoms.Len(), fluent: declared.Derived}
+	}
+	l.schemas = make([]schema, len(task.Actions))
+	for i := range task.Actions {
+		l.schemas[i] = newSchema(&task.Actions[i])
+	}
+	for i := range task.Rules {
+		l.rules = append(l.rules, ruleSchema{Rule: &task.Rules[i], body: normalize(&task.Rules[i].Body, false)})
+	}
+	l.classifyPredicates()
+	for i := range l.schemas {
+		l.addActionRules(&l.schemas[i])
+	}
+	for i := range l.rules {
+		r := &l.rules[i]
+		r.instances = l.addInstanceRules(r.Parameters, &r.body, []model.Atom{{Predicate: r.Head, Terms: termsOf(r.Parameters)}})
+	}
+	return l, l.program.Run()
+}
+
+func (l *lifted) classifyPredicates() {
+	noteNegation := func(f *formula) {
+		if f.negated {
+			l.predicates[f.atom.Predicate].negated = true
+		}
+	}
+	l.goal.visitLiterals(noteNegation)
+	for i := range l.rules {
+		l.rules[i].body.visitLiterals(noteNegation)
+	}
+	for i := range l.schemas {
+		l.schemas[i].precondition.visitLiterals(noteNegation)
+		for j := range l.schemas[i].effects {
+			effect := &l.schemas[i].effects[j]
+			effect.condition.visitLiterals(noteNegation)
+			effect.negation.visitLiterals(noteNegation)
+			for _, atoms := range [][]model.Atom{effect.Add, effect.Delete} {
+				for _, atom := range atoms {
+					l.predicates[atom.Predicate].fluent = true
+				}
+			}
+		}
+	}
+}
+
+func (l *lifted) addActionRules(s *schema) {
+	s.instances = l.addInstanceRules(s.Parameters, &s.precondition, s.effects[0].Add)
+	for i := range s.effects[1:] {
+		effect := &s.effects[1+i]
+		if len(effect.Add) == 0 {
+			continue
+		}
+		applied := datalog.Body{
+			Variables: slices.Concat(s.Parameters, effect.variables),
+			Present:   []datalog.Atom{{Relation: s.instances, Terms: termsOf(s.Parameters)}},
+		}
+		for _, body := range l.relax(&effect.condition, applied) {
+			l.program.AddRule(body, l.atomsOf(effect.Add)...)
+		}
+	}
+}
+
+// addInstanceRules returns the relation of the bindings under which a condition can hold, and makes
+// atoms follow from each.
+func (l *lifted) addInstanceRules(parameters []model.Variable, condition *formula, follow []model.Atom) *datalog.Relation {
+	instances := l.program.NewRelation(len(parameters))
+	bodies := l.relax(condition, datalog.Body{Variables: parameters})
+	instances.Unique = len(bodies) == 1 && len(bodies[0].Variables) == len(parameters)
+	heads := append(l.atomsOf(follow), datalog.Atom{Relation: instances, Terms: termsOf(parameters)})
+	for _, body := range bodies {
+		l.program.AddRule(body, heads...)
+	}
+	return instances
+}
+
+// relax extends a body into alternatives of which one holds whenever f can.
+func (l *lifted) relax(f *formula, body datalog.Body) []datalog.Body {
+	switch {
+	case f.kind == literal || f.kind == equality:
+		l.require(&body, f, f.negated)
+	case f.kind == disjunction:
+		widened := clip(body)
+		widened.Variables = append(widened.Variables, f.variables...)
+		var alternatives []datalog.Body
+		for i := range f.parts {
+			if alternatives = append(alternatives, l.relax(&f.parts[i], clip(widened))...); len(alternatives) > maxAlternatives {
+				return []datalog.Body{body}
+			}
+		}
+		if !slices.ContainsFunc(alternatives, func(b datalog.Body) bool { return constraints(b) == constraints(body) }) {
+			return alternatives
+		}
+	case len(f.variables) == 0:
+		return l.relaxAll(f.parts, body)
+	}
+	return []datalog.Body{body}
+}
+
+// relaxAll is relax for a conjunction. It skips the parts that would give too many alternatives.
+func (l *lifted) relaxAll(parts []formula, body datalog.Body) []datalog.Body {
+	for i := range parts {
+		l.require(&body, &parts[i], parts[i].negated)
+	}
+	bodies := []datalog.Body{body}
+	for i := range parts {
+		if parts[i].kind != disjunction {
+			continue
+		}
+		choices := l.relax(&parts[i], datalog.Body{})
+		if len(bodies)*len(choices) > maxAlternatives {
+			continue
+		}
+		var product []datalog.Body
+		for _, b := range bodies {
+			for _, choice := range choices {
+				product = append(product, datalog.Body{
+					Variables: slices.Concat(b.Variables, choice.Variables),
+					Present:   slices.Concat(b.Present, choice.Present),
+					Absent:    slices.Concat(b.Absent, choice.Absent),
+					Distinct:  slices.Concat(b.Distinct, choice.Distinct),
+				})
+			}
+		}
+		bodies = product
+	}
+	return bodies
+}
+
+// require adds a literal or an equality to a body, with the given sign, if a join can express it.
+func (l *lifted) require(body *datalog.Body, f *formula, negated bool) {
+	switch {
+	case f.kind == equality && negated:
+		body.Distinct = append(body.Distinct, [2]model.Term(f.atom.Terms))
+	case f.kind == equality:
+		body.Present = append(body.Present, datalog.Atom{Relation: l.identityRelation(), Terms: f.atom.Terms})
+	case f.kind == literal && !negated:
+		body.Present = append(body.Present, l.atomOf(f.atom))
+	case f.kind == literal && !l.predicates[f.atom.Predicate].fluent:
+		body.Absent = append(body.Absent, l.atomOf(f.atom))
+	}
+}
+
+func (l *lifted) identityRelation() *datalog.Relation {
+	if l.identity == nil {
+		l.identity = l.program.NewRelation(2)
+		for object := range model.ObjectID(len(l.model.Objects)) {
+			l.identity.Push([]model.ObjectID{object, object})
+		}
+	}
+	return l.identity
+}
+
+func (l *lifted) atomOf(atom model.Atom) datalog.Atom {
+	return datalog.Atom{Relation: l.predicates[atom.Predicate].atoms, Terms: atom.Terms}
+}
+
+func (l *lifted) atomsOf(atoms []model.Atom) []datalog.Atom {
+	converted := make([]datalog.Atom, len(atoms), len(atoms)+1)
+	for i, atom := range atoms {
+		converted[i] = l.atomOf(atom)
+	}
+	return converted
+}
+
+func termsOf(variables []model.Variable) []model.Term {
+	terms := make([]model.Term, len(variables))
+	for i, variable := range variables {
+		terms[i] = model.VariableTerm(variable.Slot)
+	}
+	return terms
+}
+
+func constraints(b datalog.Body) int { return len(b.Present) + len(b.Absent) + len(b.Distinct) }
+
+// clip keeps appends to one copy of a body from showing in another.
+func clip(b datalog.Body) datalog.Body {
+	return datalog.Body{
+		Variables: slices.Clip(b.Variables),
+		Present:   slices.Clip(b.Present),
+		Absent:    slices.Clip(b.Absent),
+		Distinct:  slices.Clip(b.Distinct),
+	}
+}

@@ -1,0 +1,100 @@
+package ground
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/cairn-planner/cairn/internal/model"
+	"github.com/cairn-planner/cairn/internal/packed"
+)
+
+type (
+	atomID     int32 // numbers the reachable atoms, predicate by predicate
+	instanceID int32 // numbers the reachable actions, schema by schema
+)
+
+// noAtom is the atom of a fact that stands for a disjunction.
+const noAtom atomID = -1
+
+// names rebuilds names for output. All tasks that stem from one grounding share it.
+type names struct {
+	model            *model.Task
+	atoms, instances []packed.Table[model.ObjectID] // by predicate and by schema
+	firstAtom        []atomID                       // with the total at the end
+	firstInstance    []instanceID                   // likewise
+}
+
+func newNames(l *lifted) *names {
+	n := &names{model: l.model, firstAtom: []atomID{0}, firstInstance: []instanceID{0}}
+	for i, p := range l.predicates {
+		n.atoms = append(n.atoms, p.atoms.Table)
+		n.firstAtom = append(n.firstAtom, n.firstAtom[i]+atomID(p.atoms.Len()))
+	}
+	for i, s := range l.schemas {
+		n.instances = append(n.instances, s.instances.Table)
+		n.firstInstance = append(n.firstInstance, n.firstInstance[i]+instanceID(s.instances.Len()))
+	}
+	return n
+}
+
+// ActionName returns an action as a plan step, like "(stack a b)".
+func (t *Task) ActionName(a Action) string {
+	n := t.names
+	schema, i := locate(n.firstInstance, t.instanceOf[a])
+	return n.format(n.model.Actions[schema].Name, n.instances[schema].At(i))
+}
+
+// FactName returns a fact as PDDL, like "(on a b)" or "(not (clear a))". A long disjunction is cut
+// short with "...".
+func (t *Task) FactName(f Fact) string {
+	room := maxNamedFacts
+	return t.factName(f, &room)
+}
+
+// maxNamedFacts bounds the name of a disjunction.
+const maxNamedFacts = 24
+
+func (t *Task) factName(f Fact, room *int) string {
+	*room--
+	n := t.names
+	switch {
+	case t.IsNegation(f):
+		return "(not " + t.factName(t.opposite[f], room) + ")"
+	case t.atomOf[f] == noAtom:
+		return joinNames("or", t.Definers(f), room, func(r Rule) string {
+			return joinNames("and", t.bodies.At(int(r)), room, func(f Fact) string { return t.factName(f, room) })
+		})
+	}
+	predicate, i := locate(n.firstAtom, t.atomOf[f])
+	return n.format(n.model.Predicates[predicate].Name, n.atoms[predicate].At(i))
+}
+
+func joinNames[T any](connective string, parts []T, room *int, name func(T) string) string {
+	if len(parts) == 1 {
+		return name(parts[0])
+	}
+	words := []string{connective}
+	for _, part := range parts {
+		if *room <= 0 {
+			words = append(words, "...")
+			break
+		}
+		words = append(words, name(part))
+	}
+	return "(" + strings.Join(words, " ") + ")"
+}
+
+// locate returns the run that a number falls in, and its place there.
+func locate[T ~int32](firsts []T, number T) (run, place int) {
+	after, _ := slices.BinarySearch(firsts, number+1)
+	return after - 1, int(number - firsts[after-1])
+}
+
+func (n *names) format(name string, arguments []model.ObjectID) string {
+	text := append(make([]byte, 0, 64), '(')
+	text = append(text, name...)
+	for _, object := range arguments {
+		text = append(append(text, ' '), n.model.Objects[object]...)
+	}
+	return string(append(text, ')'))
+}

@@ -1,0 +1,98 @@
+package ground
+
+import (
+	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/limit"
+)
+
+// relevance finds the actions that can bring the goal nearer, by chaining back from it. Taking any
+// other action out of a plan leaves a plan.
+type relevance struct {
+	task  *Task
+	reach *reach
+
+	// A fact may be wanted true, wanted false, or both.
+	wanted, unwanted bitset.Set
+	actions          bitset.Set
+	queue            []desire
+}
+
+type desire struct {
+	fact  Fact
+	value bool
+}
+
+func (t *Task) relevant(r *reach, meter *limit.Meter) (*relevance, error) {
+	rel := &relevance{
+		task: t, reach: r,
+		wanted: bitset.New(t.NumFacts()), unwanted: bitset.New(t.NumFacts()), actions: bitset.New(t.numActions),
+	}
+	rel.wantAll(t.goal, true)
+	for len(rel.queue) > 0 {
+		next := rel.queue[len(rel.queue)-1]
+		rel.queue = rel.queue[:len(rel.queue)-1]
+		if err := meter.Spend(rel.pursue(next)); err != nil {
+			return nil, err
+		}
+	}
+	return rel, nil
+}
+
+func (rel *relevance) wantAll(facts []Fact, value bool) {
+	set := rel.unwanted
+	if value {
+		set = rel.wanted
+	}
+	for _, f := range facts {
+		if set.Insert(int(f)) {
+			rel.queue = append(rel.queue, desire{f, value})
+		}
+	}
+}
+
+// pursue marks what bears on a desire, and returns the work that took.
+func (rel *relevance) pursue(d desire) (work int) {
+	t := rel.task
+	switch {
+	case t.constant(d.fact, rel.reach) != d.fact:
+		return 1
+	case t.IsNegation(d.fact):
+		rel.wantAll([]Fact{t.opposite[d.fact]}, !d.value)
+		return 1
+	case t.IsDerived(d.fact):
+		for _, rule := range t.Definers(d.fact) {
+			rel.wantAll(t.bodies.At(int(rule)), d.value)
+		}
+		return 1 + 4*len(t.Definers(d.fact))
+	}
+	helpers, spoilers := t.Adders, t.Deleters
+	if !d.value {
+		helpers, spoilers = spoilers, helpers
+	}
+	for _, e := range helpers(d.fact) {
+		if !rel.reach.effects.Has(int(e)) {
+			continue
+		}
+		a := t.ActionOf(e)
+		if rel.actions.Insert(int(a)) {
+			rel.wantAll(t.Precondition(a), true)
+		}
+		if e != Effect(a) {
+			rel.wantAll(t.Condition(e), true)
+		}
+	}
+	// A plan may have to keep a conditional effect from spoiling the fact.
+	if len(t.owner) > 0 {
+		for _, e := range spoilers(d.fact) {
+			if int(e) >= t.numActions && rel.reach.effects.Has(int(e)) {
+				rel.wantAll(t.Condition(e), false)
+			}
+		}
+	}
+	return 1 + 4*len(helpers(d.fact))
+}
+
+// matters reports whether any relevant condition reads a fact.
+func (rel *relevance) matters(f Fact) bool {
+	return rel.wanted.Has(int(f)) || rel.unwanted.Has(int(f))
+}

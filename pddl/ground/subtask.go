@@ -1,0 +1,74 @@
+package ground
+
+import (
+	"slices"
+
+	"github.com/cairn-planner/cairn/internal/packed"
+)
+
+// A Subtask is a task cut down to some of its actions, with the way back to the original.
+type Subtask struct {
+	task    *Task
+	facts   []Fact   // the original of each fact
+	actions []Action // the original of each action
+}
+
+// Restrict returns the task that has only the given actions and the facts that they or the goal
+// touch. The start state must be reachable. The work is in proportion to the result.
+func (t *Task) Restrict(actions []Action, start State, goal []Fact) *Subtask {
+	touched := packed.NewTable[Fact](1, t.NumFacts())
+	touch := func(facts []Fact) {
+		for i := range facts {
+			touched.Insert(facts[i : i+1])
+		}
+	}
+	touchEffect := func(e Effect) {
+		touch(t.Condition(e))
+		touch(t.Add(e))
+		touch(t.Delete(e))
+	}
+	touch(goal)
+	for _, a := range actions {
+		touchEffect(Effect(a))
+		for e, end := t.ConditionalEffects(a); e < end; e++ {
+			touchEffect(e)
+		}
+	}
+	facts := make([]Fact, 0, touched.Len())
+	for i := 0; i < touched.Len(); i++ {
+		f := touched.At(i)[0]
+		facts = append(facts, f)
+		if t.IsNegation(f) {
+			touch(t.opposite[f : f+1])
+		} else if t.IsDerived(f) {
+			for _, rule := range t.Definers(f) {
+				touch(t.bodies.At(int(rule)))
+			}
+		}
+	}
+	slices.Sort(facts)
+	renamed := make([]Fact, len(facts)) // by the number in touched
+	for i := range facts {
+		renamed[touched.Find(facts[i:i+1])] = Fact(i)
+	}
+	return t.project(facts, func(f Fact) Fact { return renamed[touched.Find([]Fact{f})] }, actions, start, goal)
+}
+
+// Task returns the smaller task. Its initial state and goal are those given to Restrict.
+func (s *Subtask) Task() *Task { return s.task }
+
+// Original returns the action of the original task that an action of the smaller one stands for.
+func (s *Subtask) Original(a Action) Action { return s.actions[a] }
+
+// Lift writes a state of a subtask over a state of the simulator's task, which is its original.
+// Atoms that the subtask lacks keep their values.
+func (sim *Simulator) Lift(s *Subtask, from, to State) {
+	for atom, original := range s.facts[:s.task.firstNegation] {
+		holds := from.Holds(Fact(atom))
+		to.facts.Put(int(original), holds)
+		if negation := sim.task.Opposite(original); negation != NoFact {
+			to.facts.Put(int(negation), !holds)
+		}
+	}
+	sim.derive(to)
+}
