@@ -1,0 +1,217 @@
+package sexpr
+
+import (
+	"fmt"
+
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/text"
+)
+
+// MaxDepth is the deepest nesting of parentheses that is read. It bounds every recursion over a
+// formula.
+const MaxDepth = 10_000
+
+// maxFaults is the number of faults after which a file is given up.
+const maxFaults = 20
+
+// Contents is what Scan finds in a file.
+type Contents struct {
+	Definitions []Node
+	Notes       []text.Note // what was read all the same
+	Faults      []text.Note // mistakes
+
+	// Damaged lists the sections whose parentheses do not balance. The others are sound, unless the
+	// file was Abandoned, when no node may be used.
+	Damaged   []Node
+	Abandoned bool
+}
+
+type scanner struct {
+	lexer
+	Contents
+	tree  *Tree
+	file  *text.File
+	meter *limit.Meter
+
+	open    []Node // the lists that are not closed yet, outermost first
+	section Node   // the latest section, or else the definition
+	buffer  []byte
+}
+
+// Scan adds the definitions of a file to the tree. It stops early if the meter says so.
+func (t *Tree) Scan(meter *limit.Meter, file *text.File) Contents {
+	t.files = append(t.files, fileNodes{file, Node(len(t.nodes))})
+	s := scanner{lexer: lexer{text: file.Text}, tree: t, file: file, meter: meter}
+	for !s.Abandoned && s.findDefinition() {
+		s.definition()
+	}
+	return s.Contents
+}
+
+func (s *scanner) fault(offset int, message string) {
+	s.Faults = append(s.Faults, text.Note{Offset: offset, Message: message})
+	s.Abandoned = s.Abandoned || len(s.Faults) >= maxFaults
+}
+
+// findDefinition skips titles, fences and prose, but never a section that has slipped out.
+func (s *scanner) findDefinition() bool {
+	for depth := 0; s.skipBlanks() && !s.Abandoned; {
+		start := s.at
+		s.Abandoned = s.meter.Spend(8) != nil
+		switch {
+		case s.text[start] == ')':
+			depth = max(0, depth-1)
+			s.at++
+		case s.text[start] != '(':
+			s.buffer = s.word(s.buffer)
+		case s.atDefinition():
+			return true
+		case s.opens("in-package"):
+			depth++
+		case s.startsLine(start) && s.atSection():
+			s.fault(start, `this section is outside any "(define (domain NAME) ...)" or "(define (problem NAME) ...)"`)
+			s.Abandoned = true
+		default:
+			s.at++
+			depth++
+		}
+		if depth > MaxDepth {
+			s.tooDeep(start)
+		}
+		if len(s.Notes) == 0 {
+			s.Notes = append(s.Notes, text.Note{Offset: start, Message: "the text around the definition is skipped; other planners refuse it"})
+		}
+	}
+	return false
+}
+
+func (s *scanner) tooDeep(offset int) {
+	s.fault(offset, fmt.Sprintf("parentheses are nested too deeply: the limit is %d levels", MaxDepth))
+	s.Abandoned = true
+}
+
+// definition reads one (define ...). Sections only stand directly inside it, so each one shows
+// whether the one before it was balanced, and reading can go on from there.
+func (s *scanner) definition() {
+	s.section = Node(len(s.tree.nodes))
+	s.Definitions = append(s.Definitions, s.section)
+	s.open = s.open[:0]
+	for !s.Abandoned {
+		if !s.skipBlanks() || s.atFence() {
+			s.closeDown(0, Node(len(s.tree.nodes)), s.at)
+			return
+		}
+		switch s.text[s.at] {
+		case '(':
+			s.openList()
+		case ')':
+			s.at++
+			if len(s.open) == 1 && s.continues() {
+				s.unbalanced(s.at, -1)
+				continue
+			}
+			s.closeList(Node(len(s.tree.nodes)))
+		default:
+			s.addWord()
+		}
+		if len(s.open) == 0 {
+			return
+		}
+		if s.meter.Spend(4) != nil {
+			s.Abandoned = true
+		}
+	}
+}
+
+func (s *scanner) openList() {
+	if len(s.open) == MaxDepth {
+		s.tooDeep(s.at)
+	}
+	s.open = append(s.open, Node(len(s.tree.nodes)))
+	s.tree.nodes = append(s.tree.nodes, node{offset: int32(s.at), value: -1})
+	s.at++
+}
+
+func (s *scanner) closeList(end Node) {
+	last := len(s.open) - 1
+	s.tree.nodes[s.open[last]].value = ^int32(end)
+	s.open = s.open[:last]
+}
+
+func (s *scanner) addWord() {
+	start := s.at
+	symbol := s.symbol()
+	n := Node(len(s.tree.nodes))
+	s.tree.nodes = append(s.tree.nodes, node{int32(start), int32(symbol)})
+	if symbol >= keywordCount || s.open[len(s.open)-1] != n-1 || len(s.open) == 1 {
+		return
+	}
+
+	list, offset := n-1, int(s.tree.nodes[n-1].offset)
+	switch {
+	case symbol.isSection():
+		s.open = s.open[:len(s.open)-1]
+		s.closeDown(1, list, offset)
+		s.open = append(s.open, list)
+		s.section = list
+	case symbol == Define && (lexer{s.text, offset}).atDefinition():
+		s.open, s.tree.nodes, s.at = s.open[:len(s.open)-1], s.tree.nodes[:list], offset
+		s.closeDown(0, list, offset)
+	}
+}
+
+// symbol reads a word. Most are in lower case and stand alone; those are interned where they are.
+func (s *scanner) symbol() Symbol {
+	text, start := s.text, s.at
+	if first := text[start]; plain[first] && first != '-' || first == '?' {
+		end, hash := start+1, (hashSeed^uint32(first))*hashFactor
+		for ; end < len(text) && plain[text[end]]; end++ {
+			hash = (hash ^ uint32(text[end])) * hashFactor
+		}
+		if end < len(text) && endsWord(text[end]) && (first != '?' || end > start+1) {
+			s.at = end
+			return s.tree.symbols.intern(text[start:end], hash)
+		}
+	}
+	s.buffer = s.word(s.buffer)
+	return s.tree.symbols.intern(s.buffer, hashOf(s.buffer))
+}
+
+// continues reports whether more PDDL follows what looks like the end of the definition.
+func (s *scanner) continues() bool {
+	ahead := s.lexer
+	if !ahead.skipBlanks() {
+		return false
+	}
+	switch ahead.text[ahead.at] {
+	case ')', ':':
+		return true
+	case '(':
+		return !ahead.atDefinition() && !ahead.opens("in-package")
+	}
+	return false
+}
+
+// closeDown closes the lists that should have been closed before an offset.
+func (s *scanner) closeDown(depth int, end Node, offset int) {
+	if missing := len(s.open) - depth; missing > 0 {
+		s.unbalanced(offset, missing)
+	}
+	for len(s.open) > depth {
+		s.closeList(end)
+	}
+}
+
+// unbalanced reports that the latest section lacks closing parentheses, or has too many if missing
+// is negative, by the given offset.
+func (s *scanner) unbalanced(offset, missing int) {
+	if len(s.Damaged) > 0 && s.Damaged[len(s.Damaged)-1] == s.section {
+		return
+	}
+	s.Damaged = append(s.Damaged, s.section)
+	if missing > 0 {
+		s.fault(int(s.tree.nodes[s.section].offset), "this parenthesis is never closed")
+	} else {
+		s.fault(offset-1, "one closing parenthesis too many")
+	}
+}

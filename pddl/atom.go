@@ -1,0 +1,85 @@
+package pddl
+
+import (
+	"github.com/cairn-planner/cairn/internal/model"
+	"github.com/cairn-planner/cairn/internal/sexpr"
+	"github.com/cairn-planner/cairn/internal/text"
+)
+
+// atom reads "(predicate term ...)".
+func (r *reader) atom(n sexpr.Node) (model.Atom, bool) {
+	predicate, ok := r.predicate(n)
+	if !ok {
+		return model.Atom{}, false
+	}
+	return model.Atom{Predicate: predicate, Terms: r.termList(r.tree.Arguments(n))}, true
+}
+
+func (r *reader) termList(arguments sexpr.Items) []model.Term {
+	terms := r.terms.take(arguments.Len())
+	for i := range terms {
+		terms[i] = r.term(arguments.Take())
+	}
+	return terms
+}
+
+// predicate resolves the head of an atom and checks the number of its arguments.
+func (r *reader) predicate(n sexpr.Node) (model.PredicateID, bool) {
+	head := r.tree.Head(n)
+	if head == sexpr.NoSymbol {
+		r.expected(n, `an atom such as "(predicate argument ...)"`)
+		return 0, false
+	}
+	predicate, declared := r.meanings[head].predicate.get()
+	if !declared || !r.tree.IsFlat(n) {
+		if feature := featureOfOperator(r.tree.Name(head)); feature != "" && r.endsInFormula(n) {
+			r.unsupported(n, feature)
+			return 0, false
+		}
+	}
+	if !declared {
+		r.unknownPredicate(n)
+		return 0, false
+	}
+	return predicate, r.hasArity(n, n+1, len(r.task.Predicates[predicate].Parameters))
+}
+
+// endsInFormula tells an operator, as in "(at 10 (open))", from a predicate of the same name.
+func (r *reader) endsInFormula(n sexpr.Node) bool {
+	arguments := r.tree.Arguments(n)
+	if arguments.Empty() {
+		return false
+	}
+	first := r.tree.Word(arguments.First())
+	if word := r.tree.Word(n + 1); word == "at" || word == "over" {
+		_, isTime := parseNumber(first)
+		return !r.tree.IsFlat(n) && (isTime || first == "start" || first == "end" || first == "all")
+	}
+	return !r.tree.IsFlat(n) || r.isNumeric(arguments.First()) || !isLetter(r.tree.Word(n + 1)[0])
+}
+
+func isLetter(c byte) bool { return c >= 'a' && c <= 'z' }
+
+func (r *reader) unknownPredicate(n sexpr.Node) {
+	switch head := r.tree.Head(n); {
+	case head >= sexpr.And && head <= sexpr.Equals:
+		r.expected(n, "an atom")
+	case r.isFunctionCall(n):
+		r.errorf(n, "%s is a function, not a predicate", r.describe(n+1))
+	case !r.tree.IsFlat(n):
+		r.unknown(n+1, "operator", names(r.task.Predicates, predicateName,
+			"and", "or", "not", "imply", "exists", "forall", "when", "increase"))
+	default:
+		r.unknown(n+1, "predicate", names(r.task.Predicates, predicateName))
+	}
+}
+
+func predicateName(p model.Predicate) string { return p.Name }
+
+func (r *reader) hasArity(n, name sexpr.Node, arity int) bool {
+	found := r.tree.Arguments(n).Len()
+	if found != arity {
+		r.errorf(n, "%s takes %s, not %d", r.describe(name), text.Count(arity, "argument"), found)
+	}
+	return found == arity
+}

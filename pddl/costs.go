@@ -1,0 +1,156 @@
+package pddl
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/cairn-planner/cairn/internal/model"
+	"github.com/cairn-planner/cairn/internal/sexpr"
+)
+
+// parseNumber reads a decimal number, with or without an exponent.
+func parseNumber(word string) (float64, bool) {
+	if strings.Trim(word, "0123456789.+-e") != "" {
+		return 0, false
+	}
+	number, err := strconv.ParseFloat(word, 64)
+	if number == 0 {
+		number = math.Abs(number) // "-0" is no negative cost
+	}
+	return number, err == nil
+}
+
+// functionName returns the word that names the function in "(f ...)" or a bare "f", or NoSymbol.
+func (r *reader) functionName(n sexpr.Node) sexpr.Symbol {
+	return max(r.tree.Head(n), r.tree.Symbol(n))
+}
+
+func (r *reader) isFunction(name sexpr.Symbol) bool {
+	if name == sexpr.NoSymbol {
+		return false
+	}
+	_, declared := r.meanings[name].function.get()
+	return declared || name == sexpr.TotalCost
+}
+
+func (r *reader) isFunctionCall(n sexpr.Node) bool { return r.isFunction(r.tree.Head(n)) }
+
+func (r *reader) isArithmetic(n sexpr.Node) bool {
+	head := r.tree.Head(n)
+	return head != sexpr.NoSymbol && len(r.tree.Name(head)) == 1 && strings.Contains("+-*/", r.tree.Name(head))
+}
+
+// isNumeric reports whether a node can only be a numeric expression.
+func (r *reader) isNumeric(n sexpr.Node) bool {
+	if r.tree.IsList(n) {
+		return r.isFunctionCall(n) || r.isArithmetic(n)
+	}
+	_, isObject := r.meaning(n).object.get()
+	return !isObject && r.isFunction(r.tree.Symbol(n))
+}
+
+// isTotalCost recognises "(total-cost)".
+func (r *reader) isTotalCost(n sexpr.Node) bool {
+	if r.functionName(n) != sexpr.TotalCost || !r.tree.Arguments(n).Empty() {
+		return false
+	}
+	if r.use(actionCosts, n); !r.declaresTotalCost {
+		r.warnf(n, "the domain does not declare (total-cost) in (:functions ...)")
+	}
+	return true
+}
+
+// function resolves the function of "(f ...)" and checks the number of its arguments.
+func (r *reader) function(n sexpr.Node) (model.FunctionID, bool) {
+	name := r.functionName(n)
+	if name == sexpr.NoSymbol || name == sexpr.TotalCost {
+		r.expected(n, `a function such as "(distance a b)"`)
+		return 0, false
+	}
+	word := n
+	if r.tree.IsList(n) {
+		word++
+	}
+	function, declared := r.meanings[name].function.get()
+	if !declared {
+		r.unknown(word, "function", names(r.task.Functions, func(f model.Function) string { return f.Name }, "total-cost"))
+		return 0, false
+	}
+	return function, r.hasArity(n, word, len(r.task.Functions[function].Parameters))
+}
+
+// appendIncrease reads "(increase (total-cost) AMOUNT)".
+func (r *reader) appendIncrease(costs []model.Cost, n sexpr.Node) []model.Cost {
+	operands := r.tree.Arguments(n)
+	if operands.Len() != 2 {
+		r.errorf(n, `expected "(increase (total-cost) AMOUNT)"`)
+		return costs
+	}
+	if target := operands.Take(); !r.isTotalCost(target) {
+		if _, ok := r.function(target); ok {
+			r.unsupported(n, numericFluents)
+		}
+		return costs
+	}
+	if r.firstCost == absent {
+		r.firstCost = n
+	}
+	return r.appendAmount(costs, operands.Take())
+}
+
+// appendAmount reads a number, a function or a sum of those.
+func (r *reader) appendAmount(costs []model.Cost, n sexpr.Node) []model.Cost {
+	number, isNumber := parseNumber(r.tree.Word(n))
+	switch {
+	case isNumber && number < 0:
+		r.errorf(n, "an action cost cannot be negative")
+	case isNumber:
+		return append(costs, model.Cost{Number: number, Function: model.NoFunction})
+	case r.tree.Head(n) == sexpr.Plus:
+		for operand := range r.tree.Arguments(n).All() {
+			costs = r.appendAmount(costs, operand)
+		}
+	case r.isArithmetic(n) || r.functionName(n) == sexpr.TotalCost:
+		r.unsupported(n, "numeric expressions in costs, other than sums of numbers and static functions,")
+	case !r.tree.IsList(n) && !r.isFunction(r.tree.Symbol(n)):
+		r.expected(n, `a number such as "2.5" or a function such as "(distance ?a ?b)"`)
+	default:
+		if function, ok := r.function(n); ok {
+			r.isCost[function] = true
+			return append(costs, model.Cost{Function: function, Terms: r.termList(r.tree.Arguments(n))})
+		}
+	}
+	return costs
+}
+
+func (r *reader) readMetric() {
+	section := r.only(sexpr.Metric)
+	if section == absent {
+		if r.firstCost != absent && r.hasProblem && !r.failed() {
+			r.warnf(r.firstCost, `the problem has no "(:metric minimize (total-cost))", so action costs are not used and every step costs 1`)
+		}
+		return
+	}
+	operands := r.tree.Arguments(section)
+	if operands.Len() != 2 {
+		r.errorf(section, `expected "(:metric minimize (total-cost))"`)
+		return
+	}
+	direction, measure := operands.Take(), operands.Take()
+	minimizes := r.tree.Symbol(direction) == sexpr.Minimize
+	switch {
+	case !minimizes && r.tree.Word(direction) != "maximize":
+		r.expected(direction, `"minimize"`)
+	case minimizes && r.isTotalCost(measure):
+		r.task.HasCosts = true
+	case minimizes && r.functionName(measure) == sexpr.TotalTime:
+		r.warnf(measure, "total-time is read as the number of steps")
+	case r.tree.Head(measure) != sexpr.NoSymbol && r.tree.Word(measure+1) == "is-violated":
+		r.unsupported(measure, "preferences")
+	case minimizes && !r.isNumeric(measure) && r.tree.Head(measure) != sexpr.NoSymbol:
+		r.function(measure) // reports the unknown name
+	default:
+		r.unsupported(section, `numeric metrics other than "minimize (total-cost)"`)
+	}
+}

@@ -1,0 +1,164 @@
+package pddl
+
+import (
+	"encoding/binary"
+
+	"github.com/cairn-planner/cairn/internal/model"
+	"github.com/cairn-planner/cairn/internal/sexpr"
+)
+
+// initialState holds what is needed to find contradictions in the initial state.
+type initialState struct {
+	denied    map[string]sexpr.Node // the atoms under a "not", by key
+	values    map[string]float64    // by key
+	arguments []model.ObjectID      // scratch space
+	key       []byte                // scratch space
+}
+
+// keyOf identifies a predicate or function with its arguments, until the next call.
+func (s *initialState) keyOf(head int32, arguments []model.ObjectID) []byte {
+	s.key = binary.LittleEndian.AppendUint32(s.key[:0], uint32(head))
+	for _, object := range arguments {
+		s.key = binary.LittleEndian.AppendUint32(s.key, uint32(object))
+	}
+	return s.key
+}
+
+func (r *reader) readInit() {
+	state := &initialState{denied: map[string]sexpr.Node{}, values: map[string]float64{}}
+	r.scope.owner = "the initial state, which lists only objects"
+	for _, section := range r.sections[sexpr.Timeless] {
+		r.facts(state, r.tree.Arguments(section))
+	}
+	r.scope.inProblem = true
+	for _, section := range r.sections[sexpr.Init] {
+		r.facts(state, r.tree.Arguments(section))
+	}
+	if len(state.denied) > 0 && !r.failed() {
+		r.checkDenials(state)
+	}
+}
+
+func (r *reader) facts(state *initialState, items sexpr.Items) {
+	for !items.Empty() && !r.stopped() {
+		switch n := items.Take(); r.operator(n) {
+		case sexpr.And:
+			r.warnf(n, `the initial state is a plain list; other planners refuse "and" here`)
+			r.facts(state, r.tree.Arguments(n))
+		case sexpr.Not:
+			r.denial(state, n)
+		case sexpr.Equals:
+			r.assignment(state, n)
+		case sexpr.Or:
+			r.unsupported(n, uncertainty)
+		default:
+			r.fact(state, n)
+		}
+	}
+}
+
+func (r *reader) groundArguments(state *initialState, n sexpr.Node) []model.ObjectID {
+	state.arguments = state.arguments[:0]
+	for items := r.tree.Arguments(n); !items.Empty(); {
+		state.arguments = append(state.arguments, model.ObjectID(r.term(items.Take())))
+	}
+	return state.arguments
+}
+
+func (r *reader) fact(state *initialState, n sexpr.Node) {
+	if r.isEmptyList(n) {
+		return
+	}
+	id, ok := r.predicate(n)
+	if !ok {
+		return
+	}
+	predicate := &r.task.Predicates[id]
+	if predicate.Derived {
+		r.errorf(n, "%s is a derived predicate, so only its rules can make it true", r.describe(n+1))
+	}
+	predicate.Initial.Append(r.groundArguments(state, n)...)
+}
+
+// denial reads "(not ATOM)", which says what is assumed anyway.
+func (r *reader) denial(state *initialState, n sexpr.Node) {
+	if !r.hasOperands(n, 1, "(not ATOM)") {
+		return
+	}
+	atom := r.tree.Arguments(n).First()
+	if predicate, ok := r.predicate(atom); ok {
+		r.warnf(n, `"not" is needless in the initial state: whatever is not listed is false`)
+		state.denied[string(state.keyOf(int32(predicate), r.groundArguments(state, atom)))] = n
+	}
+}
+
+func (r *reader) checkDenials(state *initialState) {
+	for id, predicate := range r.task.Predicates {
+		for i := 0; i < predicate.Initial.Count && !r.stopped(); i++ {
+			key := state.keyOf(int32(id), predicate.Initial.At(i))
+			if denial, found := state.denied[string(key)]; found {
+				delete(state.denied, string(key))
+				r.errorf(denial, "the initial state lists this atom as both true and false")
+			}
+		}
+	}
+}
+
+// assignment reads "(= (function object ...) NUMBER)".
+func (r *reader) assignment(state *initialState, n sexpr.Node) {
+	operands := r.tree.Arguments(n)
+	if operands.Len() != 2 {
+		r.errorf(n, `expected "(= (function object ...) NUMBER)"`)
+		return
+	}
+	target, amount := operands.Take(), operands.Take()
+	value, isNumber := parseNumber(r.tree.Word(amount))
+	if !isNumber {
+		r.expected(amount, `a number such as "2.5"`)
+		return
+	}
+	if r.isTotalCost(target) {
+		if value != 0 {
+			r.warnf(amount, "total-cost does not start at 0; the cost of a plan counts only its steps")
+		}
+		return
+	}
+	id, ok := r.function(target)
+	if !ok {
+		return
+	}
+
+	errors := r.errors
+	arguments := r.groundArguments(state, target)
+	key := state.keyOf(int32(id), arguments)
+	switch earlier, repeated := state.values[string(key)]; {
+	case r.errors > errors:
+	case repeated && earlier != value:
+		r.errorf(amount, "this function was already given the value %v", earlier)
+	case value < 0 && r.isCost[id]:
+		r.errorf(amount, "%s is an action cost, which cannot be negative", r.describe(target))
+	case !repeated && value >= 0:
+		state.values[string(key)] = value
+		function := &r.task.Functions[id]
+		function.Arguments.Append(arguments...)
+		function.Values = append(function.Values, value)
+	}
+}
+
+func (r *reader) readGoal() {
+	section := r.only(sexpr.Goal)
+	if section == absent {
+		return
+	}
+	goals := r.tree.Arguments(section)
+	if goals.Empty() {
+		r.errorf(section, `the goal is empty; "(:goal (and))" is a goal that always holds`)
+		return
+	}
+	r.scope.owner = "the goal"
+	r.task.Goal = r.condition(goals.Take(), positive)
+	if !goals.Empty() {
+		r.errorf(goals.First(), `the goal is one formula; join several with "(and ...)"`)
+	}
+	r.task.GoalSlots = r.closeScope()
+}

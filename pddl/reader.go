@@ -1,0 +1,112 @@
+package pddl
+
+import (
+	"context"
+
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/model"
+	"github.com/cairn-planner/cairn/internal/sexpr"
+)
+
+// reader builds a task from the tree of its two definitions. After a mistake it goes on with a
+// placeholder, so that independent mistakes are reported together.
+type reader struct {
+	report
+	meter *limit.Meter
+	tree  *sexpr.Tree
+	task  *model.Task
+
+	sections   map[sexpr.Symbol][]sexpr.Node // of both definitions, by keyword
+	damaged    []sexpr.Node                  // sections whose parentheses do not balance
+	hasProblem bool
+
+	meanings     []meaning // by symbol
+	hierarchy    hierarchy
+	scope        scope
+	requirements requirements
+	deriving     optional[model.PredicateID] // the head of the rule that is being read
+	dependencies []dependency
+
+	constants         int // the objects that the domain declares
+	declaresTotalCost bool
+	firstCost         sexpr.Node // the first (increase (total-cost) ...)
+	isCost            []bool     // by function: some action pays it
+
+	terms      slab[model.Term]
+	conditions slab[model.Condition]
+}
+
+// absent is the node of something that is not written. Node 0 is always a "(define".
+const absent sexpr.Node = 0
+
+// meaning holds what a word stands for in each name space.
+type meaning struct {
+	object    optional[model.ObjectID]
+	predicate optional[model.PredicateID]
+	function  optional[model.FunctionID]
+	typ       optional[model.TypeID]
+	slot      optional[int32] // of the variable in scope
+	action    sexpr.Node
+}
+
+// optional is an index or nothing. The zero value is nothing.
+type optional[T ~int32] struct{ successor T }
+
+func some[T ~int32](index T) optional[T] { return optional[T]{index + 1} }
+
+func (o optional[T]) get() (T, bool) { return o.successor - 1, o.successor != 0 }
+
+func newReader(ctx context.Context) *reader {
+	r := &reader{meter: limit.From(ctx), task: &model.Task{}, sections: map[sexpr.Symbol][]sexpr.Node{}}
+	_ = r.meter.Spend(limit.Quantum) // an ended context stops even the smallest reading
+	return r
+}
+
+// meaning returns the entry of a word.
+func (r *reader) meaning(word sexpr.Node) *meaning { return &r.meanings[r.tree.Symbol(word)] }
+
+// stopped counts the work of reading one item, and reports whether reading should end.
+func (r *reader) stopped() bool { return r.meter.Spend(16) != nil || r.full() }
+
+// read takes the sections in the order in which they depend on each other, not as they are written.
+func (r *reader) read(domain Source, problem *Source) {
+	if !r.findSections(domain, problem) {
+		return
+	}
+	r.meanings = make([]meaning, r.tree.SymbolCount())
+	r.readRequirements()
+	r.readTypes()
+	r.readObjects()
+	r.readPredicates()
+	r.readFunctions()
+	r.readRules()
+	r.readActions()
+	r.readInit()
+	r.readGoal()
+	r.readMetric()
+	if r.failed() || r.stopped() {
+		return
+	}
+	r.stratify()
+	r.collectMembers()
+	r.checkRequirements()
+}
+
+// slab hands out small slices of larger allocations.
+type slab[T any] struct {
+	free  []T
+	chunk int
+}
+
+func (s *slab[T]) take(n int) []T {
+	if n == 0 {
+		return nil
+	}
+	if n > len(s.free) {
+		s.chunk = min(2*s.chunk+32, 1024)
+		s.free = make([]T, max(n, s.chunk))
+	}
+	taken := s.free[:n:n]
+	s.free = s.free[n:]
+	return taken
+}

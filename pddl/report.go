@@ -1,0 +1,153 @@
+package pddl
+
+import (
+	"cmp"
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/cairn-planner/cairn/internal/sexpr"
+	"github.com/cairn-planner/cairn/internal/text"
+)
+
+// maxDiagnostics bounds the errors and the warnings of one reading. More would help nobody, and
+// each may cost a search for a near name.
+const maxDiagnostics = 50
+
+// report collects diagnostics.
+type report struct {
+	files    []*text.File // in the order in which their diagnostics are listed
+	entries  []entry
+	errors   int
+	warnings int
+	said     map[topic]bool
+}
+
+type entry struct {
+	Diagnostic
+	file *text.File
+}
+
+// topic identifies something that is said only once.
+type topic struct {
+	about  string
+	symbol sexpr.Symbol
+}
+
+func (r *report) failed() bool { return r.errors > 0 }
+
+func (r *report) full() bool { return r.errors >= maxDiagnostics }
+
+// firstTime reports whether a topic is new, and remembers it.
+func (r *report) firstTime(about string, symbol sexpr.Symbol) bool {
+	if r.said[topic{about, symbol}] {
+		return false
+	}
+	if r.said == nil {
+		r.said = map[topic]bool{}
+	}
+	r.said[topic{about, symbol}] = true
+	return true
+}
+
+func (r *report) add(file *text.File, offset int, d Diagnostic) {
+	count := &r.warnings
+	if d.Severity == Error {
+		count = &r.errors
+	}
+	if *count++; *count > maxDiagnostics {
+		return
+	}
+	if *count == maxDiagnostics {
+		d.Message += fmt.Sprintf(" (no more than %d %ss are shown)", maxDiagnostics, d.Severity)
+	}
+	d.File = file.Name
+	d.Line, d.Column, d.Excerpt = file.Locate(offset)
+	r.entries = append(r.entries, entry{d, file})
+}
+
+func (r *report) addNotes(file *text.File, severity Severity, notes ...text.Note) {
+	for _, note := range notes {
+		r.add(file, note.Offset, Diagnostic{Severity: severity, Message: note.Message})
+	}
+}
+
+// diagnostics returns those of the given severities, in the order of the text.
+func (r *report) diagnostics(severities ...Severity) []Diagnostic {
+	slices.SortStableFunc(r.entries, func(a, b entry) int {
+		return cmp.Or(slices.Index(r.files, a.file)-slices.Index(r.files, b.file), a.Line-b.Line, a.Column-b.Column)
+	})
+	var list []Diagnostic
+	for _, e := range r.entries {
+		if slices.Contains(severities, e.Severity) {
+			list = append(list, e.Diagnostic)
+		}
+	}
+	return list
+}
+
+func (r *reader) addAt(n sexpr.Node, d Diagnostic) {
+	file, offset := r.tree.Position(n)
+	r.add(file, offset, d)
+}
+
+func (r *reader) errorf(n sexpr.Node, format string, arguments ...any) {
+	if !r.full() {
+		r.addAt(n, Diagnostic{Severity: Error, Message: fmt.Sprintf(format, arguments...)})
+	}
+}
+
+// warnf warns once for each format, however often the file repeats the habit.
+func (r *reader) warnf(n sexpr.Node, format string, arguments ...any) {
+	if r.firstTime(format, sexpr.NoSymbol) {
+		r.addAt(n, Diagnostic{Severity: Warning, Message: fmt.Sprintf(format, arguments...)})
+	}
+}
+
+// unsupported names a feature, in the plural, where it is first used.
+func (r *reader) unsupported(n sexpr.Node, feature string) {
+	if r.firstTime(feature, sexpr.NoSymbol) {
+		r.addAt(n, Diagnostic{Severity: Error, Unsupported: true, Message: feature + " are not supported"})
+	}
+}
+
+func (r *reader) expected(n sexpr.Node, what string) {
+	r.errorf(n, "expected %s, found %s", what, r.describe(n))
+}
+
+// unknown reports a word that is not declared, where it is first used.
+func (r *reader) unknown(n sexpr.Node, kind string, candidates iter.Seq[string]) {
+	if !r.full() && r.firstTime(kind, r.tree.Symbol(n)) {
+		r.errorf(n, "unknown %s %s%s", kind, r.describe(n), text.DidYouMean(r.tree.Word(n), candidates))
+	}
+}
+
+// describe quotes a word, or the start of a list.
+func (r *reader) describe(n sexpr.Node) string {
+	switch head := r.tree.Head(n); {
+	case !r.tree.IsList(n):
+		return text.Quote(r.tree.Word(n))
+	case head != sexpr.NoSymbol:
+		return text.Quote("(" + r.tree.Name(head) + " ...)")
+	case r.tree.Items(n).Empty():
+		return `"()"`
+	}
+	return "a list"
+}
+
+func (r *reader) line(n sexpr.Node) int {
+	file, offset := r.tree.Position(n)
+	return file.Line(offset)
+}
+
+// names iterates over the names of declarations, and then over extra words.
+func names[T any](declarations []T, name func(T) string, extra ...string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for _, declaration := range declarations {
+			if !yield(name(declaration)) {
+				return
+			}
+		}
+		slices.Values(extra)(yield)
+	}
+}

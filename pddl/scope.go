@@ -1,0 +1,124 @@
+package pddl
+
+import (
+	"slices"
+
+	"github.com/cairn-planner/cairn/internal/model"
+	"github.com/cairn-planner/cairn/internal/sexpr"
+	"github.com/cairn-planner/cairn/internal/text"
+)
+
+// scope holds the variables of the action, rule or goal that is being read.
+type scope struct {
+	variables []model.Variable // by slot
+	visible   []binding        // innermost last
+	owner     string           // for messages
+	inProblem bool
+}
+
+type binding struct {
+	name   sexpr.Symbol
+	hidden optional[int32] // the slot that the name had before
+}
+
+// bind declares a typed list of variables, which stay visible until they are unbound.
+func (r *reader) bind(list sexpr.Items) []model.Variable {
+	first := len(r.scope.variables)
+	r.typedList(list, variableNames, func(run []declared, typeNode sexpr.Node) {
+		typ := r.variableType(typeNode)
+		for _, name := range run {
+			m := &r.meanings[name.symbol]
+			if slot, bound := m.slot.get(); bound && int(slot) >= first {
+				r.errorf(name.node, "the variable %s is declared twice", r.describe(name.node))
+			}
+			r.scope.visible = append(r.scope.visible, binding{name.symbol, m.slot})
+			m.slot = some(int32(r.newVariable(r.tree.Name(name.symbol), typ).Slot))
+		}
+	})
+	return slices.Clone(r.scope.variables[first:])
+}
+
+// bindList is bind for a list in parentheses of its own.
+func (r *reader) bindList(n sexpr.Node) []model.Variable {
+	if !r.tree.IsList(n) {
+		r.expected(n, `variables in parentheses, such as "(?x - type)"`)
+	}
+	return r.bind(r.tree.Items(n))
+}
+
+func (r *reader) newVariable(name string, typ model.TypeID) model.Variable {
+	variable := model.Variable{Name: name, Type: typ, Slot: len(r.scope.variables)}
+	r.scope.variables = append(r.scope.variables, variable)
+	return variable
+}
+
+// unbind ends the scope of the latest variables.
+func (r *reader) unbind(count int) {
+	keep := len(r.scope.visible) - count
+	for _, b := range slices.Backward(r.scope.visible[keep:]) {
+		r.meanings[b.name].slot = b.hidden
+	}
+	r.scope.visible = r.scope.visible[:keep]
+}
+
+// closeScope ends an action, rule or goal, and returns the number of its slots.
+func (r *reader) closeScope() int {
+	slots := len(r.scope.variables)
+	r.unbind(len(r.scope.visible))
+	r.scope.variables = r.scope.variables[:0]
+	return slots
+}
+
+func (r *reader) term(n sexpr.Node) model.Term {
+	if !r.tree.IsList(n) {
+		if slot, bound := r.meaning(n).slot.get(); bound {
+			return model.VariableTerm(int(slot))
+		}
+		if object, known := r.meaning(n).object.get(); known {
+			if int(object) >= r.constants && !r.scope.inProblem && r.hasProblem {
+				r.warnf(n, "the domain uses %s, which only the problem declares; other planners need it in (:constants ...)", r.describe(n))
+			}
+			return model.ObjectTerm(object)
+		}
+	}
+	return r.unknownTerm(n)
+}
+
+func (r *reader) unknownTerm(n sexpr.Node) model.Term {
+	word := r.tree.Word(n)
+	switch {
+	case r.full():
+	case r.isFunctionCall(n):
+		r.unsupported(n, "functions as arguments (object or numeric fluents)")
+	case r.tree.IsList(n):
+		r.expected(n, "an object or a variable")
+	case word[0] == '?':
+		r.freeVariable(n)
+	case r.isVisible("?" + word):
+		r.errorf(n, "unknown object %s; did you mean %s?", r.describe(n), text.Quote("?"+word))
+	case !r.hasProblem:
+		if r.isName(n, plainNames) {
+			r.warnf(n, "%s is not a constant of the domain, so each problem must declare it", r.describe(n))
+			return model.ObjectTerm(r.declareObject(r.tree.Symbol(n), anyObject))
+		}
+	default:
+		r.unknown(n, "object", slices.Values(r.task.Objects))
+	}
+	return 0
+}
+
+func (r *reader) isVisible(variable string) bool {
+	symbol := r.tree.Lookup(variable)
+	if symbol == sexpr.NoSymbol {
+		return false
+	}
+	_, bound := r.meanings[symbol].slot.get()
+	return bound
+}
+
+func (r *reader) freeVariable(n sexpr.Node) {
+	if r.firstTime("variable of "+r.scope.owner, r.tree.Symbol(n)) {
+		visible := names(r.scope.visible, func(b binding) string { return r.tree.Name(b.name) })
+		r.errorf(n, "the variable %s is not declared in %s%s", r.describe(n), r.scope.owner, text.DidYouMean(r.tree.Word(n), visible))
+	}
+}

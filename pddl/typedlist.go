@@ -1,0 +1,78 @@
+package pddl
+
+import (
+	"strings"
+
+	"github.com/cairn-planner/cairn/internal/sexpr"
+)
+
+// declared is one name of a typed list.
+type declared struct {
+	node   sexpr.Node
+	symbol sexpr.Symbol
+}
+
+// nameKind says what a typed list declares.
+type nameKind uint8
+
+const (
+	plainNames nameKind = iota
+	variableNames
+)
+
+// typedList reads "a b - t c - (either u v) d", and passes on each run of names with its type,
+// which is absent for the last run if none is written.
+func (r *reader) typedList(items sexpr.Items, kind nameKind, declare func(run []declared, typ sexpr.Node)) {
+	var run []declared
+	for !items.Empty() && !r.stopped() {
+		n := items.Take()
+		if r.tree.Symbol(n) != sexpr.Dash {
+			symbol, hasDash := r.splitDash(n, items)
+			if r.isName(n, kind) {
+				run = append(run, declared{n, symbol})
+			}
+			if !hasDash {
+				continue
+			}
+		}
+		if items.Empty() {
+			r.errorf(n, `expected a type after "-"`)
+			break
+		}
+		r.use(typing, n)
+		declare(run, items.Take())
+		run = run[:0]
+	}
+	if len(run) > 0 {
+		declare(run, absent)
+	}
+}
+
+// splitDash takes the dash off a name in "name- type".
+func (r *reader) splitDash(n sexpr.Node, rest sexpr.Items) (name sexpr.Symbol, hasDash bool) {
+	word, hasDash := strings.CutSuffix(r.tree.Word(n), "-")
+	if !hasDash || rest.Empty() || !r.isType(rest.First()) {
+		return r.tree.Symbol(n), false
+	}
+	r.warnf(n, `%s is read as a name and the "-" before its type; other planners need a space`, r.describe(n))
+	if symbol := r.tree.Lookup(word); symbol != sexpr.NoSymbol {
+		return symbol, true
+	}
+	return r.tree.Symbol(n), true
+}
+
+// isName reports whether a node may be declared as a name of a kind, and says why if not.
+func (r *reader) isName(n sexpr.Node, kind nameKind) bool {
+	word := r.tree.Word(n)
+	switch {
+	case kind == variableNames && (len(word) < 2 || word[0] != '?'):
+		r.expected(n, `a variable such as "?x"`)
+	case kind == plainNames && (word == "" || word[0] == '?' || word[0] == ':'):
+		r.expected(n, "a name")
+	case word[len(word)-1] == ',':
+		r.errorf(n, "names are separated by spaces, not commas")
+	default:
+		return true
+	}
+	return false
+}

@@ -1,0 +1,167 @@
+package pddl
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/cairn-planner/cairn/internal/model"
+	"github.com/cairn-planner/cairn/internal/sexpr"
+)
+
+// anyObject is the type "object".
+const anyObject model.TypeID = 0
+
+// hierarchy records which types lie in which. An (either ...) is a parent of its alternatives.
+type hierarchy struct {
+	parents     [][]model.TypeID
+	unions      map[string]model.TypeID
+	memberships []membership // as declared
+}
+
+type membership struct {
+	object model.ObjectID
+	typ    model.TypeID
+}
+
+func (r *reader) addType(name string) model.TypeID {
+	r.task.Types = append(r.task.Types, model.Type{Name: name})
+	r.hierarchy.parents = append(r.hierarchy.parents, nil)
+	return model.TypeID(len(r.task.Types) - 1)
+}
+
+func (r *reader) declareType(name sexpr.Symbol) model.TypeID {
+	typ, known := r.meanings[name].typ.get()
+	if !known {
+		typ = r.addType(r.tree.Name(name))
+		r.meanings[name].typ = some(typ)
+	}
+	return typ
+}
+
+// readTypes declares every type that is named, even if only as a parent.
+func (r *reader) readTypes() {
+	r.declareType(sexpr.Object)
+	for _, section := range r.sections[sexpr.Types] {
+		r.use(typing, section)
+		r.typedList(r.tree.Arguments(section), plainNames, func(run []declared, parents sexpr.Node) {
+			for _, name := range run {
+				r.declareType(name.symbol)
+			}
+			for _, n := range r.alternatives(parents) {
+				parent := r.declareType(r.tree.Symbol(n))
+				for _, name := range run {
+					r.addParent(name, parent)
+				}
+			}
+		})
+	}
+}
+
+func (r *reader) addParent(name declared, parent model.TypeID) {
+	child := r.declareType(name.symbol)
+	if child == parent || parent == anyObject || r.stopped() {
+		return
+	}
+	r.hierarchy.parents[child] = append(r.hierarchy.parents[child], parent)
+}
+
+// alternatives returns the words of a type: itself, or those in its (either ...).
+func (r *reader) alternatives(typ sexpr.Node) []sexpr.Node {
+	switch {
+	case typ == absent:
+		return nil
+	case r.tree.Head(typ) == sexpr.Either && !r.tree.Arguments(typ).Empty():
+		var words []sexpr.Node
+		for n := range r.tree.Arguments(typ).All() {
+			words = append(words, r.alternatives(n)...)
+		}
+		return words
+	case r.tree.IsList(typ):
+		r.expected(typ, `a type or "(either TYPE ...)"`)
+	case r.isName(typ, plainNames):
+		return []sexpr.Node{typ}
+	}
+	return nil
+}
+
+func (r *reader) isType(n sexpr.Node) bool {
+	if r.tree.IsList(n) {
+		return r.tree.Head(n) == sexpr.Either
+	}
+	_, known := r.meaning(n).typ.get()
+	return known
+}
+
+// namedType resolves a word.
+func (r *reader) namedType(n sexpr.Node) model.TypeID {
+	typ, known := r.meaning(n).typ.get()
+	switch {
+	case known:
+		return typ
+	case r.tree.Symbol(n) == sexpr.Number:
+		r.unsupported(n, "numeric parameters")
+	case len(r.sections[sexpr.Types]) == 0:
+		r.warnf(n, `the domain has no "(:types ...)", so %s and other types are declared by their use`, r.describe(n))
+		return r.declareType(r.tree.Symbol(n))
+	default:
+		r.unknown(n, "type", names(r.task.Types, func(t model.Type) string { return t.Name }))
+	}
+	return anyObject
+}
+
+// variableType resolves the type of a variable.
+func (r *reader) variableType(n sexpr.Node) model.TypeID {
+	var types []model.TypeID
+	for _, word := range r.alternatives(n) {
+		types = append(types, r.namedType(word))
+	}
+	slices.Sort(types)
+	types = slices.Compact(types)
+	switch {
+	case len(types) == 0 || types[0] == anyObject:
+		return anyObject
+	case len(types) == 1:
+		return types[0]
+	}
+	return r.union(types)
+}
+
+func (r *reader) union(types []model.TypeID) model.TypeID {
+	words := make([]string, len(types))
+	for i, typ := range types {
+		words[i] = r.task.Types[typ].Name
+	}
+	name := "(either " + strings.Join(words, " ") + ")"
+	union, known := r.hierarchy.unions[name]
+	if known {
+		return union
+	}
+	if r.hierarchy.unions == nil {
+		r.hierarchy.unions = map[string]model.TypeID{}
+	}
+	union = r.addType(name)
+	r.hierarchy.unions[name] = union
+	for _, typ := range types {
+		r.hierarchy.parents[typ] = append(r.hierarchy.parents[typ], union)
+	}
+	return union
+}
+
+// collectMembers puts each object into its types and all that lie above them.
+func (r *reader) collectMembers() {
+	slices.SortStableFunc(r.hierarchy.memberships, func(a, b membership) int { return int(a.object - b.object) })
+	var pending []model.TypeID
+	for _, m := range r.hierarchy.memberships {
+		for pending = append(pending, anyObject, m.typ); len(pending) > 0; {
+			typ := pending[len(pending)-1]
+			pending = pending[:len(pending)-1]
+			if members := &r.task.Types[typ].Members; len(*members) == 0 || (*members)[len(*members)-1] != m.object {
+				*members = append(*members, m.object)
+				pending = append(pending, r.hierarchy.parents[typ]...)
+			}
+			if r.stopped() {
+				return
+			}
+		}
+	}
+}
