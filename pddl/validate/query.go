@@ -1,0 +1,124 @@
+package validate
+
+import (
+	"slices"
+
+	"github.com/cairn-planner/cairn/internal/model"
+)
+
+// A query asks for values of some variables under which all of its conjuncts hold.
+type query struct {
+	variables []model.Variable
+	conjuncts []conjunct
+	// anyWill is set when one solution is as good as another, so a variable that no conjunct reads
+	// needs only one value.
+	anyWill bool
+}
+
+// literal is a condition with the truth value that is asked of it.
+type literal struct {
+	condition *model.Condition
+	want      bool
+}
+
+type conjunct struct {
+	literal
+	variables []model.Variable // those of the query that it reads
+	// generates is set for a stored atom or an equation that must be true: matching it binds its
+	// variables without trying every object.
+	generates bool
+	// settledAt is the level of the running join at which the conjunct was found to hold, or 0.
+	settledAt int
+}
+
+// operands returns the literals of which all, or else any one, must hold for l to hold. It returns
+// false for an atom, an equation or a quantifier.
+func (l literal) operands() (operands []literal, all, ok bool) {
+	c := l.condition
+	switch c.Connective {
+	case model.Not:
+		return []literal{{&c.Parts[0], !l.want}}, true, true
+	case model.Imply:
+		return []literal{{&c.Parts[0], !l.want}, {&c.Parts[1], l.want}}, !l.want, true
+	case model.And, model.Or:
+		for i := range c.Parts {
+			operands = append(operands, literal{&c.Parts[i], l.want})
+		}
+		return operands, l.want == (c.Connective == model.And), true
+	}
+	return nil, false, false
+}
+
+// isExistential reports whether the literal is a true "exists" or a false "forall".
+func (l literal) isExistential() bool {
+	return l.want && l.condition.Connective == model.Exists || !l.want && l.condition.Connective == model.ForAll
+}
+
+// witnessQueries returns queries of which one has a solution exactly if a quantifier has a witness.
+// A disjunction directly under the quantifier is split, so that each side is joined on its own.
+func (r *replay) witnessQueries(c *model.Condition) []*query {
+	var queries []*query
+	var split func(l literal)
+	split = func(l literal) {
+		if operands, all, ok := l.operands(); ok && (!all || len(operands) == 1) {
+			for _, operand := range operands {
+				split(operand)
+			}
+			return
+		}
+		q := &query{variables: slices.Clip(c.Variables), anyWill: true}
+		r.require(q, l)
+		queries = append(queries, r.link(q))
+	}
+	split(literal{&c.Parts[0], c.Connective == model.Exists})
+	return queries
+}
+
+// require adds the conjuncts of a literal to a query.
+func (r *replay) require(q *query, l literal) {
+	if operands, all, ok := l.operands(); ok && (all || len(operands) == 1) {
+		for _, operand := range operands {
+			r.require(q, operand)
+		}
+		return
+	}
+	c := l.condition
+	if q.anyWill && l.isExistential() {
+		q.variables = append(q.variables, c.Variables...)
+		r.require(q, literal{&c.Parts[0], l.want})
+		return
+	}
+	stored := c.Connective == model.Holds && !r.task.Predicates[c.Atom.Predicate].Derived
+	q.conjuncts = append(q.conjuncts, conjunct{literal: l, generates: l.want && (stored || c.Connective == model.Equal)})
+}
+
+// link tells each conjunct which of the query's variables it reads.
+func (r *replay) link(q *query) *query {
+	type use struct {
+		variable   model.Variable
+		lastReader *conjunct
+	}
+	uses := make(map[int]*use, len(q.variables))
+	for _, v := range q.variables {
+		uses[v.Slot] = &use{variable: v}
+	}
+	var visit func(c *model.Condition, reader *conjunct)
+	visit = func(c *model.Condition, reader *conjunct) {
+		for _, term := range c.Atom.Terms {
+			if !term.IsVariable() {
+				continue
+			}
+			if u := uses[term.Slot()]; u != nil && u.lastReader != reader {
+				u.lastReader = reader
+				reader.variables = append(reader.variables, u.variable)
+			}
+		}
+		for i := 0; i < len(c.Parts) && !r.stopped(2); i++ {
+			visit(&c.Parts[i], reader)
+		}
+	}
+	for i := range q.conjuncts {
+		visit(q.conjuncts[i].condition, &q.conjuncts[i])
+	}
+	return q
+}

@@ -1,0 +1,102 @@
+// Package validate checks a plan by replaying it on a parsed task.
+//
+// It shares no code with grounding, so it catches grounding's faults. The effects of a step read the
+// state before it, and an atom that is both added and deleted ends up true.
+package validate
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/model"
+	"github.com/cairn-planner/cairn/internal/text"
+	"github.com/cairn-planner/cairn/pddl"
+)
+
+// Report describes a valid plan.
+type Report struct {
+	Steps    int
+	Cost     float64
+	UnitCost bool // the task has no action costs, so each step costs 1
+}
+
+// Error says why a plan is not valid.
+type Error struct {
+	// Step is the number of the failing step, from 1. It is 0 if the fault lies with no step: the
+	// goal does not hold at the end, or the file is not a plan.
+	Step   int
+	Action string   // the failing step, such as "(stack a b)"
+	Unmet  []string // the parts of the precondition or goal that do not hold; the first few only
+	Reason string
+
+	// Diagnostic places the message in the plan file. It is nil for an error from Steps.
+	Diagnostic *pddl.Diagnostic
+}
+
+// Error names the failing step and the reason, at their place in the plan file if there is one.
+func (e *Error) Error() string {
+	switch {
+	case e.Diagnostic != nil:
+		return e.Diagnostic.String()
+	case e.Step == 0:
+		return e.Reason
+	}
+	return fmt.Sprintf("step %d, %s: %s", e.Step, e.Action, e.Reason)
+}
+
+// step is an action with its arguments, in lower case.
+type step struct {
+	words  []string
+	offset int     // in the plan file
+	time   float64 // from its label in the plan file
+}
+
+func (s step) String() string { return "(" + strings.Join(s.words, " ") + ")" }
+
+// Steps checks a plan whose steps look like "(stack a b)". The error is an *Error, or the cause of
+// the context's end.
+func Steps(ctx context.Context, task *pddl.Task, steps []string) (Report, error) {
+	plan := make([]step, len(steps))
+	for i, written := range steps {
+		inner := strings.TrimSuffix(strings.TrimPrefix(strings.TrimSpace(written), "("), ")")
+		if plan[i].words = strings.Fields(strings.ToLower(inner)); len(plan[i].words) == 0 {
+			return Report{}, &Error{Step: i + 1, Action: "()", Reason: "the step names no action"}
+		}
+	}
+	r := newReplay(limit.From(ctx), model.Open(task))
+	return r.result(r.run(plan))
+}
+
+// File checks a plan file as Fast Downward, FF or VAL write it. Steps with time stamps are taken in
+// their order. The error is an *Error, or the cause of the context's end.
+func File(ctx context.Context, task *pddl.Task, plan pddl.Source) (Report, error) {
+	r := newReplay(limit.From(ctx), model.Open(task))
+	if len(plan.Text) > pddl.MaxFileSize {
+		fault := &Error{Reason: fmt.Sprintf("the file is too large: the limit is %d MiB", pddl.MaxFileSize>>20)}
+		return r.result(fault.at(&text.File{Name: plan.Name}, 0))
+	}
+	file := text.Decode(plan.Name, plan.Text)
+	steps, mistake := readPlan(r.meter, file, r.isAction)
+	if mistake != nil {
+		return r.result((&Error{Reason: mistake.Message}).at(file, mistake.Offset))
+	}
+	switch fault := r.run(steps); {
+	case fault == nil:
+		return r.result(nil)
+	case fault.Step > 0:
+		return r.result(fault.at(file, steps[fault.Step-1].offset))
+	case len(steps) > 0:
+		return r.result(fault.at(file, steps[len(steps)-1].offset))
+	default:
+		return r.result(fault.at(file, 0))
+	}
+}
+
+func (e *Error) at(file *text.File, offset int) *Error {
+	d := &pddl.Diagnostic{File: file.Name, Severity: pddl.Error, Message: e.Error()}
+	d.Line, d.Column, d.Excerpt = file.Locate(offset)
+	e.Diagnostic = d
+	return e
+}
