@@ -2,15 +2,15 @@ package agenda
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/scc"
 )
 
 // node numbers the goals, or sets of goals, of a goalGraph.
-type node int32
+type node = int32
 
 // goalGraph lists, for each node, the other nodes that are ordered directly before it.
 type goalGraph [][]node
@@ -57,7 +57,8 @@ func (g goalGraph) layers(meter *limit.Meter) (layers [][]node, disconnected []n
 // place of Warshall's cubic algorithm.
 func (g goalGraph) closure(meter *limit.Meter) ([]bitset.Set, error) {
 	ancestors := make([]bitset.Set, len(g))
-	for _, component := range g.components() {
+	components, _ := scc.Components(g)
+	for _, component := range components {
 		if len(g[component[0]]) == 0 {
 			continue
 		}
@@ -80,41 +81,4 @@ func (g goalGraph) closure(meter *limit.Meter) ([]bitset.Set, error) {
 		}
 	}
 	return ancestors, nil
-}
-
-// components returns the strongly connected components, each after those that are ordered before
-// it, by Tarjan's algorithm.
-func (g goalGraph) components() [][]node {
-	const finished = math.MaxInt
-	var (
-		components [][]node
-		stack      []node
-		low        = make([]int, len(g)) // the lowest stack height that a node reaches; 0 if unvisited
-		visit      func(n node)
-	)
-	visit = func(n node) {
-		stack = append(stack, n)
-		height := len(stack)
-		low[n] = height
-		for _, parent := range g[n] {
-			if low[parent] == 0 {
-				visit(parent)
-			}
-			low[n] = min(low[n], low[parent])
-		}
-		if low[n] == height {
-			component := slices.Clone(stack[height-1:])
-			stack = stack[:height-1]
-			for _, member := range component {
-				low[member] = finished
-			}
-			components = append(components, component)
-		}
-	}
-	for n := range node(len(g)) {
-		if low[n] == 0 {
-			visit(n)
-		}
-	}
-	return components
 }

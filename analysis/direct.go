@@ -105,3 +105,7 @@ func (d *directAnalysis) appendSuspects(list []int32, actions *reducedActions) [
 func (*directAnalysis) achievable(goal ground.Fact, actions *reducedActions) bool {
 	return actions.possiblyAchievable(goal)
 }
+
+func (*directAnalysis) whyFalse(kept string) string {
+	return "which achieving " + kept + " deletes and nothing restores while it is kept"
+}

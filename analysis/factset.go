@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
@@ -34,6 +35,17 @@ func (s *factSet) add(facts ...ground.Fact) {
 	for _, f := range facts {
 		if s.bits.Insert(int(f)) {
 			s.members = append(s.members, f)
+		}
+	}
+}
+
+// addAllBut adds the facts below n that are not in another set.
+func (s *factSet) addAllBut(others bitset.Set, n int) {
+	for i := range s.bits {
+		for fresh := ^(others[i] | s.bits[i]); fresh != 0; fresh &= fresh - 1 {
+			if f := 64*i + bits.TrailingZeros64(fresh); f < n {
+				s.add(ground.Fact(f))
+			}
 		}
 	}
 }

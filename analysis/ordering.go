@@ -19,6 +19,8 @@ type Ordering struct {
 	goals   []ground.Fact // those that are not derived
 	actions *reducedActions
 	method  method
+
+	conflict []ground.Fact
 }
 
 // method is what sets ≤h and ≤e apart.
@@ -29,6 +31,8 @@ type method interface {
 	// order and possibly more than once.
 	appendSuspects(list []int32, actions *reducedActions) []int32
 	achievable(goal ground.Fact, actions *reducedActions) bool
+	// whyFalse is the clause that says what it means for a fact to be in a goal's false set.
+	whyFalse(kept string) string
 }
 
 func newOrdering(task *ground.Task) *Ordering {

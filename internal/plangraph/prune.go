@@ -1,0 +1,198 @@
+package plangraph
+
+import (
+	"slices"
+
+	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/packed"
+	"github.com/cairn-planner/cairn/pddl/ground"
+)
+
+// Pruning is what is known about the plans of a task.
+type Pruning struct {
+	Usable     bitset.Set    // every action that occurs in a plan
+	Unsolvable bool          // no plan exists
+	Conflict   []ground.Fact // the goal or two goals that no reachable state holds, if that is why
+}
+
+// Prune finds actions that occur in no plan, by h² forwards and backwards in turn (Alcázar and
+// Torralba, "A Reminder about the Importance of Computing and Exploiting Invariants in Planning",
+// 2015). Each pass keeps to the pairs and actions that the passes before it have left.
+//
+// The result is sound even with an error: it is that of the passes that finished.
+func Prune(meter *limit.Meter, task *ground.Task) (Pruning, error) {
+	p := &pruner{meter: meter, task: task}
+	p.Usable = bitset.New(task.NumActions())
+	for a := range task.NumActions() {
+		p.Usable.Add(a)
+	}
+	err := p.run()
+	return p.Pruning, err
+}
+
+type pruner struct {
+	Pruning
+	meter    *limit.Meter
+	task     *ground.Task
+	literals *Literals
+	groups   []group // those of which exactly one atom holds
+
+	pairs *Pairs // every pair in a state that a plan visits; nil before the first pass
+	// By action, what is known to hold before and after it in a plan.
+	before, after packed.Lists[ground.Fact]
+	touched       packed.Lists[ground.Fact] // by action, what it may change
+}
+
+func (p *pruner) run() error {
+	if err := p.prepare(); err != nil {
+		return err
+	}
+	if _, err := p.forwards(); err != nil {
+		return err
+	}
+	if p.Conflict = p.pairs.Conflict(p.task.Goal()); p.Conflict != nil {
+		p.Unsolvable = true
+		return nil
+	}
+	for pass := 0; ; pass++ {
+		if err := p.disambiguate(); err != nil {
+			return err
+		}
+		direction := p.backwards
+		if pass%2 == 1 {
+			direction = p.forwards
+		}
+		changed, err := direction()
+		if err != nil {
+			return err
+		}
+		p.Unsolvable = !p.pairs.HasAll(p.task.Goal()) || !p.pairs.HasAll(p.task.Initial().AppendFacts(nil))
+		if p.Unsolvable || !changed && !(pass == 0 && p.knowsMorePreconditions()) {
+			return nil
+		}
+	}
+}
+
+// knowsMorePreconditions reports whether disambiguation has added to a usable action's precondition.
+func (p *pruner) knowsMorePreconditions() bool {
+	for a := range p.Usable.All {
+		if len(p.before.At(a)) > len(p.task.Precondition(ground.Action(a))) {
+			return true
+		}
+	}
+	return false
+}
+
+// prepare chooses the literals, and reads off the actions what holds before and after each.
+func (p *pruner) prepare() error {
+	task := p.task
+	if err := reserve(p.meter, task.NumFacts()+1, 2); err != nil {
+		return err
+	}
+	if err := p.meter.Spend(60 * task.NumEffects()); err != nil {
+		return err
+	}
+	// Going backwards needs a literal for "this atom has been deleted". In a group of which
+	// exactly one atom holds, the others say that.
+	negate := bitset.New(task.NumFacts())
+	for e := range ground.Effect(task.NumEffects()) {
+		addAll(negate, task.Delete(e))
+	}
+	for _, g := range exactlyOneGroups(task) {
+		removeAll(negate, task.Group(g))
+		p.groups = append(p.groups, newGroup(task.Group(g)))
+	}
+	p.literals = newLiterals(task, negate)
+
+	var after, touched []ground.Fact
+	mayDelete := bitset.New(p.literals.Len())
+	for a := range ground.Action(task.NumActions()) {
+		touched = p.literals.AppendDeletes(touched[:0], ground.Effect(a))
+		first, end := task.ConditionalEffects(a)
+		for e := first; e < end; e++ {
+			touched = p.literals.AppendDeletes(touched, e)
+		}
+		addAll(mayDelete, touched)
+		after = p.literals.AppendAdds(append(after[:0], task.Precondition(a)...), ground.Effect(a))
+		after = slices.DeleteFunc(after, func(f ground.Fact) bool {
+			return mayDelete.Has(int(f)) || p.literals.IsDerived(f)
+		})
+		removeAll(mayDelete, touched)
+
+		touched = p.literals.AppendAdds(touched, ground.Effect(a))
+		for e := first; e < end; e++ {
+			touched = p.literals.AppendAdds(touched, e)
+		}
+		if first < end {
+			slices.Sort(touched)
+			touched = slices.Compact(touched)
+		}
+		p.before.Append(task.Precondition(a))
+		p.after.Append(after)
+		p.touched.Append(touched)
+	}
+	return nil
+}
+
+// forwards keeps the pairs and actions that can be reached from the initial state.
+func (p *pruner) forwards() (changed bool, err error) {
+	ops, err := progression(p.meter, p.literals, func(a ground.Action) []ground.Fact { return p.before.At(int(a)) })
+	if err != nil {
+		return false, err
+	}
+	return p.keepReached(ops, p.literals.holdingIn(p.task.Initial()))
+}
+
+// backwards keeps the pairs and actions from which a goal state can be reached. An action is undone
+// where what follows it holds; then all that it touches may have had any value that its
+// precondition allows. Derived literals may hold anywhere.
+func (p *pruner) backwards() (changed bool, err error) {
+	ops := newOperators(p.literals, p.task.NumActions())
+	var adds, ensures []ground.Fact
+	for a := range p.task.NumActions() {
+		adds, ensures = adds[:0], ensures[:0]
+		before, touched := p.before.At(a), p.touched.At(a)
+		for _, f := range touched {
+			if p.Usable.Has(a) && holdsAll(p.pairs.Row(f), before) {
+				adds = append(adds, f)
+				if slices.Contains(before, f) {
+					ensures = append(ensures, f)
+				}
+			}
+		}
+		ops.append(p.after.At(a), adds, touched, ensures)
+		if err := p.meter.Spend(20 + len(touched)*len(before)); err != nil {
+			return false, err
+		}
+	}
+	ops.appendFree(func(ground.Fact) bool { return true })
+
+	atGoal := p.newSide()
+	atGoal.reset(p.task.Goal())
+	if _, possible := atGoal.disambiguate(p.groups); !possible {
+		clear(atGoal.possible)
+	}
+	return p.keepReached(ops, atGoal.possible)
+}
+
+// keepReached keeps only what operators reach from the states made of some literals.
+func (p *pruner) keepReached(ops *operators, start bitset.Set) (changed bool, err error) {
+	if err := reserve(p.meter, p.literals.Len(), 2); err != nil {
+		return false, err
+	}
+	reached := pairsOf(start)
+	if p.pairs != nil {
+		intersect(reached.bits, p.pairs.bits)
+	}
+	grower := newGrower(p.meter, ops, reached)
+	grower.allowed, grower.usable = p.pairs, p.Usable
+	if err := grower.levelOff(); err != nil {
+		return false, err
+	}
+	usable := p.Usable.Count()
+	intersect(p.Usable, grower.enabled)
+	changed = p.pairs == nil || p.Usable.Count() < usable || !slices.Equal(reached.bits, p.pairs.bits)
+	p.pairs = reached
+	return changed, nil
+}
