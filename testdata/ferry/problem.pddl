@@ -1,0 +1,10 @@
+; The direct crossing is the shorter plan; the one by way of the skerry is the cheaper.
+(define (problem outing)
+  (:domain ferry)
+  (:objects mainland skerry island - port)
+  (:init (ashore mainland) (= (total-cost) 0)
+         (route mainland island) (= (fare mainland island) 9.5)
+         (route mainland skerry) (= (fare mainland skerry) 0.2)
+         (route skerry island) (= (fare skerry island) 3))
+  (:goal (ashore island))
+  (:metric minimize (total-cost)))

@@ -1,0 +1,7 @@
+(define (problem harbour)
+  (:domain lanterns)
+  (:objects shed quay pier buoy - post)
+  (:init (generator shed) (broken pier)
+         (wire shed quay) (wire quay pier) (wire pier buoy) (wire buoy quay)
+         (closed shed quay) (closed quay pier))
+  (:goal (forall (?p - post) (lit ?p))))

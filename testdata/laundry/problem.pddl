@@ -1,0 +1,5 @@
+(define (problem washday)
+  (:domain laundry)
+  (:objects shirt sock jeans - garment)
+  (:init (white shirt) (red sock))
+  (:goal (forall (?g - garment) (and (clean ?g) (not (stained ?g)) (not (in-drum ?g))))))
