@@ -61,6 +61,21 @@ func (l *Lists[T]) Remove(numbers []int) {
 	l.bounds, l.items = l.bounds[:lists+1], l.items[:items]
 }
 
+// Shrink replaces each list, in place, by what shrink leaves of it.
+func (l *Lists[T]) Shrink(shrink func([]T) []T) {
+	var from, to uint32
+	for i := range l.Len() {
+		end := l.bounds[i+1]
+		kept := shrink(l.items[from:end])
+		if from != to {
+			copy(l.items[to:], kept)
+		}
+		from, to = end, to+uint32(len(kept))
+		l.bounds[i+1] = to
+	}
+	l.items = l.items[:to]
+}
+
 // Invert returns, for each value below n, the ascending numbers of the lists that hold it.
 func Invert[Out, In ~int32](lists *Lists[In], n int) Lists[Out] {
 	bounds := startsOf(lists.items, n)

@@ -72,14 +72,9 @@ func (t *Table[T]) slot(tuple []T) *int32 {
 		}
 		return &t.slots[address]
 	}
-	var hash uint64
-	for _, value := range tuple {
-		hash = (hash + uint64(value) + 1) * 0x9e3779b97f4a7c15
-		hash ^= hash >> 29
-	}
 	mask := uint64(len(t.slots) - 1)
 probe:
-	for i := hash & mask; ; i = (i + 1) & mask {
+	for i := hashOf(tuple) & mask; ; i = (i + 1) & mask {
 		if t.slots[i] != 0 {
 			for j, value := range t.At(int(t.slots[i]) - 1) {
 				if value != tuple[j] {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/explain"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/model"
 	"github.com/cairn-planner/cairn/pddl"
@@ -53,7 +54,12 @@ func Ground(ctx context.Context, task *pddl.Task) (*Task, error) {
 
 // unsolvable traces the goal down to a missing atom, or else gives the plainer reason.
 func (l *lifted) unsolvable(ctx context.Context, plain string) error {
-	reason := plain
+	reason := explain.Unreachable(ctx, l.model, func(id model.PredicateID, arguments []model.ObjectID) bool {
+		return l.predicates[id].atoms.Find(arguments) >= 0
+	})
+	if reason == "" {
+		reason = plain
+	}
 	return &UnsolvableError{Reason: reason}
 }
 

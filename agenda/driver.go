@@ -1,0 +1,141 @@
+package agenda
+
+import (
+	"context"
+	"slices"
+
+	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/watch"
+	"github.com/cairn-planner/cairn/pddl/ground"
+	"github.com/cairn-planner/cairn/search"
+)
+
+// A Driver runs a back end over an agenda (Section 4.3): it solves each growing goal set from the
+// state in which the one before ended.
+type Driver struct {
+	Backend   search.Backend
+	Hook      Hook // may be nil
+	Relevance bool // try each goal set with the actions that matter to it first
+	Linearize bool // add the goals of an entry one at a time
+}
+
+// run is one call of Solve.
+type run struct {
+	Driver
+	task   *ground.Task
+	agenda *Agenda
+	meter  *limit.Meter
+	sim    *ground.Simulator
+
+	state  ground.State
+	plan   []ground.Action
+	kept   []ground.Fact // the goals taken up so far
+	isKept bitset.Set
+	stats  search.Stats
+
+	*outlook // made on first use
+	*reducer // likewise
+}
+
+// Solve plans for the task of an agenda. Where the hook or an earlier entry has led the back end
+// astray, it does without them, so a complete back end stays complete.
+func (d Driver) Solve(ctx context.Context, task *ground.Task, agenda *Agenda) (search.Result, error) {
+	meter := limit.From(ctx)
+	ctx = limit.WithMeter(ctx, meter)
+	r := &run{
+		Driver: d, task: task, agenda: agenda, meter: meter, sim: task.NewSimulator(),
+		state: task.Initial(), isKept: bitset.New(task.NumFacts()),
+	}
+	outcome, err := r.followAgenda(ctx)
+	// Whatever failed after the first step, or short of the whole goal, says nothing about the task.
+	tookShortcut := len(r.plan) > 0 || len(r.kept) < len(task.Goal())
+	if err == nil && outcome == search.GaveUp && tookShortcut {
+		watch.From(ctx).StartEntry(0, 0)
+		r.state, r.plan, r.stats.TimeSteps = task.Initial(), nil, 0
+		outcome, err = r.searchWhole(ctx, task.Goal(), nil)
+	}
+	if outcome != search.Solved {
+		r.plan = nil
+	}
+	return search.Result{Outcome: outcome, Plan: r.plan, Stats: r.stats}, err
+}
+
+func (r *run) followAgenda(ctx context.Context) (search.Outcome, error) {
+	entries := r.agenda.Entries()
+	for i, entry := range entries {
+		watch.From(ctx).StartEntry(i+1, len(entries))
+		solve := r.achieve
+		if r.Linearize {
+			solve = r.achieveOneByOne
+		}
+		if outcome, err := solve(ctx, entry); outcome != search.Solved {
+			return outcome, err
+		}
+	}
+	return search.Solved, nil
+}
+
+// achieve takes up more goals, and reaches a state in which all that are taken up hold.
+func (r *run) achieve(ctx context.Context, goals []ground.Fact) (search.Outcome, error) {
+	for _, f := range goals {
+		r.keep(f)
+	}
+	outcome, err := r.reach(ctx, r.kept, goals)
+	if outcome == search.Unsolvable && len(r.plan) > 0 {
+		outcome = search.GaveUp // a deadlock of the agenda's making
+	}
+	return outcome, err
+}
+
+func (r *run) keep(goal ground.Fact) {
+	if r.isKept.Insert(int(goal)) {
+		r.kept = append(r.kept, goal)
+	}
+}
+
+// reach extends the plan to a state that satisfies a goal, of which some part is new.
+func (r *run) reach(ctx context.Context, goal, added []ground.Fact) (search.Outcome, error) {
+	if err := r.meter.Spend(len(goal)); err != nil {
+		return search.GaveUp, err
+	}
+	if r.state.HoldsAll(goal) {
+		return search.Solved, nil
+	}
+	var hook search.Hook
+	if r.Hook != nil {
+		hook = r.Hook(Entry{Task: r.task, Goal: goal, Added: added})
+	}
+	if r.Relevance {
+		if solved, err := r.searchReduced(ctx, goal, hook); err != nil {
+			return search.GaveUp, err
+		} else if solved {
+			return search.Solved, nil
+		}
+	}
+	pruned := r.stats.Pruned
+	outcome, err := r.searchWhole(ctx, goal, hook)
+	if err == nil && outcome == search.GaveUp && r.stats.Pruned > pruned {
+		return r.searchWhole(ctx, goal, nil)
+	}
+	return outcome, err
+}
+
+func (r *run) searchWhole(ctx context.Context, goal []ground.Fact, hook search.Hook) (search.Outcome, error) {
+	result, err := r.Backend.Search(ctx, search.Problem{Task: r.task, Start: r.state, Goal: slices.Clip(goal), Prune: hook})
+	r.stats.Add(result.Stats)
+	if err != nil {
+		return search.GaveUp, err
+	}
+	if result.Outcome == search.Solved {
+		r.execute(result.Plan)
+	}
+	return result.Outcome, nil
+}
+
+func (r *run) execute(plan []ground.Action) {
+	for _, action := range plan {
+		r.sim.Apply(r.state, action, r.state)
+	}
+	r.plan = append(r.plan, plan...)
+}

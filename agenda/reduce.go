@@ -1,0 +1,150 @@
+package agenda
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/cairn-planner/cairn/analysis"
+	"github.com/cairn-planner/cairn/heuristic"
+	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/pddl/ground"
+	"github.com/cairn-planner/cairn/search"
+)
+
+// reducer cuts the task down to what matters for one goal set.
+type reducer struct {
+	relevance *analysis.Relevance
+	relaxed   *heuristic.RelaxedPlan // made on first use, as it is as large as the task
+	isGoal    bitset.Set
+	touched   bitset.Set // scratch, empty between calls
+
+	// Where the hook, which knows only the whole task, is shown the states of a subtask.
+	liftedParent, liftedChild ground.State
+}
+
+const (
+	maxWidenings = 3
+	// subtaskBudget bounds the search in one selection, as proving it too small may take far
+	// longer than finding a plan in the next.
+	subtaskBudget        = 20 << 20
+	subtaskBudgetPerPair = 32 // more for each pair of actions, which a long climb needs
+)
+
+// searchReduced tries ever larger selections of actions, short of all.
+func (r *run) searchReduced(ctx context.Context, goal []ground.Fact, hook search.Hook) (solved bool, err error) {
+	if r.reducer == nil {
+		r.reducer = newReducer(r.task)
+	}
+	welcome := func(f ground.Fact) bool { return r.isGoal.Has(int(f)) && r.isRipe(f) }
+	r.relevance.Start(r.state, goal, welcome)
+	if r.relevance.Chain() {
+		if solved, err = r.searchSelection(ctx, goal, hook); solved || err != nil {
+			return solved, err
+		}
+	} else {
+		r.relevance.Start(r.state, goal, welcome)
+	}
+	if r.relaxed == nil {
+		r.relaxed = heuristic.NewRelaxedPlan(r.task)
+	}
+	if r.relaxed.Evaluate(r.state, goal) == heuristic.DeadEnd {
+		return false, nil
+	}
+	r.relevance.Include(r.relaxed.AppendEffects(nil))
+	for range maxWidenings {
+		if solved, err = r.searchSelection(ctx, goal, hook); solved || err != nil || !r.relevance.Widen() {
+			break
+		}
+	}
+	return solved, err
+}
+
+func newReducer(task *ground.Task) *reducer {
+	r := &reducer{
+		relevance: analysis.NewRelevance(task), isGoal: bitset.New(task.NumFacts()), touched: bitset.New(task.NumFacts()),
+		liftedParent: task.Initial(), liftedChild: task.Initial(),
+	}
+	for _, f := range task.Goal() {
+		r.isGoal.Add(int(f))
+	}
+	return r
+}
+
+func (r *run) searchSelection(ctx context.Context, goal []ground.Fact, hook search.Hook) (solved bool, err error) {
+	actions := r.relevance.Actions()
+	if err := r.meter.Spend(r.relevance.Work()); err != nil || len(actions) == r.task.NumActions() {
+		return false, err
+	}
+	sub := r.task.Restrict(actions, r.state, r.goalsAtStake(goal, actions))
+	problem := search.Problem{Task: sub.Task(), Start: sub.Task().Initial(), Goal: sub.Task().Goal()}
+	if hook != nil {
+		r.liftedParent.CopyFrom(r.state)
+		r.liftedChild.CopyFrom(r.state)
+		problem.Prune = func(parent ground.State, action ground.Action, state ground.State) bool {
+			r.sim.Lift(sub, parent, r.liftedParent)
+			r.sim.Lift(sub, state, r.liftedChild)
+			return hook(r.liftedParent, sub.Original(action), r.liftedChild)
+		}
+	}
+	pairs := int64(min(len(actions), 1<<12))
+	result, err := r.Backend.Search(limit.WithBudget(ctx, subtaskBudget+subtaskBudgetPerPair*pairs*pairs), problem)
+	r.stats.Add(result.Stats)
+	if errors.Is(err, limit.ErrBudget) {
+		return false, r.meter.Err()
+	}
+	if err != nil || result.Outcome != search.Solved {
+		return false, err
+	}
+	plan := make([]ground.Action, len(result.Plan))
+	for i, action := range result.Plan {
+		plan[i] = sub.Original(action)
+	}
+	r.execute(plan)
+	return true, nil
+}
+
+// goalsAtStake leaves out the goals that hold and that the actions cannot change, so that a subtask
+// does not grow with all that has been achieved.
+func (r *run) goalsAtStake(goal []ground.Fact, actions []ground.Action) []ground.Fact {
+	mark := func(touched bool) {
+		for _, a := range actions {
+			for _, f := range r.task.Delete(ground.Effect(a)) {
+				r.touched.Put(int(f), touched)
+			}
+			for e, end := r.task.ConditionalEffects(a); e < end; e++ {
+				for _, f := range r.task.Delete(e) {
+					r.touched.Put(int(f), touched)
+				}
+			}
+		}
+	}
+	mark(true)
+	defer mark(false)
+	return slices.DeleteFunc(slices.Clone(goal), func(f ground.Fact) bool {
+		return r.state.Holds(f) && !r.touched.Has(int(f)) && !r.task.IsDerived(f)
+	})
+}
+
+// Decomposes reports whether an agenda is best followed goal by goal with reduced action sets: it
+// is deep, most goals are ordered, and a sample of them needs only a sliver of the actions.
+func Decomposes(task *ground.Task, agenda *Agenda) bool {
+	const minEntries, samples, sliver = 3, 8, 4
+	goal, ordered := task.Goal(), 0
+	for _, f := range goal {
+		if len(agenda.Before(f)) > 0 {
+			ordered++
+		}
+	}
+	if len(agenda.Entries()) < minEntries || 3*ordered < len(goal) {
+		return false
+	}
+	relevance, start := analysis.NewRelevance(task), task.Initial()
+	for i := 0; i < len(goal); i += 1 + len(goal)/samples {
+		if relevance.Start(start, goal[i:i+1], nil); !relevance.Chain() || sliver*len(relevance.Actions()) > task.NumActions() {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,200 @@
+package analysis
+
+import (
+	"slices"
+
+	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/packed"
+	"github.com/cairn-planner/cairn/pddl/ground"
+)
+
+// Doom finds the facts of a state that every plan from there must destroy. It sees what orderings
+// cannot, because it depends on the state: a tower's base that still sits on a block which must move.
+//
+// A false goal is needed, and so is whatever all achievers of a needed fact require. A true fact in a
+// mutex group with a needed one is doomed, and whatever all its consumers require is needed.
+type Doom struct {
+	task  *ground.Task
+	state ground.State
+
+	current currentValues
+	shared  sharedConditions
+
+	needed, doomed bitset.Set
+	queue          []ground.Fact // the needed facts
+	victims        []victim      // the doomed facts
+	obstacle       []int32       // by group: a victim, plus one, whose removal needs one of its atoms
+	obstructed     []ground.Group
+}
+
+type victim struct{ fact, cause ground.Fact }
+
+// NewDoom returns an analysis for the states of a task. It is not safe for concurrent use.
+func NewDoom(task *ground.Task) *Doom {
+	return &Doom{
+		task: task, current: newCurrentValues(task), shared: newSharedConditions(task),
+		needed: bitset.New(task.NumFacts()), doomed: bitset.New(task.NumFacts()),
+		obstacle: make([]int32, task.NumGroups()),
+	}
+}
+
+// Analyze looks at a state in the light of the task's whole goal. It returns about how many steps
+// that took, which is linear in what it finds.
+func (d *Doom) Analyze(state ground.State) (work int) {
+	for _, f := range d.queue {
+		d.needed.Remove(int(f))
+	}
+	for _, v := range d.victims {
+		d.doomed.Remove(int(v.fact))
+	}
+	for _, g := range d.obstructed {
+		d.obstacle[g] = 0
+	}
+	d.state, d.queue, d.victims, d.obstructed = state, d.queue[:0], d.victims[:0], d.obstructed[:0]
+	work = d.current.read(state)
+	d.need(d.task.Goal())
+	for next := 0; next < len(d.queue); next++ {
+		f := d.queue[next]
+		for _, g := range d.task.GroupsOf(f) {
+			if held := d.current.of(g); held != ground.NoFact && d.doomed.Insert(int(held)) {
+				d.condemn(held, f)
+			}
+		}
+		d.need(d.shared.ofAchievers(f))
+	}
+	return work + 16*len(d.queue)
+}
+
+func (d *Doom) need(facts []ground.Fact) {
+	for _, f := range facts {
+		if !d.state.Holds(f) && !d.task.IsDerived(f) && d.needed.Insert(int(f)) {
+			d.queue = append(d.queue, f)
+		}
+	}
+}
+
+func (d *Doom) condemn(f, cause ground.Fact) {
+	d.victims = append(d.victims, victim{f, cause})
+	conditions := d.shared.ofConsumers(f)
+	d.need(conditions)
+	for _, condition := range conditions {
+		for _, g := range d.task.GroupsOf(condition) {
+			if d.obstacle[g] == 0 {
+				d.obstacle[g] = int32(len(d.victims))
+				d.obstructed = append(d.obstructed, g)
+			}
+		}
+	}
+}
+
+// IsDoomed reports whether a fact holds in the analysed state and must be destroyed.
+func (d *Doom) IsDoomed(f ground.Fact) bool { return d.doomed.Has(int(f)) }
+
+// Prerequisite returns a fact to achieve before a goal, or NoFact. Achieving it removes a doomed fact
+// that could not be removed while the goal holds.
+func (d *Doom) Prerequisite(goal ground.Fact) ground.Fact {
+	for _, g := range d.task.GroupsOf(goal) {
+		if d.obstacle[g] == 0 {
+			continue
+		}
+		v := d.victims[d.obstacle[g]-1]
+		if !shareGroup(d.task, v.fact, goal) && !slices.Contains(d.shared.ofConsumers(v.fact), goal) {
+			return v.cause
+		}
+	}
+	return ground.NoFact
+}
+
+func shareGroup(task *ground.Task, f, other ground.Fact) bool {
+	return slices.ContainsFunc(task.GroupsOf(f), func(g ground.Group) bool { return slices.Contains(task.GroupsOf(other), g) })
+}
+
+// currentValues knows which atom of each mutex group holds in one state.
+type currentValues struct {
+	task   *ground.Task
+	values []ground.Fact // by group
+	facts  []ground.Fact
+}
+
+func newCurrentValues(task *ground.Task) currentValues {
+	return currentValues{task: task, values: make([]ground.Fact, task.NumGroups())}
+}
+
+func (c *currentValues) read(state ground.State) (work int) {
+	for g := range c.values {
+		c.values[g] = ground.NoFact
+	}
+	c.facts = state.AppendFacts(c.facts[:0])
+	for _, f := range c.facts {
+		for _, g := range c.task.GroupsOf(f) {
+			c.values[g] = f
+		}
+	}
+	return c.task.NumFacts()/128 + len(c.values)/4 + 4*len(c.facts)
+}
+
+func (c *currentValues) of(g ground.Group) ground.Fact { return c.values[g] }
+
+// sharedConditions remembers what all ways to achieve, or to consume, a fact have in common.
+type sharedConditions struct {
+	task                 *ground.Task
+	achievers, consumers []int32 // by fact: its list plus one, once computed
+	lists                packed.Lists[ground.Fact]
+	scratch              []ground.Fact
+}
+
+func newSharedConditions(task *ground.Task) sharedConditions {
+	return sharedConditions{task: task, achievers: make([]int32, task.NumFacts()), consumers: make([]int32, task.NumFacts())}
+}
+
+func (s *sharedConditions) ofAchievers(f ground.Fact) []ground.Fact {
+	if s.achievers[f] == 0 {
+		s.achievers[f] = s.intersect(s.task.Adders(f), f, func(ground.Effect) bool { return true })
+	}
+	return s.lists.At(int(s.achievers[f] - 1))
+}
+
+// ofConsumers is about the actions that need a fact and may delete it. Only through one of them can
+// another atom of its group become true.
+func (s *sharedConditions) ofConsumers(f ground.Fact) []ground.Fact {
+	if s.consumers[f] == 0 {
+		s.consumers[f] = s.intersect(s.task.Requirers(f), f, func(e ground.Effect) bool {
+			first, end := s.task.ConditionalEffects(s.task.ActionOf(e))
+			return first < end || slices.Contains(s.task.Delete(e), f)
+		})
+	}
+	return s.lists.At(int(s.consumers[f] - 1))
+}
+
+// intersect stores what all the effects that pass a test require, but for one fact.
+func (s *sharedConditions) intersect(effects []ground.Effect, but ground.Fact, test func(ground.Effect) bool) int32 {
+	common, started := s.scratch[:0], false
+	for _, e := range effects {
+		if !test(e) {
+			continue
+		}
+		if !started {
+			common, started = appendConditions(common, s.task, e), true
+		}
+		common = slices.DeleteFunc(common, func(f ground.Fact) bool { return f == but || !requires(s.task, e, f) })
+		if len(common) == 0 {
+			break
+		}
+	}
+	s.lists.Append(common)
+	s.scratch = common
+	return int32(s.lists.Len())
+}
+
+// appendConditions appends all that an effect needs, its action's precondition included.
+func appendConditions(list []ground.Fact, task *ground.Task, e ground.Effect) []ground.Fact {
+	if a := task.ActionOf(e); ground.Effect(a) != e {
+		list = append(list, task.Precondition(a)...)
+	}
+	return append(list, task.Condition(e)...)
+}
+
+func requires(task *ground.Task, e ground.Effect, f ground.Fact) bool {
+	a := task.ActionOf(e)
+	return slices.Contains(task.Condition(e), f) || ground.Effect(a) != e && slices.Contains(task.Precondition(a), f)
+}

@@ -1,0 +1,144 @@
+// Package cairn is a classical planner for PDDL.
+//
+// [Solve] reads a task, grounds it, works out which goals must come before which, and searches for
+// each growing goal set in turn. Every plan that it returns has been validated. It never prints,
+// exits or panics, and is safe for concurrent calls.
+package cairn
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime/debug"
+	"time"
+
+	"github.com/cairn-planner/cairn/agenda"
+	"github.com/cairn-planner/cairn/internal/improve"
+	"github.com/cairn-planner/cairn/pddl"
+	"github.com/cairn-planner/cairn/pddl/ground"
+	"github.com/cairn-planner/cairn/pddl/validate"
+	"github.com/cairn-planner/cairn/search"
+)
+
+// Solve looks for a plan. The result is never nil, and holds the statistics even beside an error.
+//
+// An unsolvable task, or a search that gave up, is a Status and no error. The error wraps
+// [pddl.ErrInvalid] or [pddl.ErrUnsupported] for faults in the input, and is the cause of the
+// context's end if that came before an answer.
+func Solve(ctx context.Context, domain, problem pddl.Source, options Options) (*Result, error) {
+	p := &planner{Options: options, reporter: newReporter(options)}
+	defer p.reporter.close()
+	err := catchPanic(func() error { return p.solve(ctx, domain, problem) })
+	var unsolvable *ground.UnsolvableError
+	if errors.As(err, &unsolvable) {
+		p.result.Status, p.result.Reason, err = Unsolvable, unsolvable.Reason, nil
+	}
+	return &p.result, err
+}
+
+// planner is one call of Solve.
+type planner struct {
+	Options
+	reporter *reporter
+
+	parsed *pddl.Task
+	task   *ground.Task
+	agenda *agenda.Agenda
+	result Result
+}
+
+func (p *planner) solve(ctx context.Context, domain, problem pddl.Source) error {
+	if err := p.check(); err != nil {
+		return err
+	}
+	stats := &p.result.Stats
+	stages := []struct {
+		name string
+		time *time.Duration
+		run  func(context.Context) error
+	}{
+		{"reading", &stats.ParseTime, func(ctx context.Context) error { return p.read(ctx, domain, problem) }},
+		{"grounding", &stats.GroundTime, p.ground},
+		{"ordering goals", &stats.AgendaTime, p.orderGoals},
+		{"searching", &stats.SearchTime, p.search},
+	}
+	for _, stage := range stages {
+		if err := context.Cause(ctx); err != nil {
+			return err
+		}
+		p.reporter.enter(stage.name, *stats)
+		start := time.Now()
+		err := stage.run(ctx)
+		if *stage.time = time.Since(start); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *planner) read(ctx context.Context, domain, problem pddl.Source) error {
+	parsed, warnings, err := pddl.Parse(ctx, domain, problem)
+	if err == nil && p.Strict {
+		err = pddl.Strict(warnings)
+	} else {
+		p.reporter.warn(warnings)
+	}
+	p.parsed = parsed
+	return err
+}
+
+func (p *planner) ground(ctx context.Context) (err error) {
+	if p.task, err = ground.Ground(ctx, p.parsed); err != nil {
+		return err
+	}
+	p.result.Stats.Facts, p.result.Stats.Actions = p.task.NumFacts(), p.task.NumActions()
+	return nil
+}
+
+func (p *planner) search(ctx context.Context) error {
+	found, err := p.runStrategies(ctx, p.strategies())
+	switch {
+	case err != nil:
+		return err
+	case found.Outcome == search.Unsolvable:
+		return &ground.UnsolvableError{Reason: "the search has ruled out every way to the goal"}
+	case found.Outcome == search.GaveUp:
+		p.result.Status, p.result.Reason = GaveUp, "the search is incomplete, and found no plan; there may still be one"
+		return nil
+	}
+	plan := improve.RemoveRedundant(ctx, p.task, found.Plan)
+	p.result.Stats.RemovedSteps = len(found.Plan) - len(plan)
+	if err := p.offer(ctx, plan); err != nil || !p.Anytime {
+		return err
+	}
+	p.reporter.enter("improving", p.result.Stats)
+	return p.improve(ctx, plan)
+}
+
+// offer validates a plan, and makes it the result if it is the first or the cheapest.
+func (p *planner) offer(ctx context.Context, plan []ground.Action) error {
+	steps := make([]string, len(plan))
+	for i, action := range plan {
+		steps[i] = p.task.ActionName(action)
+	}
+	// A plan that was found in time is not lost for want of the moment that checking it takes.
+	report, err := validate.Steps(context.WithoutCancel(ctx), p.parsed, steps)
+	if err != nil {
+		return fmt.Errorf("the search returned a plan that is not valid: %w", err)
+	}
+	if p.result.Status != Solved || report.Cost < p.result.Plan.Cost {
+		p.result.Status, p.result.Plan = Solved, Plan{Steps: steps, Cost: report.Cost, UnitCost: report.UnitCost}
+		p.reporter.found(p.result.Plan)
+	}
+	return nil
+}
+
+// catchPanic turns a fault in the planner, or in a caller's hook or back end, into an error.
+func catchPanic(run func() error) (err error) {
+	defer func() {
+		if value := recover(); value != nil {
+			err = fmt.Errorf("panic: %v\n%s", value, debug.Stack())
+		}
+	}()
+	return run()
+}

@@ -1,0 +1,192 @@
+// Package heuristic estimates how far a state is from a goal. Its evaluators know nothing of the
+// search that calls them. Each holds scratch space, serves one goroutine, and allocates nothing once
+// warm.
+package heuristic
+
+import (
+	"slices"
+
+	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/pddl/ground"
+)
+
+// DeadEnd is the estimate for a state from which the goal certainly cannot be reached.
+const DeadEnd = -1
+
+// RelaxedPlan is the FF heuristic (Hoffmann and Nebel, 2001): the length of a plan that ignores
+// deletes. Its other methods describe the plan that the last Evaluate found.
+type RelaxedPlan struct {
+	task *ground.Task
+	exploration
+
+	marks    []mark // by node
+	marked   []node
+	stack    []node
+	subgoals []ground.Fact // those in layer 1
+	effects  []timedEffect
+	actions  bitset.Set // scratch, empty between calls
+}
+
+type mark uint8
+
+const (
+	needed mark = 1 << iota
+	supplied
+)
+
+type timedEffect struct {
+	effect ground.Effect
+	layer  int32 // that it leads to
+}
+
+// NewRelaxedPlan returns an evaluator for the task.
+func NewRelaxedPlan(task *ground.Task) *RelaxedPlan {
+	h := &RelaxedPlan{task: task, exploration: newExploration(task), actions: bitset.New(task.NumActions())}
+	h.marks = make([]mark, h.numNodes)
+	return h
+}
+
+// Evaluate returns DeadEnd or the number of actions in a relaxed plan. That is 0 only where the goal
+// holds.
+func (h *RelaxedPlan) Evaluate(state ground.State, goal []ground.Fact) int {
+	h.work = len(goal)
+	h.subgoals, h.effects = h.subgoals[:0], h.effects[:0]
+	if !h.explore(state, goal) {
+		return DeadEnd
+	}
+	h.extract(goal)
+	length := 0
+	for _, e := range h.effects {
+		if h.actions.Insert(int(h.task.ActionOf(e.effect))) {
+			length++
+		}
+	}
+	for _, e := range h.effects {
+		h.actions.Remove(int(h.task.ActionOf(e.effect)))
+	}
+	if length == 0 && !state.HoldsAll(goal) {
+		return 1
+	}
+	return length
+}
+
+// Work returns about how many steps of an inner loop the last Evaluate took.
+func (h *RelaxedPlan) Work() int { return h.work }
+
+// extract chains back from the goal through the best supporters.
+func (h *RelaxedPlan) extract(goal []ground.Fact) {
+	for _, f := range goal {
+		h.need(node(f))
+	}
+	for len(h.stack) > 0 {
+		n := h.stack[len(h.stack)-1]
+		h.stack = h.stack[:len(h.stack)-1]
+		if h.marks[n]&supplied != 0 {
+			continue
+		}
+		s, stage := h.support[n], &h.rules
+		if s.effect != byRule {
+			stage = &h.steps
+			h.choose(s.effect, h.layer[n])
+		}
+		for _, input := range stage.inputs.At(int(s.gate)) {
+			h.need(input)
+		}
+	}
+	h.work += 12 * len(h.marked)
+	for _, n := range h.marked {
+		h.marks[n] = 0
+	}
+	h.marked = h.marked[:0]
+}
+
+func (h *RelaxedPlan) need(n node) {
+	if h.layer[n] == 0 || h.marks[n]&needed != 0 {
+		return
+	}
+	h.mark(n, needed)
+	h.stack = append(h.stack, n)
+	if h.layer[n] == 1 && h.support[n].effect != byRule {
+		h.subgoals = append(h.subgoals, ground.Fact(n))
+	}
+}
+
+// choose puts an effect into the plan. What else it adds to that layer needs no supporter of its own.
+func (h *RelaxedPlan) choose(e ground.Effect, layer int32) {
+	h.effects = append(h.effects, timedEffect{e, layer})
+	for _, f := range h.task.Add(e) {
+		if h.layer[f] == layer {
+			h.mark(node(f), supplied)
+		}
+	}
+}
+
+func (h *RelaxedPlan) mark(n node, m mark) {
+	if h.marks[n] == 0 {
+		h.marked = append(h.marked, n)
+	}
+	h.marks[n] |= m
+}
+
+// AppendEffects appends the effects of the plan, layer by layer.
+func (h *RelaxedPlan) AppendEffects(list []ground.Effect) []ground.Effect {
+	slices.SortStableFunc(h.effects, func(a, b timedEffect) int { return int(a.layer - b.layer) })
+	for _, e := range h.effects {
+		list = append(list, e.effect)
+	}
+	return list
+}
+
+// AppendPreferredActions appends the actions of the plan that apply in the evaluated state.
+func (h *RelaxedPlan) AppendPreferredActions(list []ground.Action, state ground.State) []ground.Action {
+	first := len(list)
+	return h.forget(h.appendPreferred(list, state), first)
+}
+
+// AppendHelpfulActions appends the preferred actions, and then all others that apply in the
+// evaluated state and add something that the plan needs next.
+func (h *RelaxedPlan) AppendHelpfulActions(list []ground.Action, state ground.State) []ground.Action {
+	first := len(list)
+	list = h.appendPreferred(list, state)
+	for _, f := range h.subgoals {
+		for _, e := range h.task.Adders(f) {
+			if state.HoldsAll(h.task.Condition(e)) {
+				list = h.appendIfApplicable(list, h.task.ActionOf(e), state)
+			}
+		}
+		h.work += 2 * len(h.task.Adders(f))
+	}
+	return h.forget(list, first)
+}
+
+func (h *RelaxedPlan) appendPreferred(list []ground.Action, state ground.State) []ground.Action {
+	for _, e := range slices.Backward(h.effects) {
+		if e.layer == 1 {
+			list = h.appendIfApplicable(list, h.task.ActionOf(e.effect), state)
+		}
+	}
+	return list
+}
+
+// appendIfApplicable tests the precondition, as layer 0 also holds facts that are merely free.
+func (h *RelaxedPlan) appendIfApplicable(list []ground.Action, a ground.Action, state ground.State) []ground.Action {
+	if state.HoldsAll(h.task.Precondition(a)) && h.actions.Insert(int(a)) {
+		list = append(list, a)
+	}
+	return list
+}
+
+func (h *RelaxedPlan) forget(list []ground.Action, first int) []ground.Action {
+	for _, a := range list[first:] {
+		h.actions.Remove(int(a))
+	}
+	return list
+}
+
+// Deletes reports whether a step of the plan deletes a fact.
+func (h *RelaxedPlan) Deletes(f ground.Fact) bool {
+	return slices.ContainsFunc(h.effects, func(e timedEffect) bool {
+		always := ground.Effect(h.task.ActionOf(e.effect))
+		return slices.Contains(h.task.Delete(e.effect), f) || always != e.effect && slices.Contains(h.task.Delete(always), f)
+	})
+}

@@ -1,0 +1,80 @@
+package cairn
+
+import (
+	"errors"
+
+	"github.com/cairn-planner/cairn/agenda"
+	"github.com/cairn-planner/cairn/pddl"
+	"github.com/cairn-planner/cairn/search"
+)
+
+// Options steers Solve. The zero value leaves every choice to the planner.
+//
+// With a named Search or a Backend, each choice left on auto is one fixed value, so that
+// comparisons mean something: the ordering is ≤h, the hook is on for forward search, and relevance
+// and linearisation are off.
+type Options struct {
+	Search   Search
+	Ordering Ordering
+
+	Relevance Switch // solve each agenda entry with the actions that matter to it
+	Linearize Switch // take the goals of an entry one at a time
+	Prune     Switch // cut states that achieve a goal too early
+
+	Backend search.Backend // if set, runs in place of Search
+	Hook    agenda.Hook    // if set, runs in place of the built-in pruning hook
+
+	Threads int    // how many strategies run at once; 0 for all cores. The plan does not depend on it
+	Seed    uint64 // varies how ties are broken
+	Anytime bool   // keep looking for cheaper plans until the context ends
+	Strict  bool   // treat warnings about the input as errors
+
+	// The callbacks may be nil. They are called one at a time, and never after Solve returns.
+	OnWarning  func(pddl.Diagnostic)
+	OnProgress func(Progress) // at each new stage, and about ten times a second
+	OnPlan     func(Plan)     // for each validated plan; with Anytime each is cheaper than the last
+}
+
+// Search names a back end.
+type Search int
+
+// The back ends.
+const (
+	SearchAuto      Search = iota // several strategies side by side, one of them complete
+	SearchEHC                     // enforced hill-climbing
+	SearchGBFS                    // greedy best-first search
+	SearchGraphplan               // Graphplan
+)
+
+// Ordering names the relation that the goal agenda is built from.
+type Ordering int
+
+// The orderings.
+const (
+	OrderingAuto Ordering = iota
+	OrderingH             // ≤h, from the actions alone
+	OrderingE             // ≤e, from the planning graph
+	OrderingNone          // no agenda
+)
+
+// Switch turns a technique on or off, or leaves that to the planner.
+type Switch int
+
+// The positions of a Switch.
+const (
+	Auto Switch = iota
+	On
+	Off
+)
+
+func (o *Options) check() error {
+	inRange := func(s Switch) bool { return Auto <= s && s <= Off }
+	if o.Search < SearchAuto || o.Search > SearchGraphplan || o.Ordering < OrderingAuto || o.Ordering > OrderingNone ||
+		!inRange(o.Relevance) || !inRange(o.Linearize) || !inRange(o.Prune) || o.Threads < 0 {
+		return errors.New("an option has a value that is out of range")
+	}
+	return nil
+}
+
+// or resolves Auto to the planner's choice.
+func (s Switch) or(choice bool) bool { return s == On || s == Auto && choice }

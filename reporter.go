@@ -1,0 +1,96 @@
+package cairn
+
+import (
+	"sync"
+	"time"
+
+	"github.com/cairn-planner/cairn/internal/watch"
+	"github.com/cairn-planner/cairn/pddl"
+)
+
+const progressInterval = 100 * time.Millisecond
+
+// reporter makes the calls to the caller's callbacks, one at a time.
+type reporter struct {
+	options Options
+
+	mutex  sync.Mutex
+	timer  *time.Timer // nil if nobody wants progress, or after close
+	stage  string
+	stats  Stats          // when the stage began
+	gauges []*watch.Gauge // of the stage's strategies
+}
+
+func newReporter(options Options) *reporter {
+	r := &reporter{options: options}
+	if options.OnProgress != nil {
+		r.mutex.Lock()
+		defer r.mutex.Unlock()
+		r.timer = time.AfterFunc(progressInterval, r.tick)
+	}
+	return r
+}
+
+func (r *reporter) close() {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if r.timer != nil {
+		r.timer.Stop()
+		r.timer = nil
+	}
+}
+
+func (r *reporter) enter(stage string, stats Stats) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.stage, r.stats, r.gauges = stage, stats, nil
+	r.report()
+}
+
+// newGauge returns a gauge whose readings go into the reports of this stage.
+func (r *reporter) newGauge() *watch.Gauge {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.gauges = append(r.gauges, new(watch.Gauge))
+	return r.gauges[len(r.gauges)-1]
+}
+
+func (r *reporter) tick() {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if r.timer != nil {
+		r.report()
+		r.timer.Reset(progressInterval)
+	}
+}
+
+// report shows the entry and the estimate of the first strategy that is running.
+func (r *reporter) report() {
+	if r.options.OnProgress == nil {
+		return
+	}
+	progress := Progress{Stage: r.stage, Estimate: -1, Stats: r.stats}
+	for _, gauge := range r.gauges {
+		reading := gauge.Read()
+		if progress.Stats.Evaluated += reading.Evaluated; progress.Estimate < 0 {
+			progress.Entry, progress.Entries, progress.Estimate = reading.Entry, reading.Entries, reading.Best
+		}
+	}
+	r.options.OnProgress(progress)
+}
+
+func (r *reporter) warn(warnings []pddl.Diagnostic) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	for i := 0; r.options.OnWarning != nil && i < len(warnings); i++ {
+		r.options.OnWarning(warnings[i])
+	}
+}
+
+func (r *reporter) found(plan Plan) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if r.options.OnPlan != nil {
+		r.options.OnPlan(plan)
+	}
+}

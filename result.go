@@ -1,0 +1,56 @@
+package cairn
+
+import (
+	"time"
+
+	"github.com/cairn-planner/cairn/search"
+)
+
+// Status says how Solve ended.
+type Status int
+
+const (
+	// Stopped means that an error or the end of the context came before an answer.
+	Stopped Status = iota
+	// Solved means that the result holds a validated plan.
+	Solved
+	// Unsolvable means that it is proved that no plan exists.
+	Unsolvable
+	// GaveUp means that an incomplete search failed. There may still be a plan.
+	GaveUp
+)
+
+// Result is what Solve found.
+type Result struct {
+	Status Status
+	Plan   Plan
+	Agenda [][]string // the goal agenda, each entry a list of atoms like "(on a b)"
+	Reason string     // why there is no plan, in the task's own terms; may have several lines
+	Stats  Stats
+}
+
+// Plan is a sequence of steps that the validator has accepted.
+type Plan struct {
+	Steps    []string // like "(unstack c a)"
+	Cost     float64
+	UnitCost bool // the task has no action costs, so Cost counts the steps
+}
+
+// Stats describes a run. The counts add up all strategies that ran.
+type Stats struct {
+	search.Stats
+
+	Facts, Actions int    // of the ground task
+	Strategy       string // the strategy that gave the answer
+	RemovedSteps   int    // redundant steps taken out of the plan
+
+	ParseTime, GroundTime, AgendaTime, SearchTime time.Duration
+}
+
+// Progress is a snapshot of a running Solve.
+type Progress struct {
+	Stage          string // "reading", "grounding", "ordering goals", "searching" or "improving"
+	Entry, Entries int    // the agenda entry being solved, from 1; 0 without an agenda
+	Estimate       int    // the lowest distance estimate seen for that entry; -1 if there is none
+	Stats          Stats  // so far
+}

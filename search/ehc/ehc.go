@@ -1,0 +1,120 @@
+// Package ehc is enforced hill-climbing (Hoffmann and Nebel, 2001): from each state it searches
+// breadth first for a strictly better one, and never goes back. It is fast and incomplete.
+package ehc
+
+import (
+	"context"
+	"slices"
+
+	"github.com/cairn-planner/cairn/heuristic"
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/packed"
+	"github.com/cairn-planner/cairn/internal/watch"
+	"github.com/cairn-planner/cairn/pddl/ground"
+	"github.com/cairn-planner/cairn/search"
+	"github.com/cairn-planner/cairn/search/internal/space"
+)
+
+// New returns the back end. It says Unsolvable only where the start state has no relaxed plan.
+func New() search.Backend { return &climber{} }
+
+type climber struct {
+	// Kept from one agenda entry to the next.
+	task      *ground.Task
+	space     *space.Space
+	heuristic *heuristic.RelaxedPlan
+	queue     packed.Rows[move]
+	actions   []ground.Action
+
+	// Of the running search.
+	problem  search.Problem
+	meter    *limit.Meter
+	gauge    *watch.Gauge
+	current  ground.State
+	estimate int
+}
+
+type move struct {
+	from   ground.StateID
+	action ground.Action
+}
+
+func (c *climber) Search(ctx context.Context, problem search.Problem) (search.Result, error) {
+	if c.task != problem.Task {
+		c.task = problem.Task
+		c.space, c.heuristic = space.New(c.task), heuristic.NewRelaxedPlan(c.task)
+		c.queue, c.current = packed.NewRows[move](1), c.task.Initial()
+	}
+	c.problem, c.meter, c.gauge = problem, limit.From(ctx), watch.From(ctx)
+	c.space.Stats = search.Stats{}
+	c.current.CopyFrom(problem.Start)
+	if c.estimate = c.evaluate(c.current); c.estimate == heuristic.DeadEnd {
+		return search.Result{Outcome: search.Unsolvable, Stats: c.space.Stats}, nil
+	}
+	var plan []ground.Action
+	for c.estimate > 0 {
+		better, found := c.improve(true)
+		if !found {
+			better, found = c.improve(false)
+		}
+		if !found {
+			return search.Result{Outcome: search.GaveUp, Stats: c.space.Stats}, c.meter.Err()
+		}
+		plan = c.space.AppendPath(plan, better)
+		c.current.CopyFrom(c.space.Child)
+	}
+	return search.Result{Outcome: search.Solved, Plan: plan, Stats: c.space.Stats}, nil
+}
+
+// improve searches breadth first for a state with a lower estimate. With helpfulOnly it prunes as FF
+// does, and the current state must be the last one evaluated.
+func (c *climber) improve(helpfulOnly bool) (better ground.StateID, found bool) {
+	c.space.Restart(c.current, c.problem.Prune)
+	c.queue.Clear()
+	c.expand(space.Root, helpfulOnly)
+	for next := 0; next < c.queue.Len() && c.meter.Spend(c.space.StepWork()) == nil; next++ {
+		m := c.queue.At(next)[0]
+		id, isNew := c.space.Step(m.from, m.action)
+		if !isNew {
+			continue
+		}
+		estimate := c.evaluate(c.space.Child)
+		if estimate == heuristic.DeadEnd || helpfulOnly && c.achievesGoalTooEarly() {
+			continue
+		}
+		if estimate < c.estimate {
+			c.estimate = estimate
+			return id, true
+		}
+		c.expand(id, helpfulOnly)
+	}
+	return 0, false
+}
+
+func (c *climber) evaluate(state ground.State) int {
+	estimate := c.heuristic.Evaluate(state, c.problem.Goal)
+	c.space.Stats.Evaluated++
+	c.gauge.Evaluated(estimate)
+	_ = c.meter.Spend(c.heuristic.Work()) // the meter keeps its error for the caller's loop
+	return estimate
+}
+
+func (c *climber) expand(id ground.StateID, helpfulOnly bool) {
+	c.space.Stats.Expanded++
+	if helpfulOnly {
+		c.actions = c.heuristic.AppendHelpfulActions(c.actions[:0], c.space.Child)
+	} else {
+		c.actions = c.space.AppendApplicable(c.actions[:0], c.space.Child)
+	}
+	for _, action := range c.actions {
+		c.queue.Append(move{id, action})
+	}
+}
+
+// achievesGoalTooEarly is FF's added-goal deletion: the last step achieved a goal that the relaxed
+// plan destroys again.
+func (c *climber) achievesGoalTooEarly() bool {
+	return slices.ContainsFunc(c.problem.Goal, func(goal ground.Fact) bool {
+		return c.space.Child.Holds(goal) && !c.space.Parent.Holds(goal) && c.heuristic.Deletes(goal)
+	})
+}

@@ -1,0 +1,221 @@
+// Package gbfs is greedy best-first search with deferred evaluation and preferred actions (Richter
+// and Helmert, 2009). It is complete: it visits every reachable state before it says Unsolvable.
+package gbfs
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"github.com/cairn-planner/cairn/analysis"
+	"github.com/cairn-planner/cairn/heuristic"
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/packed"
+	"github.com/cairn-planner/cairn/internal/watch"
+	"github.com/cairn-planner/cairn/pddl/ground"
+	"github.com/cairn-planner/cairn/search"
+	"github.com/cairn-planner/cairn/search/internal/space"
+)
+
+// Options adds guidance to the relaxed-plan heuristic. The zero value adds none.
+type Options struct {
+	Landmarks bool   // also order states by the landmark count, as LAMA does
+	Novelty   bool   // also order states by their novelty, as NOLAN does
+	Lookahead bool   // also leap ahead along relaxed plans, as YAHSP does
+	Seed      uint64 // if not 0, shuffles the successors of each state
+	Helpful   bool
+	Types     bool
+	Always    bool
+	Boost     int
+}
+
+// New returns the back end.
+func New(options Options) search.Backend { return backend{options} }
+
+type backend struct{ Options }
+
+type searcher struct {
+	Options
+	search.Problem
+	meter  *limit.Meter
+	gauge  *watch.Gauge
+	random *rand.Rand
+
+	space     *space.Space
+	relaxed   *heuristic.RelaxedPlan
+	landmarks *heuristic.LandmarkCount // may be nil
+	novelty   *heuristic.Novelty       // may be nil
+	lookahead *lookahead               // may be nil
+
+	open    openList
+	nodes   packed.Rows[node] // by state
+	pending packed.Rows[ground.Action]
+	actions []ground.Action
+}
+
+// node holds the successors of a state that have not been tried, as ranges of pending. All queues
+// share it, so that each successor is tried once.
+type node struct {
+	preferred, all span
+	expanded       bool // all has been filled
+	class          int32
+}
+
+type span struct{ next, end int }
+
+func (b backend) Search(ctx context.Context, problem search.Problem) (search.Result, error) {
+	s := &searcher{
+		Options: b.Options, Problem: problem, meter: limit.From(ctx), gauge: watch.From(ctx),
+		space: space.New(problem.Task), relaxed: heuristic.NewRelaxedPlan(problem.Task),
+		nodes: packed.NewRows[node](1), pending: packed.NewRows[ground.Action](1),
+	}
+	if b.Seed != 0 {
+		s.random = rand.New(rand.NewPCG(b.Seed, 0))
+	}
+	if b.Landmarks {
+		landmarks, err := analysis.Landmarks(ctx, problem.Task, problem.Start, problem.Goal)
+		if err != nil {
+			return search.Result{}, err
+		}
+		s.landmarks = heuristic.NewLandmarkCount(landmarks, len(problem.Goal))
+	}
+	if b.Novelty {
+		s.novelty = heuristic.NewNovelty(problem.Task)
+	}
+	if b.Lookahead && problem.Prune == nil {
+		s.lookahead = newLookahead(problem.Task, problem.Goal)
+	}
+	s.open.boost = 1000
+	if b.Boost != 0 {
+		s.open.boost = b.Boost
+	}
+	return s.run()
+}
+
+func (s *searcher) run() (search.Result, error) {
+	s.space.Restart(s.Start, s.Prune)
+	id, from := space.Root, noState
+	for !s.space.Child.HoldsAll(s.Goal) {
+		if s.evaluate(id, from) && s.lookahead != nil {
+			if next, isNew := s.leap(id); isNew {
+				id, from = next, noState
+				continue
+			}
+		}
+		for isNew := false; !isNew; {
+			if err := s.meter.Spend(s.space.StepWork()); err != nil {
+				return search.Result{Stats: s.space.Stats}, err
+			}
+			var action ground.Action
+			if from, action = s.nextMove(); from == noState {
+				return s.space.Exhausted(), nil
+			}
+			id, isNew = s.space.Step(from, action)
+		}
+		if s.landmarks != nil {
+			s.landmarks.Resume(from)
+		}
+	}
+	return s.space.Solved(id), nil
+}
+
+const noState ground.StateID = -1
+
+// evaluate opens the new state in the Child cursor, and reports whether it is the best so far.
+func (s *searcher) evaluate(id, from ground.StateID) (progress bool) {
+	state := s.space.Child
+	distance := s.relaxed.Evaluate(state, s.Goal)
+	work, class := s.relaxed.Work(), distance
+	s.space.Stats.Evaluated++
+	s.gauge.Evaluated(distance)
+	if s.landmarks != nil {
+		class = s.landmarks.Record(state)
+		work += s.landmarks.Work()
+	}
+	n := node{class: int32(class)}
+	if distance != heuristic.DeadEnd {
+		if s.Helpful {
+			n.preferred = s.store(s.relaxed.AppendHelpfulActions(s.actions[:0], state))
+		} else {
+			n.preferred = s.store(s.relaxed.AppendPreferredActions(s.actions[:0], state))
+		}
+		progress = s.open.add(byDistance, distance, id) || s.Always
+		if s.landmarks != nil {
+			progress = s.open.add(byLandmarks, class, id) || progress
+		}
+		if s.novelty != nil {
+			var parent *ground.State
+			if from != noState && s.nodes.At(int(from))[0].class == n.class {
+				parent = &s.space.Parent
+			}
+			s.open.addNovel(s.novelty.Measure(class, state, parent), class, id)
+			work += s.novelty.Work()
+		}
+	}
+	s.nodes.Append(n)
+	_ = s.meter.Spend(work) // the meter keeps its error for the main loop
+	return progress
+}
+
+func (s *searcher) store(actions []ground.Action) span {
+	if s.actions = actions; s.random != nil {
+		s.random.Shuffle(len(actions), func(i, j int) { actions[i], actions[j] = actions[j], actions[i] })
+	}
+	for _, action := range actions {
+		s.pending.Append(action)
+	}
+	return span{s.pending.Len() - len(actions), s.pending.Len()}
+}
+
+// nextMove returns the next successor to try, or noState. Preferred actions come first in every queue.
+func (s *searcher) nextMove() (ground.StateID, ground.Action) {
+	for {
+		queue, preferredOnly := s.open.next()
+		if queue == nil {
+			return noState, 0
+		}
+		for ; queue.Len() > 0; queue.Pop() {
+			id := queue.Front()
+			n := &s.nodes.At(int(id))[0]
+			untried := &n.preferred
+			if untried.next == untried.end && !preferredOnly {
+				if untried = &n.all; !n.expanded {
+					n.all, n.expanded = s.expand(id), true
+				}
+			}
+			if untried.next < untried.end {
+				untried.next++
+				return id, s.pending.At(untried.next - 1)[0]
+			}
+		}
+	}
+}
+
+func (s *searcher) expand(id ground.StateID) span {
+	s.space.Visit(id)
+	s.space.Stats.Expanded++
+	all := s.store(s.space.AppendApplicable(s.actions[:0], s.space.Parent))
+	_ = s.meter.Spend(s.space.StepWork() + 8*len(s.actions))
+	return all
+}
+
+// leap follows the relaxed plan of the state just evaluated as far as it really goes.
+func (s *searcher) leap(from ground.StateID) (id ground.StateID, isNew bool) {
+	s.actions = s.actions[:0]
+	s.lookahead.start(s.relaxed)
+	for {
+		action, found := s.lookahead.next(s.space.Child)
+		if s.meter.Spend(s.lookahead.takeWork()) != nil || !found {
+			break
+		}
+		s.space.Advance(action)
+		s.actions = append(s.actions, action)
+		if s.landmarks != nil {
+			s.landmarks.Pass(s.space.Child)
+			_ = s.meter.Spend(s.landmarks.Work() / 3)
+		}
+	}
+	if len(s.actions) < 2 {
+		return 0, false
+	}
+	return s.space.Leap(from, s.actions)
+}

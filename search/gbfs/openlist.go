@@ -1,0 +1,58 @@
+package gbfs
+
+import (
+	"github.com/cairn-planner/cairn/pddl/ground"
+	"github.com/cairn-planner/cairn/search/internal/space"
+)
+
+// An estimate has two queues: one for all successors, and next to it one for the preferred.
+const (
+	byDistance  = 0
+	byLandmarks = 2
+	byNovelty   = 4
+)
+
+// openList takes turns among its queues. Whenever an estimate reaches a new low, the preferred
+// queues get extra turns.
+type openList struct {
+	boost  int
+	queues [byNovelty + 1]space.Queue
+	turns  [byNovelty + 1]int
+	best   [byNovelty]int // plus one
+}
+
+// add queues a state by an estimate, and reports whether that is the lowest so far.
+func (o *openList) add(kind, estimate int, id ground.StateID) (progress bool) {
+	o.queues[kind].Push(estimate, id)
+	o.queues[kind+1].Push(estimate, id)
+	if o.best[kind] != 0 && estimate+1 >= o.best[kind] {
+		return false
+	}
+	o.best[kind] = estimate + 1
+	o.turns[byDistance+1] -= o.boost
+	o.turns[byLandmarks+1] -= o.boost
+	return true
+}
+
+// addNovel queues a state by its novelty and then its estimate.
+func (o *openList) addNovel(novelty, estimate int, id ground.StateID) {
+	const span = 1 << 10
+	if novelty < 3 {
+		o.queues[byNovelty].Push((novelty-1)*span+min(estimate, span-1), id)
+	}
+}
+
+// next returns the queue whose turn it is, or nil if all are empty.
+func (o *openList) next() (queue *space.Queue, preferredOnly bool) {
+	chosen := -1
+	for i := range o.queues {
+		if o.queues[i].Len() > 0 && (chosen < 0 || o.turns[i] < o.turns[chosen]) {
+			chosen = i
+		}
+	}
+	if chosen < 0 {
+		return nil, false
+	}
+	o.turns[chosen]++
+	return &o.queues[chosen], chosen%2 == 1
+}
