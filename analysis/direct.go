@@ -3,6 +3,7 @@ package analysis
 import (
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
@@ -14,30 +15,55 @@ func NewHeuristicOrdering(task *ground.Task) *Ordering {
 	return o
 }
 
-// directAnalysis is the method of Section 3.2.
+// directAnalysis is the method of Section 3.2. Two things are worked out once, for all goals.
 //
-// To avoid testing all pairs of goals, it finds for each goal one witness, a few effects that make
-// the goal possibly achievable when nothing is kept. The goal needs another test only if those
-// effects mention a kept goal or a fact of the false set.
+// Each goal gets one witness, a few effects that make it possibly achievable when nothing is kept.
+// It needs another test only if those effects mention a kept goal or a fact of the false set. So
+// not all pairs of goals are tested.
+//
+// A fact that is not possibly achievable when it alone is false stays in every false set.
 type directAnalysis struct {
 	goals []ground.Fact
 
-	watchers  map[ground.Fact][]int32 // the goals whose witness mentions a fact; nil until first use
-	noWitness []int32
+	watchers   map[ground.Fact][]int32 // the goals whose witness mentions a fact
+	noWitness  []int32
+	staysFalse bitset.Set // nil until all this is ready
 }
 
-func (d *directAnalysis) fillFalseSet(actions *reducedActions) {
-	if d.watchers == nil {
-		kept := slices.Clone(actions.kept.members)
-		actions.reset(actions.meter, nil)
-		d.findWitnesses(actions)
-		actions.reset(actions.meter, kept)
+func (d *directAnalysis) prepare(actions *reducedActions) {
+	if d.staysFalse != nil {
+		return
 	}
-	for _, goal := range actions.kept.members {
+	d.findWitnesses(actions)
+	candidates := bitset.New(actions.task.NumFacts())
+	for _, goal := range d.goals {
+		for _, f := range alwaysDeletedWith(goal, actions) {
+			candidates.Add(int(f))
+		}
+	}
+	// Neighbouring facts have neighbouring adders, so this order is kind to the cache.
+	for f := range candidates.All {
+		actions.reset(actions.meter)
+		actions.falseSet.add(ground.Fact(f))
+		candidates.Put(f, !actions.possiblyAchievable(ground.Fact(f)))
+	}
+	actions.reset(actions.meter)
+	if actions.meter.Err() == nil {
+		d.staysFalse = candidates
+	}
+}
+
+func (d *directAnalysis) keep(actions *reducedActions, kept []ground.Fact) {
+	d.prepare(actions)
+	actions.kept.add(kept...)
+	for _, goal := range kept {
 		actions.falseSet.add(alwaysDeletedWith(goal, actions)...) // Equation 4
 	}
 	// The fixpoint reduction of Figure 1.
-	for actions.falseSet.removeFunc(actions.possiblyAchievable) {
+	achievable := func(f ground.Fact) bool {
+		return actions.spend(1) && !d.staysFalse.Has(int(f)) && actions.possiblyAchievable(f)
+	}
+	for actions.falseSet.removeFunc(achievable) {
 		actions.forget()
 	}
 }
@@ -60,8 +86,7 @@ func alwaysDeletedWith(goal ground.Fact, actions *reducedActions) []ground.Fact 
 }
 
 func (d *directAnalysis) findWitnesses(all *reducedActions) {
-	watchers := make(map[ground.Fact][]int32, 2*len(d.goals))
-	var noWitness []int32
+	d.watchers, d.noWitness = make(map[ground.Fact][]int32, 2*len(d.goals)), nil
 	mentioned := newFactSet(all.task)
 	mention := func(e ground.Effect) {
 		condition, precondition := all.needs(e)
@@ -72,7 +97,7 @@ func (d *directAnalysis) findWitnesses(all *reducedActions) {
 	for i, goal := range d.goals {
 		achiever := all.possibleAchiever(goal)
 		if achiever == noEffect {
-			noWitness = append(noWitness, int32(i))
+			d.noWitness = append(d.noWitness, int32(i))
 			continue
 		}
 		mention(achiever)
@@ -82,13 +107,10 @@ func (d *directAnalysis) findWitnesses(all *reducedActions) {
 			}
 		}
 		for _, f := range mentioned.members {
-			watchers[f] = append(watchers[f], int32(i))
+			d.watchers[f] = append(d.watchers[f], int32(i))
 		}
 		all.spend(16 * len(mentioned.members))
 		mentioned.clear()
-	}
-	if all.meter.Err() == nil {
-		d.watchers, d.noWitness = watchers, noWitness
 	}
 }
 

@@ -35,9 +35,10 @@ type graphAnalysis struct {
 	pairs *plangraph.Pairs
 }
 
-// fillFalseSet is F_GP of Equation 1: the facts that are exclusive of a kept goal.
-func (g *graphAnalysis) fillFalseSet(actions *reducedActions) {
-	for _, goal := range actions.kept.members {
+// keep finds F_GP of Equation 1: the facts that are exclusive of a kept goal.
+func (g *graphAnalysis) keep(actions *reducedActions, kept []ground.Fact) {
+	actions.kept.add(kept...)
+	for _, goal := range kept {
 		actions.falseSet.addAllBut(g.pairs.Row(goal), actions.task.NumFacts())
 		actions.spend(len(actions.falseSet.bits))
 	}

@@ -25,8 +25,8 @@ type Ordering struct {
 
 // method is what sets ≤h and ≤e apart.
 type method interface {
-	// fillFalseSet adds to the false set what cannot hold while the goals are kept.
-	fillFalseSet(actions *reducedActions)
+	// keep reduces the set of all actions for some goals, and finds their false set.
+	keep(actions *reducedActions, kept []ground.Fact)
 	// appendSuspects appends the positions of at least the goals that are not achievable, in any
 	// order and possibly more than once.
 	appendSuspects(list []int32, actions *reducedActions) []int32
@@ -63,6 +63,6 @@ func (o *Ordering) Before(ctx context.Context, kept ...ground.Fact) ([]ground.Fa
 
 // keep sets up the false set and the reduced action set for some goals.
 func (o *Ordering) keep(ctx context.Context, goals []ground.Fact) {
-	o.actions.reset(limit.From(ctx), goals)
-	o.method.fillFalseSet(o.actions)
+	o.actions.reset(limit.From(ctx))
+	o.method.keep(o.actions, goals)
 }

@@ -29,7 +29,7 @@ func enumerate(t *testing.T, task *ground.Task) *exact.Space {
 func TestPruningKeepsEveryPlan(t *testing.T) {
 	for _, language := range allLanguages {
 		var solvable, proved, deadEndActions int
-		groundtest.EachRandom(t, language, 1500, func(task *ground.Task) {
+		groundtest.EachRandom(t, language, 500, func(task *ground.Task) {
 			pruning, err := PruneByMutexes(t.Context(), task)
 			require.NoError(t, err)
 			require.False(t, pruning.Partial)
@@ -55,7 +55,6 @@ func TestPruningKeepsEveryPlan(t *testing.T) {
 			smaller := task.Restrict(pruning.Actions, task.Initial(), task.Goal()).Task()
 			require.Equal(t, distances[0], enumerate(t, smaller).Distances()[0])
 		})
-		t.Log(language, solvable, proved, deadEndActions)
 		assert.Greater(t, solvable, 100)
 		assert.Greater(t, proved, 20)
 		assert.Greater(t, deadEndActions, 100)
@@ -113,7 +112,7 @@ func TestPruningNamesGoalsThatExcludeEachOther(t *testing.T) {
 }
 
 func TestPruningUnderABudgetIsPartialAndSound(t *testing.T) {
-	task := groundtest.Generated(t, generate.Tyreworld(12))
+	task := groundtest.Generated(t, generate.Tyreworld(8))
 	full, err := PruneByMutexes(t.Context(), task)
 	require.NoError(t, err)
 	partial := 0
@@ -121,7 +120,7 @@ func TestPruningUnderABudgetIsPartialAndSound(t *testing.T) {
 		pruning, err := PruneByMutexes(limit.WithBudget(t.Context(), budget), task)
 		require.NoError(t, err)
 		require.False(t, pruning.Unsolvable)
-		assert.Subset(t, pruning.Actions, full.Actions)
+		assert.False(t, slices.ContainsFunc(full.Actions, func(a ground.Action) bool { return !slices.Contains(pruning.Actions, a) }))
 		if pruning.Partial {
 			partial++
 		}

@@ -11,7 +11,7 @@ import (
 const noEffect ground.Effect = -1
 
 // effectWork is the work of looking at one effect, which is seldom in the cache.
-const effectWork = 6
+const effectWork = 4
 
 // reducedActions is O*: the effects that delete no kept goal and need no fact of the false set.
 // It is never listed. Each question looks only at the adders of the facts that it is about.
@@ -20,6 +20,7 @@ const effectWork = 6
 type reducedActions struct {
 	task  *ground.Task
 	meter *limit.Meter
+	work  int // not yet counted on the meter
 
 	kept, falseSet factSet
 	// What hasAdder has found out since the last call of forget.
@@ -36,11 +37,10 @@ func newReducedActions(task *ground.Task) *reducedActions {
 	}
 }
 
-// reset makes the set O_A (Definition 6) for the given goals, with an empty false set.
-func (r *reducedActions) reset(meter *limit.Meter, kept []ground.Fact) {
+// reset makes it the set of all effects: nothing is kept, and nothing is false.
+func (r *reducedActions) reset(meter *limit.Meter) {
 	r.meter = meter
 	r.kept.clear()
-	r.kept.add(kept...)
 	r.falseSet.clear()
 	r.forget()
 }
@@ -52,7 +52,10 @@ func (r *reducedActions) forget() {
 }
 
 // spend counts work, and reports whether to go on.
-func (r *reducedActions) spend(work int) bool { return r.meter.Spend(work) == nil }
+func (r *reducedActions) spend(work int) bool {
+	work, r.work = work+r.work, 0
+	return r.meter.Spend(work) == nil
+}
 
 // needs returns what an effect needs, in two parts: its own condition and, for a conditional
 // effect, its action's precondition.
@@ -64,8 +67,8 @@ func (r *reducedActions) needs(e ground.Effect) (condition, precondition []groun
 }
 
 func (r *reducedActions) needsFalseFact(e ground.Effect) bool {
-	condition, precondition := r.needs(e)
-	return r.falseSet.hasAny(condition) || r.falseSet.hasAny(precondition)
+	return r.falseSet.hasAny(r.task.Condition(e)) ||
+		int(e) >= r.task.NumActions() && r.falseSet.hasAny(r.task.Precondition(r.task.ActionOf(e)))
 }
 
 func (r *reducedActions) deletesKeptGoal(e ground.Effect) bool {
@@ -110,14 +113,12 @@ func mayAdd(task *ground.Task, a ground.Action, f ground.Fact) bool {
 
 // adder returns the first effect in the set that adds a fact, or noEffect.
 func (r *reducedActions) adder(f ground.Fact) ground.Effect {
-	adders := r.task.Adders(f)
-	for i, e := range adders {
+	for _, e := range r.task.Adders(f) {
+		r.work += effectWork
 		if !r.needsFalseFact(e) && !r.deletesKeptGoal(e) {
-			r.spend(effectWork * (i + 1))
 			return e
 		}
 	}
-	r.spend(effectWork * len(adders))
 	return noEffect
 }
 

@@ -26,8 +26,8 @@ const (
 // EachRandom calls a function on the random tasks of some seeds, less those that grounding proves
 // unsolvable. It prints the first task that fails the test.
 //
-// The tasks are built on state variables, so that they are rich in mutexes and in dead ends, and
-// have at most a few thousand states.
+// Most of the tasks are built on state variables, so that they are rich in mutexes and in dead ends.
+// The rest are those of tasktest. None has more than a few thousand states.
 func EachRandom(tb testing.TB, language Language, seeds int, check func(task *ground.Task)) {
 	tb.Helper()
 	var text tasktest.Text
@@ -37,7 +37,11 @@ func EachRandom(tb testing.TB, language Language, seeds int, check func(task *gr
 		}
 	}()
 	for seed := 0; seed < seeds && !tb.Failed(); seed++ {
-		text = newRandomTask(language, uint64(seed)).text()
+		if seed%5 == 4 {
+			text = tasktest.Random(uint64(seed), tasktest.Modes[language])
+		} else {
+			text = newRandomTask(language, uint64(seed)).text()
+		}
 		task, err := ground.Ground(tb.Context(), text.Parse(tb))
 		if _, unsolvable := errors.AsType[*ground.UnsolvableError](err); !unsolvable {
 			require.NoError(tb, err)

@@ -10,10 +10,7 @@ import (
 
 // A Model is what all the planning graphs of one task share. Every literal that a conditional
 // effect or a rule reads has an opposite, so that a search can keep it false.
-type Model struct {
-	*operators
-	steps *stepIndex
-}
+type Model struct{ *operators }
 
 // NewModel prepares a task for planning graphs.
 func NewModel(meter *limit.Meter, task *ground.Task) (*Model, error) {
@@ -33,7 +30,7 @@ func NewModel(meter *limit.Meter, task *ground.Task) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Model{ops, newStepIndex(ops)}, nil
+	return &Model{ops}, nil
 }
 
 // Needs returns the precondition and the condition of an effect.
@@ -71,15 +68,13 @@ type Supporter struct {
 // NewGraph returns the graph whose only level is a start state.
 func NewGraph(meter *limit.Meter, model *Model, start ground.State) *Graph {
 	pairs := pairsOf(model.holdingIn(start))
-	g := &Graph{
+	return &Graph{
 		grower:     newGrower(meter, model.operators, pairs),
 		levels:     []*Pairs{pairs},
 		firstLevel: make([]int32, model.Len()),
 		supporters: make([][]Supporter, model.Len()),
 		listed:     bitset.New(model.count()),
 	}
-	g.grower.steps = model.steps
-	return g
 }
 
 // Level returns the pairs that can hold after some steps. The graph must have grown that far, or
@@ -106,6 +101,7 @@ func (g *Graph) Grow() error {
 	}
 	grower.startRound()
 	grower.from, grower.to = g.levels[last], g.levels[last].clone()
+	grower.indexSteps()
 	if err := grower.fireAll(0, grower.numEffects); err != nil {
 		return err
 	}

@@ -87,6 +87,14 @@ func (p *Pairs) Conflict(literals []ground.Fact) []ground.Fact {
 	return nil
 }
 
+// Beside makes a set that of the literals that exclude none of the given ones.
+func (p *Pairs) Beside(set bitset.Set, literals []ground.Fact) {
+	for i := range set {
+		set[i] = ^uint64(0)
+	}
+	p.narrow(set, literals)
+}
+
 // narrow removes from a set the literals that exclude one of the given ones.
 func (p *Pairs) narrow(set bitset.Set, literals []ground.Fact) {
 	for _, f := range literals {

@@ -10,26 +10,49 @@ import (
 )
 
 // stepIndex finds the effects that may share a step with a given one, without trying all pairs.
-// Each effect is filed under its most contended need, which is the likeliest to rule it out.
+// Each effect is filed under the need that is the likeliest to rule it out.
 type stepIndex struct {
 	keys  bitset.Set
 	byKey packed.Lists[ground.Effect]
 }
 
-func newStepIndex(ops *operators) *stepIndex {
-	deleters := make([]int, ops.Len())
-	for _, f := range ops.deletes.Items() {
-		deleters[f]++
+// stepSamples is how many effects are asked which literals they tolerate.
+const stepSamples = 32
+
+// indexSteps files the effects for the level that the grower reads.
+func (g *grower) indexSteps() {
+	tolerated := make([]int, g.Len())
+	tolerable := bitset.New(g.Len())
+	var enabled []int
+	for e := range g.numEffects {
+		if g.enabled.Has(e) || g.from.HasAll(g.needs.At(e)) {
+			enabled = append(enabled, e)
+		}
 	}
-	index := &stepIndex{keys: bitset.New(ops.Len())}
-	keyOf := packed.NewLists[ground.Fact](ops.numEffects, ops.numEffects)
-	for e := range ops.numEffects {
-		key := slices.MaxFunc(ops.needs.At(e), func(f, g ground.Fact) int { return deleters[f] - deleters[g] })
-		index.keys.Add(int(key))
+	for i := 0; i < len(enabled); i += 1 + len(enabled)/stepSamples {
+		copy(tolerable, g.from.Row(g.always))
+		g.from.narrow(tolerable, g.needs.At(enabled[i]))
+		removeAll(tolerable, g.deletes.At(enabled[i]))
+		for f := range tolerable.All {
+			tolerated[f]++
+		}
+		g.work += g.Len() / 2
+	}
+
+	keys := bitset.New(g.Len())
+	keyOf := packed.NewLists[ground.Fact](g.numEffects, len(enabled))
+	for e := range g.numEffects {
+		if len(enabled) == 0 || enabled[0] != e {
+			keyOf.Append(nil)
+			continue
+		}
+		enabled = enabled[1:]
+		key := slices.MinFunc(g.needs.At(e), func(p, q ground.Fact) int { return tolerated[p] - tolerated[q] })
+		keys.Add(int(key))
 		keyOf.Append([]ground.Fact{key})
 	}
-	index.byKey = packed.Invert[ground.Effect](&keyOf, ops.Len())
-	return index
+	g.steps = &stepIndex{keys, packed.Invert[ground.Effect](&keyOf, g.Len())}
+	g.work += 10 * g.numEffects
 }
 
 // addParallel adds to g.after what other actions can add in the same step as an effect.
@@ -44,8 +67,8 @@ func (g *grower) addParallel(op int) {
 			others := g.steps.byKey.At(key)
 			for _, e := range others {
 				other := int(e)
-				if g.enabled.Has(other) && !holdsAll(g.after, g.adds.At(other)) &&
-					holdsAll(g.beside, g.needs.At(other)) && !g.interferes(op, other) && !g.interferes(other, op) {
+				if holdsAll(g.beside, g.needs.At(other)) && !holdsAll(g.after, g.adds.At(other)) &&
+					!g.interferes(op, other) && !g.interferes(other, op) {
 					addAll(g.after, g.adds.At(other))
 				}
 			}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/plangraph"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
@@ -18,12 +19,13 @@ const noAction ground.Action = -1
 // search jumps back over decisions that are not to blame, and remembers only the goals that are.
 type step struct {
 	*planner
-	level  int              // the one that the step starts from
-	before *plangraph.Pairs // at that level
+	level         int              // the one that the step starts from
+	before, after *plangraph.Pairs // at that level and the next
 
 	goals      []ground.Fact
-	positionOf []culprit // by literal; nobody for one that is not a goal
-	supportOf  []choice  // by position
+	positionOf []culprit  // by literal; nobody for one that is not a goal
+	supportOf  []choice   // by position
+	withGoals  bitset.Set // the literals that can hold beside all the goals
 
 	chosen     []choice
 	needs      []need      // what must hold before the step
@@ -74,6 +76,7 @@ func (s *step) allow(facts []ground.Fact) bool {
 func (s *step) achieve(goals []ground.Fact) (nogood []ground.Fact, ok bool) {
 	if s.positionOf == nil {
 		s.positionOf = slices.Repeat([]culprit{nobody}, s.Len())
+		s.after, s.withGoals = s.graph.Level(s.level+1), bitset.New(s.Len())
 	}
 	for _, f := range s.goals {
 		s.positionOf[f] = nobody
@@ -86,6 +89,8 @@ func (s *step) achieve(goals []ground.Fact) (nogood []ground.Fact, ok bool) {
 	for i, f := range s.goals {
 		s.positionOf[f] = culprit(i)
 	}
+	s.after.Beside(s.withGoals, goals)
+	s.work += len(goals) * (10 + len(s.withGoals)/4)
 	s.supportOf = slices.Grow(s.supportOf[:0], len(goals))[:len(goals)]
 	s.rollBack(mark{})
 	s.depth = 0
@@ -157,6 +162,15 @@ func (s *step) obstacle(e ground.Effect) culprit {
 	for _, f := range s.Deletes(e) {
 		if goal := s.positionOf[f]; goal != nobody && !s.contested.Has(int(f)) {
 			return goal
+		}
+	}
+	if s.strips {
+		// Then all that the effect adds holds after the step, beside the goals.
+		for _, f := range s.Adds(e) {
+			if !s.withGoals.Has(int(f)) {
+				row := s.after.Row(f)
+				return culprit(slices.IndexFunc(s.goals, func(g ground.Fact) bool { return !row.Has(int(g)) }))
+			}
 		}
 	}
 	needs := s.Needs(e)
