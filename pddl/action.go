@@ -75,6 +75,9 @@ func (r *reader) parts(items sexpr.Items, keywords ...sexpr.Symbol) (values []se
 		case items.Empty() || slices.Contains(keywords, r.tree.Symbol(items.First())):
 			r.warnf(key, "nothing follows %s, so it is read as empty", r.tree.Word(key))
 		default:
+			if slices.Max(values[i:]) != absent {
+				r.warnf(key, "%s is out of the order that other planners insist on", r.tree.Word(key))
+			}
 			values[i] = items.Take()
 		}
 		previous = key

@@ -12,7 +12,9 @@ func (r *reader) atom(n sexpr.Node) (model.Atom, bool) {
 	if !ok {
 		return model.Atom{}, false
 	}
-	return model.Atom{Predicate: predicate, Terms: r.termList(r.tree.Arguments(n))}, true
+	atom := model.Atom{Predicate: predicate, Terms: r.termList(r.tree.Arguments(n))}
+	r.checkArguments(n, r.task.Predicates[predicate].Parameters)
+	return atom, true
 }
 
 func (r *reader) termList(arguments sexpr.Items) []model.Term {
@@ -57,8 +59,6 @@ func (r *reader) endsInFormula(n sexpr.Node) bool {
 	}
 	return !r.tree.IsFlat(n) || r.isNumeric(arguments.First()) || !isLetter(r.tree.Word(n + 1)[0])
 }
-
-func isLetter(c byte) bool { return c >= 'a' && c <= 'z' }
 
 func (r *reader) unknownPredicate(n sexpr.Node) {
 	switch head := r.tree.Head(n); {

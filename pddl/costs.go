@@ -103,10 +103,10 @@ func (r *reader) appendIncrease(costs []model.Cost, n sexpr.Node) []model.Cost {
 func (r *reader) appendAmount(costs []model.Cost, n sexpr.Node) []model.Cost {
 	number, isNumber := parseNumber(r.tree.Word(n))
 	switch {
-	case isNumber && number < 0:
-		r.errorf(n, "an action cost cannot be negative")
 	case isNumber:
-		return append(costs, model.Cost{Number: number, Function: model.NoFunction})
+		if r.isValidCost(n, number) {
+			return append(costs, model.Cost{Number: number, Function: model.NoFunction})
+		}
 	case r.tree.Head(n) == sexpr.Plus:
 		for operand := range r.tree.Arguments(n).All() {
 			costs = r.appendAmount(costs, operand)
@@ -118,10 +118,24 @@ func (r *reader) appendAmount(costs []model.Cost, n sexpr.Node) []model.Cost {
 	default:
 		if function, ok := r.function(n); ok {
 			r.isCost[function] = true
+			r.checkArguments(n, r.task.Functions[function].Parameters)
 			return append(costs, model.Cost{Function: function, Terms: r.termList(r.tree.Arguments(n))})
 		}
 	}
 	return costs
+}
+
+func (r *reader) isValidCost(n sexpr.Node, cost float64) bool {
+	const maxCost = 1e15 // whole numbers up to here are exact, and no sum overflows
+	switch {
+	case cost < 0:
+		r.errorf(n, "an action cost cannot be negative")
+	case cost > maxCost:
+		r.errorf(n, "the action cost is too large: the limit is %g", maxCost)
+	default:
+		return true
+	}
+	return false
 }
 
 func (r *reader) readMetric() {

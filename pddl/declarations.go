@@ -52,22 +52,27 @@ func (r *reader) declareObject(name sexpr.Symbol, types ...model.TypeID) model.O
 func (r *reader) signature(n sexpr.Node) (parameters []model.TypeID, ok bool) {
 	if r.tree.Head(n) == sexpr.NoSymbol {
 		r.expected(n, `a declaration such as "(name ?x - type)"`)
+		r.incomplete = true
 		return nil, false
 	}
 	if feature := featureOfSection(r.tree.Word(n + 1)); feature != "" {
 		r.unsupported(n, feature)
+		r.incomplete = true
 		return nil, false
 	}
 	r.typedList(r.tree.Arguments(n), variableNames, func(run []declared, typ sexpr.Node) {
 		parameters = append(parameters, slices.Repeat([]model.TypeID{r.variableType(typ)}, len(run))...)
 	})
-	return parameters, r.isName(n+1, plainNames)
+	return parameters, r.tree.Head(n) == sexpr.Equals || r.isName(n+1, plainNames)
 }
 
 func (r *reader) readPredicates() {
 	for _, section := range r.sections[sexpr.Predicates] {
 		for n := range r.tree.Arguments(section).All() {
 			parameters, ok := r.signature(n)
+			if r.stopped() {
+				return
+			}
 			if !ok {
 				continue
 			}
@@ -105,7 +110,7 @@ func (r *reader) redeclare(n sexpr.Node, earlier, later []model.TypeID) {
 
 func (r *reader) readFunctions() {
 	for _, section := range r.sections[sexpr.Functions] {
-		for items := r.tree.Arguments(section); !items.Empty(); {
+		for items := r.tree.Arguments(section); !items.Empty() && !r.stopped(); {
 			switch n := items.Take(); {
 			case r.tree.Symbol(n) != sexpr.Dash:
 				r.declareFunction(n)

@@ -9,7 +9,7 @@ import (
 	"github.com/cairn-planner/cairn/internal/text"
 )
 
-// The sections that each kind of definition may hold.
+// The sections that each kind of definition may hold, in their usual order.
 var (
 	domainSections = []sexpr.Symbol{
 		sexpr.Requirements, sexpr.Types, sexpr.Constants, sexpr.Predicates, sexpr.Functions,
@@ -78,6 +78,10 @@ func (r *reader) scan(source Source) (found definitions, sound bool) {
 	}
 	found.file = text.Decode(source.Name, source.Text)
 	r.files = append(r.files, found.file)
+	if bytes.HasPrefix(source.Text, []byte(`{\rtf`)) {
+		r.addNotes(found.file, Error, text.Note{Message: "the file is in Rich Text Format; save it as plain text"})
+		return found, false
+	}
 	contents := r.tree.Scan(r.meter, found.file)
 	r.addNotes(found.file, Error, contents.Faults...)
 	if contents.Abandoned {
@@ -153,7 +157,7 @@ func definitionOf(header sexpr.Node) sexpr.Node { return header - 2 }
 func (r *reader) sortSections(header sexpr.Node, allowed, misplaced []sexpr.Symbol) bool {
 	sections := r.tree.Arguments(definitionOf(header))
 	sections.Take()
-	complete, afterDamage := true, false
+	complete, afterDamage, previous := true, false, sexpr.NoSymbol
 	for section := range sections.All() {
 		keyword := r.tree.Head(section)
 		switch {
@@ -162,6 +166,8 @@ func (r *reader) sortSections(header sexpr.Node, allowed, misplaced []sexpr.Symb
 			complete = complete && (keyword == sexpr.Action || keyword == sexpr.Init || keyword == sexpr.Goal)
 		case slices.Contains(allowed, keyword):
 			afterDamage = false
+			r.checkPlace(section, previous, allowed)
+			previous = keyword
 			r.sections[keyword] = append(r.sections[keyword], section)
 		case afterDamage: // spilt from the damaged section
 		case slices.Contains(misplaced, keyword):
@@ -172,6 +178,18 @@ func (r *reader) sortSections(header sexpr.Node, allowed, misplaced []sexpr.Symb
 		}
 	}
 	return complete
+}
+
+// checkPlace warns of a section that other planners would not take after the previous one.
+func (r *reader) checkPlace(section sexpr.Node, previous sexpr.Symbol, order []sexpr.Symbol) {
+	isStructure := func(s sexpr.Symbol) bool { return s == sexpr.Action || s == sexpr.Derived || s == sexpr.Axiom }
+	switch keyword := r.tree.Head(section); {
+	case keyword == sexpr.Timeless || keyword == sexpr.Axiom || keyword == sexpr.Length:
+		r.warnf(section, "%s is PDDL of 1998, which other planners refuse", r.describe(section))
+	case isStructure(keyword) && isStructure(previous):
+	case slices.Index(order, keyword) <= slices.Index(order, previous):
+		r.warnf(section, "other planners refuse %s after %q", r.describe(section), "("+r.tree.Name(previous)+" ...)")
+	}
 }
 
 // foreignSection reports a section that is not classical PDDL, and whether it may be left out.

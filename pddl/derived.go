@@ -6,6 +6,7 @@ import (
 	"github.com/cairn-planner/cairn/internal/model"
 	"github.com/cairn-planner/cairn/internal/scc"
 	"github.com/cairn-planner/cairn/internal/sexpr"
+	"github.com/cairn-planner/cairn/internal/text"
 )
 
 // dependency records that a rule for head reads an atom of another derived predicate.
@@ -44,6 +45,9 @@ func (r *reader) readRules() {
 	}
 
 	for _, rule := range rules {
+		if r.stopped() {
+			break
+		}
 		r.deriving = some(rule.predicate)
 		r.scope.owner = "the rule for " + r.describe(rule.head+1)
 		if rule.isAxiom {
@@ -88,32 +92,32 @@ func (r *reader) derivedPredicate(head sexpr.Node) (model.PredicateID, bool) {
 	return predicate, true
 }
 
-func (r *reader) derivation(text ruleText) model.Rule {
-	rule := model.Rule{Head: text.predicate, Parameters: r.bind(r.tree.Arguments(text.head))}
-	rule.Body = r.condition(text.body, positive)
+func (r *reader) derivation(source ruleText) model.Rule {
+	rule := model.Rule{Head: source.predicate, Parameters: r.bind(r.tree.Arguments(source.head))}
+	rule.Body = r.condition(source.body, positive)
 	rule.Slots = r.closeScope()
 	return rule
 }
 
 // axiom reads "for all VARS, CONTEXT implies (p t1 ...)" as the rule "(p x1 ...) holds if for some
 // VARS, x1 = t1, ... and CONTEXT".
-func (r *reader) axiom(text ruleText) model.Rule {
-	rule := model.Rule{Head: text.predicate}
-	for i := range r.task.Predicates[text.predicate].Parameters {
+func (r *reader) axiom(source ruleText) model.Rule {
+	rule := model.Rule{Head: source.predicate}
+	for i := range r.task.Predicates[source.predicate].Parameters {
 		rule.Parameters = append(rule.Parameters, r.newVariable(fmt.Sprintf("?%d", i+1), anyObject))
 	}
 	rule.Body.Connective = model.Exists
-	if text.vars != absent {
-		rule.Body.Variables = r.bindList(text.vars)
+	if source.vars != absent {
+		rule.Body.Variables = r.bindList(source.vars)
 	}
 	var conjuncts []model.Condition
-	for slot, term := range r.termList(r.tree.Arguments(text.head)) {
+	for slot, term := range r.termList(r.tree.Arguments(source.head)) {
 		conjuncts = append(conjuncts, model.Condition{
 			Connective: model.Equal, Atom: model.Atom{Terms: []model.Term{model.VariableTerm(slot), term}},
 		})
 	}
-	if text.body != absent {
-		conjuncts = append(conjuncts, r.condition(text.body, positive))
+	if source.body != absent {
+		conjuncts = append(conjuncts, r.condition(source.body, positive))
 	}
 	rule.Body.Parts = []model.Condition{{Parts: conjuncts}}
 	rule.Slots = r.closeScope()
@@ -122,6 +126,9 @@ func (r *reader) axiom(text ruleText) model.Rule {
 
 // noteCondition is told of each atom in a condition.
 func (r *reader) noteCondition(atom sexpr.Node, predicate model.PredicateID, sign polarity) {
+	if r.slips != nil && sign == positive {
+		r.slips.noteNeed(predicate, atom)
+	}
 	if head, inRule := r.deriving.get(); inRule && r.task.Predicates[predicate].Derived {
 		r.dependencies = append(r.dependencies, dependency{head, predicate, sign, atom})
 	}
@@ -133,10 +140,10 @@ func (r *reader) stratify() {
 		return
 	}
 	predicates := r.task.Predicates
-	reads := make([][]int32, len(predicates))
+	reads := make([][]model.PredicateID, len(predicates))
 	byHead := make([][]dependency, len(predicates))
 	for _, d := range r.dependencies {
-		reads[d.head] = append(reads[d.head], int32(d.read))
+		reads[d.head] = append(reads[d.head], d.read)
 		byHead[d.head] = append(byHead[d.head], d)
 	}
 	components, componentOf := scc.Components(reads)
@@ -150,8 +157,8 @@ func (r *reader) stratify() {
 				case componentOf[d.read] != componentOf[head]:
 					stratum = max(stratum, predicates[d.read].Stratum+1)
 				default:
-					r.errorf(d.atom, "the rules cannot be stratified: %q depends on its own negation through this use of %s",
-						predicates[head].Name, r.describe(d.atom+1))
+					r.errorf(d.atom, "the rules cannot be stratified: %s depends on its own negation through this use of %s",
+						text.Quote(predicates[head].Name), r.describe(d.atom+1))
 				}
 			}
 		}

@@ -46,6 +46,7 @@ func Parse(ctx context.Context, domain, problem Source) (*Task, []Diagnostic, er
 // end.
 func Check(ctx context.Context, domain Source, problem *Source) ([]Diagnostic, error) {
 	r := newReader(ctx)
+	r.slips = newSlips()
 	r.read(domain, problem)
 	if err := r.meter.Err(); err != nil {
 		return nil, err

@@ -78,6 +78,7 @@ func (r *reader) fact(state *initialState, n sexpr.Node) {
 		r.errorf(n, "%s is a derived predicate, so only its rules can make it true", r.describe(n+1))
 	}
 	predicate.Initial.Append(r.groundArguments(state, n)...)
+	r.checkArguments(n, predicate.Parameters)
 }
 
 // denial reads "(not ATOM)", which says what is assumed anyway.
@@ -128,6 +129,7 @@ func (r *reader) assignment(state *initialState, n sexpr.Node) {
 		return
 	}
 
+	r.checkArguments(target, r.task.Functions[id].Parameters)
 	errors := r.errors
 	arguments := r.groundArguments(state, target)
 	key := state.keyOf(int32(id), arguments)
@@ -135,8 +137,7 @@ func (r *reader) assignment(state *initialState, n sexpr.Node) {
 	case r.errors > errors:
 	case repeated && earlier != value:
 		r.errorf(amount, "this function was already given the value %v", earlier)
-	case value < 0 && r.isCost[id]:
-		r.errorf(amount, "%s is an action cost, which cannot be negative", r.describe(target))
+	case r.isCost[id] && !r.isValidCost(amount, value):
 	case !repeated && value >= 0:
 		state.values[string(key)] = value
 		function := &r.task.Functions[id]

@@ -19,6 +19,8 @@ type reader struct {
 	sections   map[sexpr.Symbol][]sexpr.Node // of both definitions, by keyword
 	damaged    []sexpr.Node                  // sections whose parentheses do not balance
 	hasProblem bool
+	incomplete bool   // a declaration could not be read, so each use of it would be a further error
+	slips      *slips // nil unless modelling slips are looked for
 
 	meanings     []meaning // by symbol
 	hierarchy    hierarchy
@@ -79,6 +81,9 @@ func (r *reader) read(domain Source, problem *Source) {
 	r.readObjects()
 	r.readPredicates()
 	r.readFunctions()
+	if r.incomplete {
+		return
+	}
 	r.readRules()
 	r.readActions()
 	r.readInit()
@@ -90,6 +95,9 @@ func (r *reader) read(domain Source, problem *Source) {
 	r.stratify()
 	r.collectMembers()
 	r.checkRequirements()
+	if r.slips != nil && !r.failed() && !r.stopped() {
+		r.checkReachability()
+	}
 }
 
 // slab hands out small slices of larger allocations.

@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+	"strings"
 
+	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/sexpr"
 	"github.com/cairn-planner/cairn/internal/text"
 )
@@ -112,13 +114,25 @@ func (r *reader) unsupported(n sexpr.Node, feature string) {
 }
 
 func (r *reader) expected(n sexpr.Node, what string) {
-	r.errorf(n, "expected %s, found %s", what, r.describe(n))
+	r.errorf(n, "expected %s, found %s%s", what, r.describe(n), commentHint(r.tree.Word(n)))
+}
+
+// commentHint returns a clause for a word that starts a comment in other languages, or "".
+func commentHint(word string) string {
+	for _, mark := range [...]string{"//", "/*", "#", "%", "--"} {
+		if strings.HasPrefix(word, mark) {
+			return `; comments start with ";"`
+		}
+	}
+	return ""
 }
 
 // unknown reports a word that is not declared, where it is first used.
 func (r *reader) unknown(n sexpr.Node, kind string, candidates iter.Seq[string]) {
 	if !r.full() && r.firstTime(kind, r.tree.Symbol(n)) {
-		r.errorf(n, "unknown %s %s%s", kind, r.describe(n), text.DidYouMean(r.tree.Word(n), candidates))
+		word := r.tree.Word(n)
+		r.errorf(n, "unknown %s %s%s", kind, r.describe(n), cmp.Or(commentHint(word), text.DidYouMean(word, candidates)))
+		_ = r.meter.Spend(limit.Quantum) // for the search; the next item sees if it was too much
 	}
 }
 

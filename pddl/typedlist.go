@@ -30,6 +30,8 @@ func (r *reader) typedList(items sexpr.Items, kind nameKind, declare func(run []
 			symbol, hasDash := r.splitDash(n, items)
 			if r.isName(n, kind) {
 				run = append(run, declared{n, symbol})
+			} else {
+				r.incomplete = true
 			}
 			if !hasDash {
 				continue
@@ -67,12 +69,28 @@ func (r *reader) isName(n sexpr.Node, kind nameKind) bool {
 	switch {
 	case kind == variableNames && (len(word) < 2 || word[0] != '?'):
 		r.expected(n, `a variable such as "?x"`)
-	case kind == plainNames && (word == "" || word[0] == '?' || word[0] == ':'):
+	case kind == plainNames && (word == "" || word[0] == '?' || word[0] == ':' || commentHint(word) != ""):
 		r.expected(n, "a name")
-	case word[len(word)-1] == ',':
-		r.errorf(n, "names are separated by spaces, not commas")
+	case strings.Contains(word, ","):
+		if r.firstTime("comma", sexpr.NoSymbol) {
+			r.errorf(n, "names are separated by spaces, not commas")
+		}
 	default:
+		if kind == plainNames && !isPortable(word) {
+			r.warnf(n, `other planners may refuse the name %s: theirs start with a letter and hold only ASCII letters, digits, "-" and "_"`, r.describe(n))
+		}
 		return true
 	}
 	return false
 }
+
+func isPortable(name string) bool {
+	for _, c := range []byte(name) {
+		if !isLetter(c) && (c < '0' || c > '9') && c != '-' && c != '_' {
+			return false
+		}
+	}
+	return isLetter(name[0])
+}
+
+func isLetter(c byte) bool { return c >= 'a' && c <= 'z' }

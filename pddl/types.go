@@ -5,7 +5,9 @@ import (
 	"strings"
 
 	"github.com/cairn-planner/cairn/internal/model"
+	"github.com/cairn-planner/cairn/internal/scc"
 	"github.com/cairn-planner/cairn/internal/sexpr"
+	"github.com/cairn-planner/cairn/internal/text"
 )
 
 // anyObject is the type "object".
@@ -15,7 +17,13 @@ const anyObject model.TypeID = 0
 type hierarchy struct {
 	parents     [][]model.TypeID
 	unions      map[string]model.TypeID
+	subtypings  []subtyping  // as declared
 	memberships []membership // as declared
+}
+
+type subtyping struct {
+	child, parent model.TypeID
+	node          sexpr.Node
 }
 
 type membership struct {
@@ -55,6 +63,7 @@ func (r *reader) readTypes() {
 			}
 		})
 	}
+	r.checkAcyclic()
 }
 
 func (r *reader) addParent(name declared, parent model.TypeID) {
@@ -62,7 +71,22 @@ func (r *reader) addParent(name declared, parent model.TypeID) {
 	if child == parent || parent == anyObject || r.stopped() {
 		return
 	}
+	if child == anyObject {
+		r.warnf(name.node, `"object" is the type of everything, so every object is also of type %s`, text.Quote(r.task.Types[parent].Name))
+	}
 	r.hierarchy.parents[child] = append(r.hierarchy.parents[child], parent)
+	r.hierarchy.subtypings = append(r.hierarchy.subtypings, subtyping{child, parent, name.node})
+}
+
+func (r *reader) checkAcyclic() {
+	_, componentOf := scc.Components(r.hierarchy.parents)
+	for _, s := range slices.Backward(r.hierarchy.subtypings) {
+		if componentOf[s.child] == componentOf[s.parent] {
+			r.errorf(s.node, "the types form a cycle: %s cannot be a kind of %s, which is a kind of %[1]s",
+				r.describe(s.node), text.Quote(r.task.Types[s.parent].Name))
+			return
+		}
+	}
 }
 
 // alternatives returns the words of a type: itself, or those in its (either ...).

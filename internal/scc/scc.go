@@ -4,25 +4,28 @@ package scc
 // Components returns the components of a graph, each after all those that it has edges to, and the
 // index of each vertex's component. It is Tarjan's algorithm with a stack of its own, since paths
 // may be as long as the input.
-func Components(successors [][]int32) (components [][]int32, componentOf []int32) {
+func Components[V ~int32](successors [][]V) (components [][]V, componentOf []int32) {
 	const unassigned = -1
-	type call struct{ vertex, nextEdge int32 }
+	type call struct {
+		vertex   V
+		nextEdge int32
+	}
 
 	n := len(successors)
 	componentOf = make([]int32, n)
 	order := make([]int32, n)  // of discovery, from 1
 	lowest := make([]int32, n) // the least order within reach among unassigned vertices
-	members := make([]int32, 0, n)
+	members := make([]V, 0, n)
 	var calls []call
-	var open []int32
+	var open []V
 	var discovered int32
 
-	discover := func(v int32) {
+	discover := func(v V) {
 		discovered++
 		order[v], lowest[v], componentOf[v] = discovered, discovered, unassigned
 		open, calls = append(open, v), append(calls, call{vertex: v})
 	}
-	for root := range int32(n) {
+	for root := range V(n) {
 		if order[root] == 0 {
 			discover(root)
 		}

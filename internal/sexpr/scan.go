@@ -48,8 +48,8 @@ func (t *Tree) Scan(meter *limit.Meter, file *text.File) Contents {
 	return s.Contents
 }
 
-func (s *scanner) fault(offset int, message string) {
-	s.Faults = append(s.Faults, text.Note{Offset: offset, Message: message})
+func (s *scanner) fault(note text.Note) {
+	s.Faults = append(s.Faults, note)
 	s.Abandoned = s.Abandoned || len(s.Faults) >= maxFaults
 }
 
@@ -69,7 +69,7 @@ func (s *scanner) findDefinition() bool {
 		case s.opens("in-package"):
 			depth++
 		case s.startsLine(start) && s.atSection():
-			s.fault(start, `this section is outside any "(define (domain NAME) ...)" or "(define (problem NAME) ...)"`)
+			s.fault(text.Note{Offset: start, Message: `this section is outside any "(define (domain NAME) ...)" or "(define (problem NAME) ...)"`})
 			s.Abandoned = true
 		default:
 			s.at++
@@ -86,7 +86,7 @@ func (s *scanner) findDefinition() bool {
 }
 
 func (s *scanner) tooDeep(offset int) {
-	s.fault(offset, fmt.Sprintf("parentheses are nested too deeply: the limit is %d levels", MaxDepth))
+	s.fault(text.Note{Offset: offset, Message: fmt.Sprintf("parentheses are nested too deeply: the limit is %d levels", MaxDepth)})
 	s.Abandoned = true
 }
 
@@ -209,9 +209,10 @@ func (s *scanner) unbalanced(offset, missing int) {
 		return
 	}
 	s.Damaged = append(s.Damaged, s.section)
+	b := newBalancer(s.file, int(s.tree.nodes[s.section].offset), offset)
 	if missing > 0 {
-		s.fault(int(s.tree.nodes[s.section].offset), "this parenthesis is never closed")
+		s.fault(b.findMissing(missing))
 	} else {
-		s.fault(offset-1, "one closing parenthesis too many")
+		s.fault(b.findExcess())
 	}
 }

@@ -110,7 +110,10 @@ func (f *File) normalize() {
 	plain := make([]byte, 0, len(f.Text))
 	var inComment, notedLegacy, notedLookalike bool
 	for rest := f.Text; len(rest) > 0; {
-		r, size := utf8.DecodeRune(rest)
+		r, size := rune(rest[0]), 1
+		if r >= utf8.RuneSelf {
+			r, size = utf8.DecodeRune(rest)
+		}
 		if r == utf8.RuneError && size == 1 {
 			r = fromWindows1252(rest[0])
 			if !inComment && !notedLegacy {

@@ -3,6 +3,7 @@ package text
 import (
 	"fmt"
 	"iter"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -24,15 +25,17 @@ func Count(n int, noun string) string {
 	return fmt.Sprintf("%d %ss", n, noun)
 }
 
+// Bounds on the search for a near name.
+const longestName, mostEdits, mostCandidates = 64, 3, 20_000
+
 // DidYouMean returns a clause that suggests the first candidate nearest to a misspelt name, or ""
 // if none is near. The work is bounded: candidates far down a huge list are not tried.
 func DidYouMean(name string, candidates iter.Seq[string]) string {
-	const longestName, mostCandidates = 64, 20_000
 	if len(name) > longestName {
 		return ""
 	}
 	best, tried := "", 0
-	allowed := min((len(name)+1)/3, 3)
+	allowed := min((len(name)+1)/3, mostEdits)
 	for candidate := range candidates {
 		if tried++; tried > mostCandidates || allowed <= 0 {
 			break
@@ -40,7 +43,7 @@ func DidYouMean(name string, candidates iter.Seq[string]) string {
 		if candidate == name || max(len(name)-len(candidate), len(candidate)-len(name)) > allowed {
 			continue
 		}
-		if distance := editDistance(name, candidate); distance <= allowed {
+		if distance := editDistance(name, candidate, allowed); distance <= allowed {
 			best, allowed = candidate, distance-1
 		}
 	}
@@ -50,11 +53,15 @@ func DidYouMean(name string, candidates iter.Seq[string]) string {
 	return "; did you mean " + Quote(best) + "?"
 }
 
-// editDistance counts insertions, deletions, replacements and swaps of neighbours.
-func editDistance(a, b string) int {
+// editDistance counts insertions, deletions, replacements and swaps of neighbours. It stops counting
+// once it is past most.
+func editDistance(a, b string, most int) int {
+	for a != "" && b != "" && a[0] == b[0] {
+		a, b = a[1:], b[1:]
+	}
+	var rows [3 * (longestName + mostEdits + 1)]int
 	width := len(b) + 1
-	rows := make([]int, 3*width)
-	older, previous, current := rows[:width], rows[width:2*width], rows[2*width:]
+	older, previous, current := rows[:width], rows[width:2*width], rows[2*width:3*width]
 	for j := range previous {
 		previous[j] = j
 	}
@@ -69,6 +76,9 @@ func editDistance(a, b string) int {
 			if i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
 				current[j+1] = min(current[j+1], older[j-1]+1)
 			}
+		}
+		if slices.Min(current) > most {
+			return most + 1
 		}
 		older, previous, current = previous, current, older
 	}

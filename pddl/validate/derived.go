@@ -1,6 +1,10 @@
 package validate
 
-import "github.com/cairn-planner/cairn/internal/model"
+import (
+	"sync"
+
+	"github.com/cairn-planner/cairn/internal/model"
+)
 
 // derivations evaluates derived atoms on demand, as a least fixed point over just the atoms that are
 // asked for. An atom counts as false until a rule proves it; whatever read it meanwhile is then tried
@@ -8,6 +12,7 @@ import "github.com/cairn-planner/cairn/internal/model"
 type derivations struct {
 	predicates []derivedPredicate
 	strata     []stratum
+	depth      int // strata that are being evaluated
 
 	// For the current state.
 	goals   []subgoal
@@ -108,9 +113,23 @@ func (r *replay) isDerived(predicate model.PredicateID, arguments []model.Object
 		return false
 	}
 	for !d.goals[id].proved && len(s.pending) > 0 && !r.stopped(8) {
-		r.tryNext(s)
+		r.descend(s)
 	}
 	return d.goals[id].proved
+}
+
+// descend tries a subgoal one stratum further down. There may be more strata than one stack can
+// hold, so now and then it goes on on a fresh one.
+func (r *replay) descend(s *stratum) {
+	const strataPerStack = 16
+	if r.derived.depth++; r.derived.depth%strataPerStack == 0 {
+		var done sync.WaitGroup
+		done.Go(func() { r.tryNext(s) })
+		done.Wait()
+	} else {
+		r.tryNext(s)
+	}
+	r.derived.depth--
 }
 
 func (r *replay) tryNext(s *stratum) {
