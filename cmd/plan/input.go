@@ -1,0 +1,77 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/cairn-planner/cairn/cmd/plan/internal/outfile"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
+	"github.com/cairn-planner/cairn/pddl"
+)
+
+// stdinPath is the path that stands for standard input.
+const stdinPath = "-"
+
+// readSources reads a domain and a problem. A path given twice is read once, as a pipe must be.
+func readSources(domainPath, problemPath string) (domain, problem pddl.Source, err error) {
+	if domain, err = readSource(domainPath); err != nil || problemPath == domainPath {
+		return domain, domain, err
+	}
+	problem, err = readSource(problemPath)
+	return domain, problem, err
+}
+
+// parseTask reads and parses a task, and prints the warnings or, if strict, fails with them.
+func parseTask(ctx context.Context, domainPath, problemPath string, strict bool) (*pddl.Task, error) {
+	domain, problem, err := readSources(domainPath, problemPath)
+	if err != nil {
+		return nil, err
+	}
+	task, warnings, err := pddl.Parse(ctx, domain, problem)
+	if err == nil && strict {
+		return task, pddl.Strict(warnings)
+	}
+	printWarnings(warnings)
+	return task, err
+}
+
+func readSource(path string) (pddl.Source, error) {
+	name, file := "<stdin>", os.Stdin
+	if path != stdinPath {
+		opened, err := os.Open(path)
+		if err != nil {
+			return pddl.Source{}, unreadable(path, err)
+		}
+		defer opened.Close() //nolint:errcheck // only read from
+		name, file = path, opened
+	}
+
+	var text bytes.Buffer
+	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+		if info.Size() > pddl.MaxFileSize {
+			return pddl.Source{}, tooLarge(name)
+		}
+		text.Grow(int(info.Size()) + bytes.MinRead)
+	}
+	if _, err := text.ReadFrom(io.LimitReader(file, pddl.MaxFileSize+1)); err != nil {
+		return pddl.Source{}, unreadable(name, err)
+	}
+	if text.Len() > pddl.MaxFileSize {
+		return pddl.Source{}, tooLarge(name)
+	}
+	return pddl.Source{Name: name, Text: text.Bytes()}, nil
+}
+
+func unreadable(path string, err error) error {
+	return usageError("cannot read %s: %v", path, outfile.Cause(err))
+}
+
+func tooLarge(name string) error {
+	return &pddl.ErrorList{Diagnostics: []pddl.Diagnostic{{
+		File: name, Line: 1, Column: 1, Severity: pddl.Error,
+		Message: fmt.Sprintf("the file is larger than the limit of %v", units.Bytes(pddl.MaxFileSize)),
+	}}}
+}

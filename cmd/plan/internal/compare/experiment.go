@@ -1,0 +1,105 @@
+package compare
+
+import (
+	"context"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/cairn-planner/cairn/cmd/plan/internal/results"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
+)
+
+// An Experiment is every configuration on every task.
+type Experiment struct {
+	Tasks   []Task
+	Configs []Config
+	Time    time.Duration
+	Memory  units.Bytes
+
+	Program       string   // the path of plan itself
+	KeeperCommand []string // see keeper.Run
+	Version       string
+}
+
+// A Run is one configuration on one task.
+type Run struct {
+	Task   *Task
+	Config *Config
+}
+
+// Key returns what identifies the run's record.
+func (r Run) Key() results.Key { return results.Key{Config: r.Config.Name, Task: r.Task.Task} }
+
+// Runs lists the runs of a shard.
+func (e *Experiment) Runs(shard Shard) []Run {
+	var runs []Run
+	tasks := sortedOnce(e.Tasks)
+	for t := range tasks {
+		for c := range e.Configs {
+			if shard.holds(t, c, len(e.Configs)) {
+				runs = append(runs, Run{&tasks[t], &e.Configs[c]})
+			}
+		}
+	}
+	return runs
+}
+
+func (e *Experiment) setup(config *Config) results.Setup {
+	return results.Setup{Command: config.description, TimeLimit: units.Seconds(e.Time), MemoryLimitMiB: e.Memory.MiB()}
+}
+
+// CheckResumable returns an error if earlier records mean something else by a configuration's name.
+func (e *Experiment) CheckResumable(earlier []results.Record) error {
+	for i := range e.Configs {
+		config := &e.Configs[i]
+		for _, record := range earlier {
+			if record.Config == config.Name && record.Setup != e.setup(config) {
+				return fmt.Errorf("it holds runs of %s as %s, and now it is %s",
+					config.Name, describeSetup(record.Setup), describeSetup(e.setup(config)))
+			}
+		}
+	}
+	return nil
+}
+
+func describeSetup(setup results.Setup) string {
+	return fmt.Sprintf("%q with %v s and %v MiB", setup.Command, setup.TimeLimit, setup.MemoryLimitMiB)
+}
+
+// Perform does the runs, some at a time, and passes on each record from one goroutine at a time. It
+// stops at the first error. A run that is cut short by that or by the context has no record.
+func (e *Experiment) Perform(ctx context.Context, runs []Run, jobs int, finished func(results.Record) error) error {
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	queue := make(chan Run, len(runs))
+	for _, run := range runs {
+		queue <- run
+	}
+	close(queue)
+
+	var (
+		workers sync.WaitGroup
+		turn    sync.Mutex
+	)
+	for range min(jobs, len(runs)) {
+		workers.Go(func() {
+			for run := range queue {
+				record, err := e.perform(ctx, run)
+				turn.Lock()
+				if err == nil && ctx.Err() == nil {
+					err = finished(record)
+				}
+				if err != nil {
+					stop(err)
+				}
+				turn.Unlock()
+				if ctx.Err() != nil {
+					return
+				}
+			}
+		})
+	}
+	workers.Wait()
+	return context.Cause(ctx)
+}

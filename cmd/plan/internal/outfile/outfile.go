@@ -1,0 +1,182 @@
+// Package outfile writes result files so that a reader sees the old content or the new, never a part.
+package outfile
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strconv"
+)
+
+// A File is a path that was found to be writable.
+type File struct {
+	path     string      // as the user wrote it
+	target   string      // where symbolic links lead; "" for a pipe, device or standard stream
+	existing fs.FileInfo // nil if there was no such file
+	stream   *os.File    // standard output or error, if the path leads there
+}
+
+// Prepare checks that a path can be written and is none of the inputs. It changes nothing.
+func Prepare(path string, inputs ...string) (*File, error) {
+	f := &File{path: path}
+	if err := f.inspect(inputs); err != nil {
+		return nil, f.failure(err)
+	}
+	return f, nil
+}
+
+func (f *File) inspect(inputs []string) error {
+	info, err := os.Stat(f.path)
+	if errors.Is(err, fs.ErrNotExist) && f.path != "" {
+		return f.findTarget()
+	}
+	if err != nil {
+		return err
+	}
+	if info.IsDir() {
+		return errors.New("it is a folder")
+	}
+	for _, input := range inputs {
+		if other, err := os.Stat(input); err == nil && info.Mode().IsRegular() && os.SameFile(info, other) {
+			return fmt.Errorf("that would overwrite the input %s", input)
+		}
+	}
+	// Replacing the file behind a standard stream would cut off all else that is written to it.
+	for _, stream := range []*os.File{os.Stdout, os.Stderr} {
+		if other, err := stream.Stat(); err == nil && os.SameFile(info, other) {
+			f.stream = stream
+			return nil
+		}
+	}
+	f.existing = info
+	if err := checkWritable(f.path, info); err != nil || !info.Mode().IsRegular() {
+		return err
+	}
+	return f.findTarget()
+}
+
+// findTarget follows the links, and makes a file beside the target: only that shows that it can.
+func (f *File) findTarget() error {
+	target, err := followLinks(f.path)
+	if err != nil {
+		return err
+	}
+	f.target = target
+	probe, err := f.createTemporary()
+	if err != nil {
+		return err
+	}
+	return errors.Join(probe.Close(), os.Remove(probe.Name()))
+}
+
+// followLinks differs from filepath.EvalSymlinks in that the last link may lead to no file yet.
+func followLinks(path string) (string, error) {
+	const maxLinks = 40
+	for range maxLinks {
+		if info, err := os.Lstat(path); err != nil || info.Mode()&fs.ModeSymlink == 0 {
+			return path, nil //nolint:nilerr // what does not exist is no link
+		}
+		next, err := os.Readlink(path)
+		if err != nil {
+			return "", err
+		}
+		if !filepath.IsAbs(next) {
+			folder, _ := filepath.Split(path)
+			next = folder + next // not Join: "link/.." is not "."
+		}
+		path = next
+	}
+	return "", errors.New("too many symbolic links")
+}
+
+// Path returns the path that was given to Prepare.
+func (f *File) Path() string { return f.path }
+
+// IsStdout reports whether the path leads to this process's standard output.
+func (f *File) IsStdout() bool { return f.stream == os.Stdout }
+
+// IsRegular reports whether Write replaces the content, as it cannot for a pipe or a device.
+func (f *File) IsRegular() bool { return f.target != "" }
+
+// Write makes data the content of the file. After an error, a regular file is as it was before.
+func (f *File) Write(data []byte) error {
+	var err error
+	switch {
+	case f.stream != nil:
+		_, err = f.stream.Write(data)
+	case f.IsRegular():
+		err = f.replace(data)
+	default:
+		err = f.writeThrough(data)
+	}
+	if err != nil {
+		return f.failure(err)
+	}
+	return nil
+}
+
+// replace does not sync: that guards against a power cut only, and takes longer than most plans.
+func (f *File) replace(data []byte) error {
+	temporary, err := f.createTemporary()
+	if err != nil {
+		return err
+	}
+	if f.existing != nil {
+		_ = temporary.Chmod(f.existing.Mode().Perm()) // some file systems have no modes
+	}
+	if err = writeAndClose(temporary, data); err == nil {
+		err = os.Rename(temporary.Name(), f.target)
+	}
+	if err != nil {
+		_ = os.Remove(temporary.Name())
+	}
+	return err
+}
+
+func (f *File) writeThrough(data []byte) error {
+	file, err := os.OpenFile(f.path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	return writeAndClose(file, data)
+}
+
+func (f *File) createTemporary() (*os.File, error) {
+	folder, _ := filepath.Split(f.target)
+	name := folder + ".plan-" + strconv.FormatUint(rand.Uint64(), 36) + ".tmp"
+	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+}
+
+func writeAndClose(file *os.File, data []byte) error {
+	_, err := file.Write(data)
+	if closeErr := file.Close(); err == nil {
+		err = closeErr
+	}
+	return err
+}
+
+// An Error says which file could not be written, and why.
+type Error struct {
+	Path string
+	Err  error
+}
+
+func (e *Error) Error() string { return fmt.Sprintf("cannot write %s: %v", e.Path, e.Err) }
+func (e *Error) Unwrap() error { return e.Err }
+
+// failure names the user's path in place of the temporary file's.
+func (f *File) failure(err error) error { return &Error{Path: f.path, Err: Cause(err)} }
+
+// Cause strips the operation and the path from an error of package os.
+func Cause(err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err
+	}
+	if linkErr, ok := errors.AsType[*os.LinkError](err); ok {
+		return linkErr.Err
+	}
+	return err
+}

@@ -1,0 +1,97 @@
+// Package results reads and writes the results files of plan compare, one JSON line for each run.
+// docs/compare.md describes the format.
+package results
+
+// Format is the version of the file format. New fields do not change it; a new meaning does.
+const Format = 1
+
+// The statuses that only plan compare gives. The others are those of package exit.
+const (
+	Solved      = "solved"
+	InvalidPlan = "invalid-plan"
+	Unchecked   = "unchecked" // there is a plan, but the validator could not judge it
+	NoPlan      = "no-plan"
+	Crash       = "crash"
+)
+
+// A Task names one problem, in the same way on every machine.
+type Task struct {
+	Domain  string `json:"domain"`
+	Problem string `json:"problem"`
+	Digest  string `json:"digest"` // of the two files' content
+}
+
+// A Setup is how a configuration was run.
+type Setup struct {
+	Command        string  `json:"command"`
+	TimeLimit      float64 `json:"time_limit_seconds"`
+	MemoryLimitMiB float64 `json:"memory_limit_mib"`
+}
+
+// A Record is one run of one configuration on one task.
+type Record struct {
+	Format int    `json:"format"` // first, so that a torn line can be told from foreign text
+	Config string `json:"config"`
+	Task
+	Series string `json:"series,omitempty"`
+	Size   int    `json:"size,omitempty"`
+
+	Status       string   `json:"status"`
+	Seconds      float64  `json:"seconds"`
+	PeakMiB      float64  `json:"peak_mib"`
+	Steps        *int     `json:"steps"`
+	Cost         *float64 `json:"cost"`
+	Evaluated    *int64   `json:"evaluated"`
+	ActionsTried *int64   `json:"actions_tried"`
+	ExitCode     *int     `json:"exit_code"`
+	Detail       string   `json:"detail,omitempty"`
+
+	Setup
+	Version string `json:"version"` // of the program that made the record
+}
+
+// A Key identifies a run.
+type Key struct {
+	Config string
+	Task
+}
+
+// Key returns what identifies the run.
+func (r *Record) Key() Key { return Key{r.Config, r.Task} }
+
+// IsSolved reports whether the run gave a valid plan.
+func (r *Record) IsSolved() bool { return r.Status == Solved && r.Cost != nil }
+
+// Merge joins lists of records. Of several records of one run it keeps the last.
+func Merge(lists ...[]Record) []Record {
+	var merged []Record
+	places := map[Key]int{}
+	for _, list := range lists {
+		for _, record := range list {
+			if place, seen := places[record.Key()]; seen {
+				merged[place] = record
+				continue
+			}
+			places[record.Key()] = len(merged)
+			merged = append(merged, record)
+		}
+	}
+	return merged
+}
+
+// MixedConfigs lists the configurations whose runs did not all have the same setup.
+func MixedConfigs(records []Record) []string {
+	var mixed []string
+	setups := map[string]map[Setup]bool{}
+	for _, record := range records {
+		if setups[record.Config] == nil {
+			setups[record.Config] = map[Setup]bool{}
+		}
+		seen := setups[record.Config]
+		if len(seen) == 1 && !seen[record.Setup] {
+			mixed = append(mixed, record.Config)
+		}
+		seen[record.Setup] = true
+	}
+	return mixed
+}

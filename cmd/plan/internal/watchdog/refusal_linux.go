@@ -1,0 +1,90 @@
+//go:build !race
+
+package watchdog
+
+import (
+	"strings"
+	"sync/atomic"
+	"syscall"
+	"unsafe"
+
+	"github.com/cairn-planner/cairn/cmd/plan/internal/exit"
+)
+
+// Under ulimit -v a single large allocation can fail while the process is far below the limit. No
+// polling foresees that, and the Go runtime answers with a crash dump that cannot be recovered from.
+// It does let a program take over its low-level writes (go.dev/issue/67401 keeps this variable in
+// place), so the first words of that dump are our cue to say farewell instead.
+//
+// The code below runs inside the dying allocator: it must not allocate, lock or store a pointer.
+
+//go:linkname runtimeWrite runtime.overrideWrite
+var runtimeWrite func(fd uintptr, p unsafe.Pointer, n int32) int32
+
+const fatalPrefix = "fatal error: "
+
+var (
+	refusalFarewells *atomic.Pointer[[reasonCount]Farewell]
+	prefixHeldBack   bool // guarded by the runtime's print lock
+)
+
+// onRuntimeOutOfMemory arranges for a farewell in place of the runtime's out-of-memory crash.
+func onRuntimeOutOfMemory(farewells *atomic.Pointer[[reasonCount]Farewell]) {
+	refusalFarewells = farewells
+	runtimeWrite = filterRuntimeWrite
+}
+
+//go:nosplit
+func filterRuntimeWrite(fd uintptr, p unsafe.Pointer, n int32) int32 {
+	text := unsafe.String((*byte)(p), n)
+	if fd == uintptr(syscall.Stderr) {
+		if text == fatalPrefix {
+			prefixHeldBack = true
+			return n
+		}
+		if prefixHeldBack && mentionsMemory(text) || text == "runtime: out of memory: cannot allocate " {
+			sayFarewell(&refusalFarewells.Load()[memoryRefused])
+		}
+		if prefixHeldBack {
+			prefixHeldBack = false
+			rawWrite(fd, fatalPrefix)
+		}
+	}
+	return rawWrite(fd, text)
+}
+
+func mentionsMemory(text string) bool {
+	return strings.Contains(text, "out of memory") || strings.Contains(text, "cannot allocate memory")
+}
+
+func sayFarewell(farewell *Farewell) {
+	code := farewell.Code
+	rawWriteAll(syscall.Stderr, farewell.Stderr)
+	if !rawWriteAll(syscall.Stdout, farewell.Stdout) {
+		rawWrite(uintptr(syscall.Stderr), stdoutFailed)
+		code = exit.Usage
+	}
+	_, _, _ = syscall.RawSyscall(syscall.SYS_EXIT_GROUP, uintptr(code), 0, 0)
+}
+
+func rawWriteAll(fd int, data []byte) bool {
+	for len(data) > 0 {
+		n := rawWrite(uintptr(fd), unsafe.String(&data[0], len(data)))
+		if n < 0 && n != -int32(syscall.EINTR) {
+			return false
+		}
+		data = data[max(n, 0):]
+	}
+	return true
+}
+
+// rawWrite returns the number of bytes written or the negated error number, as the runtime expects.
+//
+//go:nosplit
+func rawWrite(fd uintptr, text string) int32 {
+	n, _, errno := syscall.RawSyscall(syscall.SYS_WRITE, fd, uintptr(unsafe.Pointer(unsafe.StringData(text))), uintptr(len(text)))
+	if errno != 0 {
+		return -int32(errno)
+	}
+	return int32(n)
+}

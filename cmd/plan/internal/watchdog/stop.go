@@ -1,0 +1,66 @@
+package watchdog
+
+import (
+	"context"
+	"os"
+	"os/signal"
+
+	"github.com/cairn-planner/cairn/cmd/plan/internal/exit"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
+)
+
+// A Stop is a reason to end the work early. It is the cause of the watchdog's context.
+type Stop struct {
+	Code    exit.Code
+	Message string
+}
+
+func (s *Stop) Error() string { return s.Message }
+
+// A Farewell is the output and exit code of a process that is ended from outside its work.
+type Farewell struct {
+	Stdout, Stderr []byte
+	Code           exit.Code
+}
+
+type reason int
+
+const (
+	timeLimit reason = iota
+	memoryLimit
+	memoryRefused
+	cpuLimit
+	interrupted
+	terminated
+	reasonCount
+)
+
+func newStops(limits Limits) *[reasonCount]Stop {
+	return &[reasonCount]Stop{
+		timeLimit:     {exit.OutOfTime, "out of time: reached the limit of " + units.Duration(limits.Time)},
+		memoryLimit:   {exit.OutOfMemory, "out of memory: reached the limit of " + limits.Memory.String()},
+		memoryRefused: {exit.OutOfMemory, "out of memory: the system refused to give more"},
+		cpuLimit:      {exit.OutOfTime, "out of time: reached the limit on processor time (SIGXCPU)"},
+		interrupted:   {exit.Interrupted, "interrupted (SIGINT)"},
+		terminated:    {exit.Terminated, "terminated (SIGTERM)"},
+	}
+}
+
+// OnSignal returns a context that a signal ends with a Stop, and a function that stops listening. It
+// is for work that has to clear up, and so must not be ended from outside.
+func OnSignal(parent context.Context) (context.Context, func()) {
+	ctx, cancel := context.WithCancelCause(parent)
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, stopSignals()...)
+	go func() {
+		select {
+		case received := <-signals:
+			cancel(&newStops(Limits{})[reasonFor(received)])
+		case <-ctx.Done():
+		}
+	}()
+	return ctx, func() {
+		signal.Stop(signals)
+		cancel(nil)
+	}
+}

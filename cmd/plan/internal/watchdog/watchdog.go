@@ -1,0 +1,213 @@
+// Package watchdog holds the process to its limits of time and memory, and handles signals.
+//
+// It first asks the work to stop, by ending a context. If the work is slow to notice, it prints a
+// farewell that was prepared earlier and ends the process. That path allocates nothing, because an
+// allocation may have to wait for the collector, and the collector for the work.
+package watchdog
+
+import (
+	"context"
+	"os"
+	"os/signal"
+	"runtime"
+	"runtime/debug"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/cairn-planner/cairn/cmd/plan/internal/exit"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
+)
+
+const (
+	// idleStart is how long a run goes unwatched. Most runs end sooner, and so never pay for
+	// signal handlers or for finding out the system's limits.
+	idleStart = 20 * time.Millisecond
+	// grace is how long the work has to stop by itself.
+	grace = 60 * time.Millisecond
+
+	minPause, maxPause = time.Millisecond, 20 * time.Millisecond
+	// fastestGrowth is how much memory a process can touch in a millisecond.
+	fastestGrowth = 4 * units.MiB
+	// releaseTime is about how long the system takes to free a MiB of a process that has exited.
+	releaseTime = 75 * time.Microsecond
+
+	// largeHeap is the size from which copying a table takes long enough to matter.
+	largeHeap = 128 * units.MiB
+)
+
+// Limits bounds a process. A zero Time is no limit; a zero Memory is what the system allows.
+type Limits struct {
+	Time   time.Duration
+	Memory units.Bytes
+}
+
+// A Watchdog watches the whole process, so there is at most one at a time.
+type Watchdog struct {
+	// Immutable.
+	started  time.Time
+	limits   Limits
+	farewell func(*Stop) Farewell
+	cancel   context.CancelCauseFunc
+
+	released  atomic.Bool
+	stops     atomic.Pointer[[reasonCount]Stop]
+	farewells atomic.Pointer[[reasonCount]Farewell]
+	preparing sync.Mutex // keeps an older farewell from replacing a newer one
+	ending    sync.Mutex // held while the process must not be ended
+}
+
+// Start begins to watch a process that started at the given time. The farewell function words the
+// end of the run as things stand; it is called now and by Refresh.
+func Start(started time.Time, limits Limits, farewell func(*Stop) Farewell) (context.Context, *Watchdog) {
+	ctx, cancel := context.WithCancelCause(context.Background())
+	w := &Watchdog{started: started, limits: limits, farewell: farewell, cancel: cancel}
+	w.stops.Store(newStops(limits))
+	w.Refresh()
+	onRuntimeOutOfMemory(&w.farewells)
+
+	delay := idleStart
+	if limits.Time > 0 {
+		delay = min(delay, limits.Time)
+	}
+	if limits.Memory > 0 {
+		collectBelow(threshold(limits.Memory))
+		if limits.Memory < 2*largeHeap {
+			addSpareProcessors()
+			delay = 0
+		}
+	}
+	time.AfterFunc(delay, w.watch)
+	return ctx, w
+}
+
+// Refresh prepares the farewells anew.
+func (w *Watchdog) Refresh() {
+	w.preparing.Lock()
+	defer w.preparing.Unlock()
+	var farewells [reasonCount]Farewell
+	stops := w.stops.Load()
+	for why := range stops {
+		farewells[why] = w.farewell(&stops[why])
+	}
+	w.farewells.Store(&farewells)
+}
+
+// Uninterrupted runs a short function that must not be cut off halfway.
+func (w *Watchdog) Uninterrupted(do func()) {
+	w.ending.Lock()
+	defer w.ending.Unlock()
+	do()
+}
+
+// Release ends the watch. Once it returns, the output belongs to the caller.
+func (w *Watchdog) Release() {
+	w.Uninterrupted(func() { w.released.Store(true) })
+}
+
+func (w *Watchdog) watch() {
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, stopSignals()...)
+	defer signal.Stop(signals)
+
+	gauge := newMemoryGauge()
+	defer gauge.close()
+	memory := threshold(w.limits.Memory)
+	if memory == 0 {
+		memory = w.adoptSystemLimit()
+	}
+
+	why, stop := w.awaitStop(signals, gauge, memory)
+	if !stop {
+		return
+	}
+	w.cancel(&w.stops.Load()[why])
+
+	lastStraw := memory + memory/50
+	for deadline := time.Now().Add(grace); time.Now().Before(deadline) && gauge.resident() < lastStraw; {
+		time.Sleep(minPause)
+	}
+	w.endProcess(why)
+}
+
+// awaitStop returns the first reason to stop, or false once the watchdog is released.
+func (w *Watchdog) awaitStop(signals <-chan os.Signal, gauge *memoryGauge, memory units.Bytes) (reason, bool) {
+	time.Sleep(time.Nanosecond) // a goroutine's first sleep allocates, as a blocking select may at any time
+	for !w.released.Load() {
+		if len(signals) > 0 {
+			return reasonFor(<-signals), true
+		}
+		resident := gauge.resident()
+		if resident > memory {
+			return memoryLimit, true
+		}
+		if resident > min(largeHeap, memory/4) {
+			addSpareProcessors()
+		}
+		pause := time.Duration(min((memory-resident)/fastestGrowth, 1000)) * time.Millisecond
+		pause = min(max(pause, minPause), maxPause)
+		if w.limits.Time > 0 {
+			left := w.limits.Time - time.Since(w.started) - time.Duration(resident/units.MiB)*releaseTime
+			if left <= 0 {
+				return timeLimit, true
+			}
+			pause = min(pause, left)
+		}
+		time.Sleep(pause)
+	}
+	return 0, false
+}
+
+func (w *Watchdog) adoptSystemLimit() units.Bytes {
+	ceiling := systemCeiling()
+	if ceiling.source == "" {
+		return ceiling.usable
+	}
+	stops := *w.stops.Load()
+	stops[memoryLimit].Message = "out of memory: reached the limit of " + ceiling.nominal.String() + " (" + ceiling.source + ")"
+	stops[memoryRefused].Message += "; the limit is " + ceiling.nominal.String() + " (" + ceiling.source + ")"
+	w.stops.Store(&stops)
+	w.Refresh()
+	collectBelow(ceiling.usable)
+	return ceiling.usable
+}
+
+func (w *Watchdog) endProcess(why reason) {
+	w.ending.Lock()
+	defer w.ending.Unlock()
+	if w.released.Load() {
+		return
+	}
+	farewell := &w.farewells.Load()[why]
+	_, _ = os.Stderr.Write(farewell.Stderr)
+	if len(farewell.Stdout) > 0 {
+		if _, err := os.Stdout.Write(farewell.Stdout); err != nil {
+			_, _ = os.Stderr.WriteString(stdoutFailed)
+			os.Exit(int(exit.Usage))
+		}
+	}
+	os.Exit(int(farewell.Code))
+}
+
+const stdoutFailed = "plan: cannot write to standard output\n"
+
+// threshold is the size at which to stop, so as never to be a tenth over a limit. For a small limit
+// that tenth can be gone before the watchdog gets its turn.
+func threshold(limit units.Bytes) units.Bytes {
+	const unnoticedGrowth = 4 * fastestGrowth
+	return max(min(limit, limit+limit/10-unnoticedGrowth), limit-limit/4)
+}
+
+// collectBelow makes the collector work harder near the limit, so that garbage does not end a run.
+// A lower GOMEMLIMIT stays in force.
+func collectBelow(limit units.Bytes) {
+	const outsideTheHeap = 4 * units.MiB // mostly the program's own code
+	target := max(limit-limit/8-outsideTheHeap, limit/2)
+	debug.SetMemoryLimit(min(int64(target), debug.SetMemoryLimit(-1)))
+}
+
+// addSpareProcessors makes sure that the watchdog gets to run. The scheduler cannot interrupt a
+// goroutine that copies a large table, nor a collector that waits for that goroutine.
+var addSpareProcessors = sync.OnceFunc(func() {
+	runtime.GOMAXPROCS(2*runtime.GOMAXPROCS(0) + 1)
+})

@@ -1,0 +1,144 @@
+//go:build !race
+
+package watchdog
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"slices"
+	"strings"
+	"sync"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
+)
+
+// The tests run this binary again as a process that misbehaves in the way that its arguments name.
+const victimVariable = "WATCHDOG_TEST_VICTIM"
+
+func TestMain(m *testing.M) {
+	if os.Getenv(victimVariable) != "" {
+		beVictim(os.Args[1], os.Args[2], os.Args[3])
+	}
+	os.Exit(m.Run())
+}
+
+var hoard [][]int64
+
+func beVictim(behaviour, timeLimit, memoryLimit string) {
+	var limits Limits
+	limits.Time, _ = units.ParseDuration(timeLimit)
+	limits.Memory, _ = units.ParseBytes(memoryLimit)
+	ctx, watch := Start(time.Now(), limits, func(stop *Stop) Farewell {
+		return Farewell{Stdout: []byte("farewell\n"), Stderr: []byte(stop.Message + "\n"), Code: stop.Code}
+	})
+	switch behaviour {
+	case "obedient":
+		<-ctx.Done()
+		watch.Release()
+		time.Sleep(2 * grace)
+		fmt.Println(context.Cause(ctx))
+	case "deaf":
+		for table := make([]int64, 1000); ; {
+			slices.Sort(table)
+		}
+	case "doubling":
+		for table := make([]int64, 1024); ; table = append(table, table...) {
+			hoard = [][]int64{table}
+		}
+	case "creeping":
+		for {
+			chunk := make([]int64, 1<<13)
+			for i := range chunk {
+				chunk[i] = 1
+			}
+			hoard = append(hoard, chunk)
+		}
+	case "wasteful":
+		for range 400 {
+			hoard = [][]int64{make([]int64, 1<<18)}
+			clear(hoard[0])
+		}
+	case "leaping":
+		hoard = append(hoard, make([]int64, 1<<30))
+	case "crashing":
+		new(sync.Mutex).Unlock()
+	}
+	os.Exit(0)
+}
+
+type ending struct {
+	stdout, stderr string
+	code           int
+	peak           units.Bytes
+}
+
+// runVictim starts a victim on one processor, after a shell command such as ulimit.
+func runVictim(t *testing.T, setUp, behaviour, timeLimit, memoryLimit string) ending {
+	t.Helper()
+	var stdout, stderr strings.Builder
+	victim := exec.CommandContext(t.Context(), "sh", "-c", setUp+`; exec "$@"`, "sh", os.Args[0], behaviour, timeLimit, memoryLimit)
+	victim.Env = append(os.Environ(), victimVariable+"=1", "GOMAXPROCS=1", "MALLOC_ARENA_MAX=1")
+	victim.Stdout, victim.Stderr = &stdout, &stderr
+	require.NoError(t, victim.Start())
+	_ = victim.Wait()
+	usage := victim.ProcessState.SysUsage().(*syscall.Rusage)
+	return ending{stdout.String(), stderr.String(), victim.ProcessState.ExitCode(), units.Bytes(usage.Maxrss) * units.KiB}
+}
+
+func TestWorkThatStopsWhenAskedKeepsItsOutput(t *testing.T) {
+	end := runVictim(t, ":", "obedient", "0.05", "")
+	assert.Equal(t, "out of time: reached the limit of 0.05 s\n", end.stdout)
+	assert.Empty(t, end.stderr)
+	assert.Zero(t, end.code)
+}
+
+func TestDeafWorkIsEndedAtTheTimeLimit(t *testing.T) {
+	end := runVictim(t, ":", "deaf", "0.05", "")
+	assert.Equal(t, "farewell\n", end.stdout)
+	assert.Equal(t, "out of time: reached the limit of 0.05 s\n", end.stderr)
+	assert.Equal(t, 23, end.code)
+}
+
+func TestFarewellThatCannotBePrintedIsAnError(t *testing.T) {
+	end := runVictim(t, "exec >/dev/full", "deaf", "0.05", "")
+	assert.Contains(t, end.stderr, "cannot write to standard output")
+	assert.Equal(t, 36, end.code)
+}
+
+func TestMemoryLimitHoldsAgainstDeafWork(t *testing.T) {
+	for _, behaviour := range []string{"doubling", "creeping"} {
+		end := runVictim(t, ":", behaviour, "", "400M")
+		assert.Equal(t, "out of memory: reached the limit of 400 MiB\n", end.stderr, behaviour)
+		assert.Equal(t, 22, end.code, behaviour)
+		assert.InDelta(t, 420, end.peak.MiB(), 21, behaviour)
+	}
+}
+
+func TestGarbageDoesNotCountAgainstTheLimit(t *testing.T) {
+	end := runVictim(t, "export GOGC=off", "wasteful", "", "100M")
+	assert.Empty(t, end.stderr)
+	assert.Zero(t, end.code)
+}
+
+func TestAddressSpaceLimitGivesAMessageAndNoDump(t *testing.T) {
+	for _, behaviour := range []string{"doubling", "creeping", "leaping"} {
+		end := runVictim(t, "ulimit -v 1700000", behaviour, "", "")
+		assert.Regexp(t, `^out of memory: [^\n]*\n$`, end.stderr, behaviour)
+		assert.Equal(t, "farewell\n", end.stdout, behaviour)
+		assert.Equal(t, 22, end.code, behaviour)
+	}
+}
+
+func TestOtherFatalErrorsKeepTheirDump(t *testing.T) {
+	end := runVictim(t, ":", "crashing", "", "")
+	assert.True(t, strings.HasPrefix(end.stderr, "fatal error: sync: unlock of unlocked mutex\n"), end.stderr)
+	assert.Equal(t, 2, end.code)
+}
