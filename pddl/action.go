@@ -76,7 +76,7 @@ func (r *reader) parts(items sexpr.Items, keywords ...sexpr.Symbol) (values []se
 			r.warnf(key, "nothing follows %s, so it is read as empty", r.tree.Word(key))
 		default:
 			if slices.Max(values[i:]) != absent {
-				r.warnf(key, "%s is out of the order that other planners insist on", r.tree.Word(key))
+				r.warnf(key, "%s is out of the order that other planners may insist on", r.tree.Word(key))
 			}
 			values[i] = items.Take()
 		}

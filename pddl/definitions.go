@@ -56,7 +56,7 @@ func (r *reader) findSections(domainSource Source, problemSource *Source) bool {
 	case len(first.domains) == 0:
 		r.warnf(domain, "the domain and the problem are given in the wrong order")
 	case problem != absent && (len(first.problems) > 0 || len(second.domains) > 0):
-		r.warnf(problem, "one file holds both a domain and a problem; other planners need a file for each")
+		r.warnf(problem, "one file holds both a domain and a problem; other planners may need a file for each")
 	}
 
 	r.task.Domain = r.tree.Word(r.tree.Arguments(domain).First())
@@ -169,12 +169,13 @@ func (r *reader) sortSections(header sexpr.Node, allowed, misplaced []sexpr.Symb
 			r.checkPlace(section, previous, allowed)
 			previous = keyword
 			r.sections[keyword] = append(r.sections[keyword], section)
-		case afterDamage: // spilt from the damaged section
+		case afterDamage: // more of what has been reported
 		case slices.Contains(misplaced, keyword):
 			r.errorf(section, "a %s cannot hold %s", r.tree.Name(r.tree.Head(header)), r.describe(section))
 			complete = false
 		default:
 			complete = r.foreignSection(section, allowed) && complete
+			afterDamage = r.tree.Head(section) == sexpr.NoSymbol
 		}
 	}
 	return complete
@@ -185,10 +186,10 @@ func (r *reader) checkPlace(section sexpr.Node, previous sexpr.Symbol, order []s
 	isStructure := func(s sexpr.Symbol) bool { return s == sexpr.Action || s == sexpr.Derived || s == sexpr.Axiom }
 	switch keyword := r.tree.Head(section); {
 	case keyword == sexpr.Timeless || keyword == sexpr.Axiom || keyword == sexpr.Length:
-		r.warnf(section, "%s is PDDL of 1998, which other planners refuse", r.describe(section))
+		r.warnf(section, "%s is PDDL of 1998, which other planners may refuse", r.describe(section))
 	case isStructure(keyword) && isStructure(previous):
 	case slices.Index(order, keyword) <= slices.Index(order, previous):
-		r.warnf(section, "other planners refuse %s after %q", r.describe(section), "("+r.tree.Name(previous)+" ...)")
+		r.warnf(section, "other planners may refuse %s after %q", r.describe(section), "("+r.tree.Name(previous)+" ...)")
 	}
 }
 

@@ -43,7 +43,7 @@ func (r *reader) facts(state *initialState, items sexpr.Items) {
 	for !items.Empty() && !r.stopped() {
 		switch n := items.Take(); r.operator(n) {
 		case sexpr.And:
-			r.warnf(n, `the initial state is a plain list; other planners refuse "and" here`)
+			r.warnf(n, `the initial state is a plain list; other planners may refuse "and" here`)
 			r.facts(state, r.tree.Arguments(n))
 		case sexpr.Not:
 			r.denial(state, n)

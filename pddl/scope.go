@@ -76,7 +76,7 @@ func (r *reader) term(n sexpr.Node) model.Term {
 		}
 		if object, known := r.meaning(n).object.get(); known {
 			if int(object) >= r.constants && !r.scope.inProblem && r.hasProblem {
-				r.warnf(n, "the domain uses %s, which only the problem declares; other planners need it in (:constants ...)", r.describe(n))
+				r.warnf(n, "the domain uses %s, which only the problem declares; other planners may need it in (:constants ...)", r.describe(n))
 			}
 			return model.ObjectTerm(object)
 		}

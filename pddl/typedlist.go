@@ -56,7 +56,7 @@ func (r *reader) splitDash(n sexpr.Node, rest sexpr.Items) (name sexpr.Symbol, h
 	if !hasDash || rest.Empty() || !r.isType(rest.First()) {
 		return r.tree.Symbol(n), false
 	}
-	r.warnf(n, `%s is read as a name and the "-" before its type; other planners need a space`, r.describe(n))
+	r.warnf(n, `%s is read as a name and the "-" before its type; other planners may need a space`, r.describe(n))
 	if symbol := r.tree.Lookup(word); symbol != sexpr.NoSymbol {
 		return symbol, true
 	}

@@ -173,6 +173,7 @@ func (b *balancer) unclosed(list *openList) *text.Note {
 
 // findExcess locates a closing parenthesis that has no partner. The last token is such a one.
 func (b *balancer) findExcess() text.Note {
+	b.consume()
 	closed := *b.top() // the list that was closed last
 	for b.advance() {
 		list := b.top()

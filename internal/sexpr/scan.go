@@ -79,7 +79,7 @@ func (s *scanner) findDefinition() bool {
 			s.tooDeep(start)
 		}
 		if len(s.Notes) == 0 {
-			s.Notes = append(s.Notes, text.Note{Offset: start, Message: "the text around the definition is skipped; other planners refuse it"})
+			s.Notes = append(s.Notes, text.Note{Offset: start, Message: "the text around the definition is skipped; other planners may refuse it"})
 		}
 	}
 	return false

@@ -37,10 +37,10 @@ func Decode(name string, raw []byte) *File {
 	file := &File{Name: name, Text: raw}
 	if encoding, ok := detectWide(raw); ok {
 		file.Text = encoding.toUTF8(raw)
-		file.Notes = append(file.Notes, Note{0, fmt.Sprintf("the file is in UTF-%d; other planners need UTF-8", 8*encoding.width)})
+		file.Notes = append(file.Notes, Note{0, fmt.Sprintf("the file is in UTF-%d; other planners may need UTF-8", 8*encoding.width)})
 	} else if rest, marked := bytes.CutPrefix(raw, []byte("\ufeff")); marked {
 		file.Text = rest
-		file.Notes = append(file.Notes, Note{0, "the file starts with a byte-order mark, which other planners refuse"})
+		file.Notes = append(file.Notes, Note{0, "the file starts with a byte-order mark, which other planners may refuse"})
 	}
 	if !isASCII(file.Text) {
 		file.normalize()
@@ -159,9 +159,9 @@ func appearance(r rune) rune {
 
 func describeReplacement(r, seen rune) string {
 	if seen == invisible {
-		return fmt.Sprintf("the invisible character %U is skipped; other planners refuse it", r)
+		return fmt.Sprintf("the invisible character %U is skipped; other planners may refuse it", r)
 	}
-	return fmt.Sprintf("the character %U is read as %q; other planners refuse it", r, seen)
+	return fmt.Sprintf("the character %U is read as %q; other planners may refuse it", r, seen)
 }
 
 // fromWindows1252 decodes a byte above ASCII. The code page is Latin-1 but for 32 characters.

@@ -1,0 +1,98 @@
+package pddl_test
+
+import (
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/cairn-planner/cairn/internal/tasktest"
+	"github.com/cairn-planner/cairn/pddl"
+)
+
+func check(t *testing.T, text tasktest.Text, withProblem bool) string {
+	t.Helper()
+	domain, problem := text.Sources()
+	optional := &problem
+	if !withProblem {
+		optional = nil
+	}
+	diagnostics, err := pddl.Check(t.Context(), domain, optional)
+	require.NoError(t, err)
+	return brief(diagnostics)
+}
+
+func TestCheckIsSilentOnSoundTasks(t *testing.T) {
+	for _, example := range []string{"courier", "blocks", "laundry", "lanterns", "ferry"} {
+		assert.Empty(t, check(t, tasktest.Example(t, example), true), example)
+		assert.Empty(t, check(t, tasktest.Example(t, example), false), example)
+	}
+}
+
+func TestCheckWarnsOfSlips(t *testing.T) {
+	for _, c := range []struct {
+		edit
+		want          string
+		needsAProblem bool
+	}{
+		{edit{"(not (at ?x ?p))", "(not (at ?p ?p))"}, `domain:13:27 "?p" is of type place, but argument 1 of "at" is of type parcel`, false},
+		{edit{"(road mill town)", "(road mill box)"}, `problem:5:39 "box" is of type parcel, but argument 2 of "road" is of type place`, true},
+		{edit{"box - parcel", "box"}, `"box" is of type object, but argument 1 of "at" is of type parcel`, true},
+		{edit{"(road ?from ?to))", "(not (van-at ?from)))"},
+			`domain:6:12 the action "drive" can never apply: it needs (van-at ?from) to be both true and false`, false},
+		{edit{"(road ?from ?to))", "(not (= ?to ?to)))"}, `the action "drive" can never apply: (= ?to ?to) is never false`, false},
+		{edit{"(road ?from ?to))", "(road ?from ?to) (road town ?to))"}, `"drive" can never apply: (road town ?to) is never true`, true},
+		{edit{"(road ?from ?to))", "(or (road town ?to) (exists (?p) (road ?p depot))))"},
+			`(or (road town ?to) (exists (?p) (road ?p depot))) is never true`, true},
+		{edit{"(road depot mill)", "", "(at box depot)", "(at box town)"},
+			`"load" can never apply: (at ?x ?p) is never true together with the conditions before it`, true},
+		{edit{"place parcel", "place parcel driver", ":parameters (?from", ":parameters (?d - driver ?from"},
+			`"drive" can never apply: no object is of type driver, as ?d must be`, true},
+		{edit{"(not (at ?x ?p)) (loaded ?x)", "(not (at ?x ?p))"}, `domain:16:37 the predicate "loaded" is needed here but never made true`, true},
+		{edit{"(road mill town)", ""}, `problem:6:3 the goal can never be reached: (at box town) is never true`, true},
+	} {
+		text := edited(t, "courier", c.edit)
+		assert.Contains(t, check(t, text, true), c.want)
+		assert.Equal(t, !c.needsAProblem, strings.Contains(check(t, text, false), c.want), c.want)
+		_, warnings, err := parse(t, text)
+		require.NoError(t, err)
+		assert.NotContains(t, brief(warnings), c.want)
+	}
+}
+
+func TestAVariableMayHaveAWiderOrOverlappingType(t *testing.T) {
+	assert.Empty(t, check(t, tasktest.Text{Domain: `(define (domain d) (:requirements :typing)
+		(:types duck - boat duck - car) (:predicates (afloat ?b - boat))
+		(:action a :parameters (?c - car ?o ?e - (either car duck) ?any) :effect (and (afloat ?c) (afloat ?e) (afloat ?any))))`}, false))
+}
+
+func TestCheckListsErrorsAndWarningsInOrder(t *testing.T) {
+	text := edited(t, "courier", edit{":typing", "", "(road ?from ?to))", "(road ?from mill))", "(not (loaded", "(not (lodaed"})
+	assert.Equal(t, `domain:8:51 "mill" is not a constant of the domain, so each problem must declare it`+"\n"+
+		`domain:17:24 unknown predicate "lodaed"; did you mean "loaded"?`, check(t, text, false))
+}
+
+func TestCheckNeverBlamesAUsefulActionOrAReachableGoal(t *testing.T) {
+	blamed := regexp.MustCompile(`the action "(.*)" can never apply`)
+	findings := 0
+	for _, mode := range tasktest.Modes {
+		for seed := range uint64(60) {
+			text := tasktest.Random(seed, mode)
+			said := check(t, text, true)
+			in := tasktest.NewInterpreter(text.Parse(t))
+			space := in.Explore()
+			require.False(t, space.Solvable && strings.Contains(said, "goal can never"), "%v\n%s", text, said)
+			for _, match := range blamed.FindAllStringSubmatch(said, -1) {
+				findings++
+				for _, state := range space.States {
+					for _, transition := range in.Successors(state) {
+						require.NotEqual(t, match[1], strings.Fields(strings.Trim(transition.Step, "()"))[0], "%v\n%s", text, said)
+					}
+				}
+			}
+		}
+	}
+	assert.Greater(t, findings, 10)
+}
