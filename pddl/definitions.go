@@ -29,15 +29,16 @@ type definitions struct {
 // findSections scans the sources, picks the domain and the problem, and sorts their sections. It
 // reports whether those are sound enough to be read.
 func (r *reader) findSections(domainSource Source, problemSource *Source) bool {
-	size := len(domainSource.Text)
-	if problemSource != nil {
-		size += len(problemSource.Text)
+	var problemText []byte
+	hasSecondFile := problemSource != nil && !bytes.Equal(problemSource.Text, domainSource.Text)
+	if hasSecondFile {
+		problemText = problemSource.Text
 	}
-	r.tree = sexpr.NewTree(min(size, MaxFileSize))
+	r.tree = sexpr.NewTree(domainSource.Text, problemText)
 
 	first, firstSound := r.scan(domainSource)
 	second, secondSound := first, true
-	if problemSource != nil && !bytes.Equal(problemSource.Text, domainSource.Text) {
+	if hasSecondFile {
 		second, secondSound = r.scan(*problemSource)
 	}
 	if !firstSound || !secondSound {

@@ -2,6 +2,7 @@ package pddl
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"github.com/cairn-planner/cairn/internal/model"
 	"github.com/cairn-planner/cairn/internal/sexpr"
@@ -77,7 +78,11 @@ func (r *reader) fact(state *initialState, n sexpr.Node) {
 	if predicate.Derived {
 		r.errorf(n, "%s is a derived predicate, so only its rules can make it true", r.describe(n+1))
 	}
-	predicate.Initial.Append(r.groundArguments(state, n)...)
+	arguments := r.groundArguments(state, n)
+	if objects := &predicate.Initial.Objects; len(*objects)+len(arguments) > cap(*objects) {
+		*objects = slices.Grow(*objects, len(*objects)) // append would grow by less, and copy more
+	}
+	predicate.Initial.Append(arguments...)
 	r.checkArguments(n, predicate.Parameters)
 }
 

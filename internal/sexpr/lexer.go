@@ -151,7 +151,7 @@ func (l lexer) atSection() bool {
 
 // atFence reports whether a Markdown fence or a closing backquote starts here.
 func (l *lexer) atFence() bool {
-	return l.text[l.at] == '`' || bytes.HasPrefix(l.text[l.at:], []byte("~~~"))
+	return l.text[l.at] == '`' || l.text[l.at] == '~' && bytes.HasPrefix(l.text[l.at:], []byte("~~~"))
 }
 
 // startsLine reports whether only spaces stand before an offset in its line.

@@ -164,9 +164,9 @@ func (s *scanner) addWord() {
 func (s *scanner) symbol() Symbol {
 	text, start := s.text, s.at
 	if first := text[start]; plain[first] && first != '-' || first == '?' {
-		end, hash := start+1, (hashSeed^uint32(first))*hashFactor
+		end, hash := start+1, extend(0, first)
 		for ; end < len(text) && plain[text[end]]; end++ {
-			hash = (hash ^ uint32(text[end])) * hashFactor
+			hash = extend(hash, text[end])
 		}
 		if end < len(text) && endsWord(text[end]) && (first != '?' || end > start+1) {
 			s.at = end

@@ -17,37 +17,46 @@ type symbolTable struct {
 }
 
 type symbolSlot struct {
-	hash uint32
-	next Symbol // the symbol plus one, so that the zero slot is empty
+	hash   uint64
+	length int32
+	next   Symbol // the symbol plus one, so that the zero slot is empty
 }
 
-// The constants of the FNV-1a hash.
-const hashSeed, hashFactor uint32 = 2166136261, 16777619
+// extend adds a character to a hash, which reads a word as a number in base 257.
+func extend(hash uint64, c byte) uint64 { return hash*257 + uint64(c) }
 
-func hashOf(word []byte) uint32 {
-	hash := hashSeed
+// longestExact is the length up to which that number cannot overflow, so that equal hashes mean
+// equal words and a look-up touches only the slot.
+const longestExact = 7
+
+func hashOf(word []byte) uint64 {
+	var hash uint64
 	for _, c := range word {
-		hash = (hash ^ uint32(c)) * hashFactor
+		hash = extend(hash, c)
 	}
 	return hash
 }
 
+// home returns the first slot to try, before it is cut to the size of the table.
+func home(hash uint64) uint32 { return uint32((hash ^ hash>>32) * 0x9e3779b97f4a7c15 >> 32) }
+
 func newSymbolTable() symbolTable {
-	return symbolTable{names: make([]string, 0, 256), slots: make([]symbolSlot, 512)}
+	return symbolTable{names: make([]string, 0, 128), slots: make([]symbolSlot, 256)}
 }
 
 // find returns the slot that holds a lower-case word, or the empty one where it belongs.
-func (t *symbolTable) find(word []byte, hash uint32) *symbolSlot {
+func (t *symbolTable) find(word []byte, hash uint64) *symbolSlot {
 	mask := uint32(len(t.slots) - 1)
-	for i := hash; ; i++ {
+	for i := home(hash); ; i++ {
 		slot := &t.slots[i&mask]
-		if slot.next == 0 || slot.hash == hash && t.names[slot.next-1] == string(word) {
+		if slot.next == 0 || slot.hash == hash && int(slot.length) == len(word) &&
+			(len(word) <= longestExact || t.names[slot.next-1] == string(word)) {
 			return slot
 		}
 	}
 }
 
-func (t *symbolTable) intern(word []byte, hash uint32) Symbol {
+func (t *symbolTable) intern(word []byte, hash uint64) Symbol {
 	slot := t.find(word, hash)
 	if slot.next != 0 {
 		return slot.next - 1
@@ -58,7 +67,7 @@ func (t *symbolTable) intern(word []byte, hash uint32) Symbol {
 	}
 	t.chunk.Write(word)
 	t.names = append(t.names, t.chunk.String()[t.chunk.Len()-len(word):])
-	*slot = symbolSlot{hash, Symbol(len(t.names))}
+	*slot = symbolSlot{hash, int32(len(word)), Symbol(len(t.names))}
 	if 2*len(t.names) > len(t.slots) {
 		t.grow()
 	}
@@ -73,7 +82,7 @@ func (t *symbolTable) grow() {
 		if slot.next == 0 {
 			continue
 		}
-		i := slot.hash
+		i := home(slot.hash)
 		for t.slots[i&mask].next != 0 {
 			i++
 		}

@@ -3,6 +3,7 @@
 package sexpr
 
 import (
+	"bytes"
 	"iter"
 
 	"github.com/cairn-planner/cairn/internal/text"
@@ -28,9 +29,18 @@ type fileNodes struct {
 	first Node
 }
 
-// NewTree returns a tree with room for the usual contents of files of the given total size.
-func NewTree(size int) *Tree {
-	t := &Tree{nodes: make([]node, 0, size/6), symbols: newSymbolTable()}
+// maxRoom bounds the nodes that are set aside for a text on a mere guess.
+const maxRoom = 1 << 24
+
+// NewTree returns a tree with room for what the given texts are likely to hold.
+func NewTree(texts ...[]byte) *Tree {
+	room := 0
+	for _, text := range texts {
+		// A list is two nodes with its head, and most other words follow a space.
+		lists := bytes.Count(text, []byte("("))
+		room += min(2*lists+bytes.Count(text, []byte(" ")), len(text)/3, maxRoom)
+	}
+	t := &Tree{nodes: make([]node, 0, room), symbols: newSymbolTable()}
 	for _, keyword := range keywords {
 		t.symbols.intern([]byte(keyword), hashOf([]byte(keyword)))
 	}
