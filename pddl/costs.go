@@ -46,7 +46,7 @@ func (r *reader) isNumeric(n sexpr.Node) bool {
 	if r.tree.IsList(n) {
 		return r.isFunctionCall(n) || r.isArithmetic(n)
 	}
-	_, isObject := r.meaning(n).object.get()
+	_, isObject := r.object(n)
 	return !isObject && r.isFunction(r.tree.Symbol(n))
 }
 

@@ -20,8 +20,10 @@ func (r *reader) readObjects() {
 			if len(types) == 0 {
 				types = append(types, anyObject)
 			}
+			r.task.Objects = slices.Grow(r.task.Objects, len(run))
+			r.hierarchy.memberships = slices.Grow(r.hierarchy.memberships, len(run))
 			for _, name := range run {
-				if _, known := r.meanings[name.symbol].object.get(); known {
+				if _, known := r.objects[name.symbol].get(); known {
 					r.warnf(name.node, "%s is declared again; it is one object, of every type that it is given", r.describe(name.node))
 				}
 				r.declareObject(name.symbol, types...)
@@ -34,10 +36,10 @@ func (r *reader) readObjects() {
 }
 
 func (r *reader) declareObject(name sexpr.Symbol, types ...model.TypeID) model.ObjectID {
-	object, known := r.meanings[name].object.get()
+	object, known := r.objects[name].get()
 	if !known {
 		object = model.ObjectID(len(r.task.Objects))
-		r.meanings[name].object = some(object)
+		r.objects[name] = some(object)
 		r.task.Objects = append(r.task.Objects, r.tree.Name(name))
 	}
 	for _, typ := range types {

@@ -84,6 +84,8 @@ func TestWorkAndMemoryAreLinear(t *testing.T) {
 		runtime.ReadMemStats(&after)
 		require.NoError(t, err)
 		require.Equal(t, facts+2, model.Open(task).Predicates[1].Initial.Count)
+		last := model.Open(task).Predicates[1].Initial.At(facts - 1)
+		require.Equal(t, fmt.Sprintf("(road p%d p%d)", facts/10-1, ((facts-1)*7919+facts/10-1)%(facts/10)), model.Open(task).Call("road", last))
 		return float64(meter.Spent()), float64(after.TotalAlloc - before.TotalAlloc)
 	}
 	smallWork, smallBytes := measure(20_000)

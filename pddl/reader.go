@@ -22,7 +22,8 @@ type reader struct {
 	incomplete bool   // a declaration could not be read, so each use of it would be a further error
 	slips      *slips // nil unless modelling slips are looked for
 
-	meanings     []meaning // by symbol
+	meanings     []meaning                  // by symbol
+	objects      []optional[model.ObjectID] // by symbol; apart from the meanings, to fit the cache
 	hierarchy    hierarchy
 	scope        scope
 	requirements requirements
@@ -41,9 +42,8 @@ type reader struct {
 // absent is the node of something that is not written. Node 0 is always a "(define".
 const absent sexpr.Node = 0
 
-// meaning holds what a word stands for in each name space.
+// meaning holds what a word stands for in each name space but that of objects.
 type meaning struct {
-	object    optional[model.ObjectID]
 	predicate optional[model.PredicateID]
 	function  optional[model.FunctionID]
 	typ       optional[model.TypeID]
@@ -67,6 +67,11 @@ func newReader(ctx context.Context) *reader {
 // meaning returns the entry of a word.
 func (r *reader) meaning(word sexpr.Node) *meaning { return &r.meanings[r.tree.Symbol(word)] }
 
+// object returns the object that a word names.
+func (r *reader) object(word sexpr.Node) (model.ObjectID, bool) {
+	return r.objects[r.tree.Symbol(word)].get()
+}
+
 // stopped counts the work of reading one item, and reports whether reading should end.
 func (r *reader) stopped() bool { return r.meter.Spend(16) != nil || r.full() }
 
@@ -76,6 +81,7 @@ func (r *reader) read(domain Source, problem *Source) {
 		return
 	}
 	r.meanings = make([]meaning, r.tree.SymbolCount())
+	r.objects = make([]optional[model.ObjectID], r.tree.SymbolCount())
 	r.readRequirements()
 	r.readTypes()
 	r.readObjects()

@@ -71,14 +71,14 @@ func (r *reader) closeScope() int {
 
 func (r *reader) term(n sexpr.Node) model.Term {
 	if !r.tree.IsList(n) {
-		if slot, bound := r.meaning(n).slot.get(); bound {
-			return model.VariableTerm(int(slot))
-		}
-		if object, known := r.meaning(n).object.get(); known {
+		if object, known := r.object(n); known {
 			if int(object) >= r.constants && !r.scope.inProblem && r.hasProblem {
 				r.warnf(n, "the domain uses %s, which only the problem declares; other planners may need it in (:constants ...)", r.describe(n))
 			}
 			return model.ObjectTerm(object)
+		}
+		if slot, bound := r.meaning(n).slot.get(); bound {
+			return model.VariableTerm(int(slot))
 		}
 	}
 	return r.unknownTerm(n)

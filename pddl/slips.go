@@ -78,7 +78,7 @@ func (r *reader) fitsType(term sexpr.Node, wanted model.TypeID) (actual model.Ty
 			r.slips.typesOf[m.object] = append(r.slips.typesOf[m.object], m.typ)
 		}
 	}
-	object, known := r.meaning(term).object.get()
+	object, known := r.object(term)
 	if !known || int(object) >= len(r.slips.typesOf) || int(object) >= r.constants && !r.hasProblem {
 		return wanted, true
 	}

@@ -65,6 +65,25 @@ func (l *lexer) skipBlockComment(start int) bool {
 	return false
 }
 
+// plainWord reads and hashes the word that starts here if it is in lower case and stands alone, as
+// most do. Otherwise it returns nil.
+func (l *lexer) plainWord() (word []byte, hash uint64) {
+	text, start := l.text, l.at
+	first := text[start]
+	if (!plain[first] || first == '-') && first != '?' {
+		return nil, 0
+	}
+	end := start + 1
+	for hash = extend(0, first); end < len(text) && plain[text[end]]; end++ {
+		hash = extend(hash, text[end])
+	}
+	if end == len(text) || !endsWord(text[end]) || first == '?' && end == start+1 {
+		return nil, 0
+	}
+	l.at = end
+	return text[start:end], hash
+}
+
 // word reads the word that starts here, in lower case. It mends spacing: "?from?to", "-type" and
 // "name:parameters" are two words each, and "? x" is one.
 func (l *lexer) word(buffer []byte) []byte {

@@ -36,6 +36,7 @@ type scanner struct {
 	open    []Node // the lists that are not closed yet, outermost first
 	section Node   // the latest section, or else the definition
 	buffer  []byte
+	batch   batch
 }
 
 // Scan adds the definitions of a file to the tree. It stops early if the meter says so.
@@ -45,6 +46,7 @@ func (t *Tree) Scan(meter *limit.Meter, file *text.File) Contents {
 	for !s.Abandoned && s.findDefinition() {
 		s.definition()
 	}
+	s.batch.flush(t)
 	return s.Contents
 }
 
@@ -140,10 +142,20 @@ func (s *scanner) closeList(end Node) {
 
 func (s *scanner) addWord() {
 	start := s.at
-	symbol := s.symbol()
 	n := Node(len(s.tree.nodes))
+	isHead := s.open[len(s.open)-1] == n-1
+	var symbol Symbol
+	switch word, hash := s.plainWord(); {
+	case word == nil:
+		s.buffer = s.word(s.buffer)
+		symbol = s.tree.symbols.intern(s.buffer, hashOf(s.buffer))
+	case isHead || s.tree.SymbolCount() < batchFrom:
+		symbol = s.tree.symbols.intern(word, hash)
+	default:
+		s.batch.add(s.tree, word, hash)
+	}
 	s.tree.nodes = append(s.tree.nodes, node{int32(start), int32(symbol)})
-	if symbol >= keywordCount || s.open[len(s.open)-1] != n-1 || len(s.open) == 1 {
+	if !isHead || symbol >= keywordCount || len(s.open) == 1 {
 		return
 	}
 
@@ -158,23 +170,6 @@ func (s *scanner) addWord() {
 		s.open, s.tree.nodes, s.at = s.open[:len(s.open)-1], s.tree.nodes[:list], offset
 		s.closeDown(0, list, offset)
 	}
-}
-
-// symbol reads a word. Most are in lower case and stand alone; those are interned where they are.
-func (s *scanner) symbol() Symbol {
-	text, start := s.text, s.at
-	if first := text[start]; plain[first] && first != '-' || first == '?' {
-		end, hash := start+1, extend(0, first)
-		for ; end < len(text) && plain[text[end]]; end++ {
-			hash = extend(hash, text[end])
-		}
-		if end < len(text) && endsWord(text[end]) && (first != '?' || end > start+1) {
-			s.at = end
-			return s.tree.symbols.intern(text[start:end], hash)
-		}
-	}
-	s.buffer = s.word(s.buffer)
-	return s.tree.symbols.intern(s.buffer, hashOf(s.buffer))
 }
 
 // continues reports whether more PDDL follows what looks like the end of the definition.

@@ -1,6 +1,9 @@
 package sexpr
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // Symbol identifies a word, whatever its letter case.
 type Symbol int32
@@ -77,6 +80,7 @@ func (t *symbolTable) intern(word []byte, hash uint64) Symbol {
 func (t *symbolTable) grow() {
 	old := t.slots
 	t.slots = make([]symbolSlot, 2*len(old))
+	t.names = slices.Grow(t.names, len(t.names))
 	mask := uint32(len(t.slots) - 1)
 	for _, slot := range old {
 		if slot.next == 0 {
