@@ -59,8 +59,8 @@ func (s *compareSettings) perform(ctx context.Context, experiment *compare.Exper
 		return nil
 	})
 	bar.display.close()
-	if stop, stopped := errors.AsType[*watchdog.Stop](err); stopped && log != nil {
-		return nil, failure(stop.Code, "%v after %d of %d runs; the same command resumes", stop, bar.done, bar.total)
+	if stop, stopped := errors.AsType[*watchdog.StopError](err); stopped && log != nil {
+		return nil, failure(stop.Code, "%s after %d of %d runs; the same command resumes", stop.What, bar.done, bar.total)
 	}
 
 	records := make([]results.Record, len(runs))

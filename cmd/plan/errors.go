@@ -38,7 +38,7 @@ func exitWith(code exit.Code) error {
 func exitCode(err error) exit.Code {
 	var (
 		explicit   *exitError
-		stop       *watchdog.Stop
+		stop       *watchdog.StopError
 		unwritable *outfile.Error
 	)
 	switch {

@@ -22,7 +22,7 @@ func runGenerate(args []string) error {
 		sections: "Kinds, for a size N:\n" + kinds.String(),
 		examples: []string{
 			"plan generate blocks 100 --seed 7 --out tasks",
-			"plan generate hanoi 5 | plan -",
+			"plan tasks/domain.pddl tasks/problem.pddl",
 		},
 	})
 	flags.group("Flags")

@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -49,20 +50,34 @@ func readSource(path string) (pddl.Source, error) {
 		name, file = path, opened
 	}
 
-	var text bytes.Buffer
+	text, err := readAll(file)
+	switch {
+	case errors.Is(err, errTooLarge):
+		return pddl.Source{}, tooLarge(name)
+	case err != nil:
+		return pddl.Source{}, unreadable(name, err)
+	default:
+		return pddl.Source{Name: name, Text: text}, nil
+	}
+}
+
+var errTooLarge = errors.New("file too large")
+
+// readAll refuses a regular file by its size, and an endless stream once it has passed the limit.
+func readAll(file *os.File) ([]byte, error) {
 	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
 		if info.Size() > pddl.MaxFileSize {
-			return pddl.Source{}, tooLarge(name)
+			return nil, errTooLarge
 		}
-		text.Grow(int(info.Size()) + bytes.MinRead)
+		text := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
+		_, err := text.ReadFrom(file)
+		return text.Bytes(), err
 	}
-	if _, err := text.ReadFrom(io.LimitReader(file, pddl.MaxFileSize+1)); err != nil {
-		return pddl.Source{}, unreadable(name, err)
+	text, err := io.ReadAll(io.LimitReader(file, pddl.MaxFileSize+1))
+	if len(text) > pddl.MaxFileSize {
+		return nil, errTooLarge
 	}
-	if text.Len() > pddl.MaxFileSize {
-		return pddl.Source{}, tooLarge(name)
-	}
-	return pddl.Source{Name: name, Text: text.Bytes()}, nil
+	return text, err
 }
 
 func unreadable(path string, err error) error {

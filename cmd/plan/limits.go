@@ -17,7 +17,7 @@ func limitFlags(flags *flagSet, limits *watchdog.Limits) {
 // and if it does not return soon after, so does the process.
 func withinLimits(limits watchdog.Limits, work func(context.Context) error) error {
 	tuneCollector(limits.Memory)
-	ctx, watch := watchdog.Start(started, limits, func(stop *watchdog.Stop) watchdog.Farewell {
+	ctx, watch := watchdog.Start(started, limits, func(stop *watchdog.StopError) watchdog.Farewell {
 		return watchdog.Farewell{Stderr: []byte(errorText(stop)), Code: stop.Code}
 	})
 	defer watch.Release()

@@ -49,11 +49,11 @@ func (o *outcome) stdout(settings *solveSettings) []byte {
 }
 
 func (o *outcome) stderr(settings *solveSettings) string {
-	var stop *watchdog.Stop
+	var stop *watchdog.StopError
 	var verdict string
 	switch {
 	case errors.As(o.err, &stop):
-		verdict = fmt.Sprintf("plan: %v while %s\n", stop, o.stage)
+		verdict = fmt.Sprintf("plan: %s while %s: %s\n", stop.What, o.stage, stop.Detail)
 	case o.err != nil:
 		return errorText(o.err)
 	case o.Status == cairn.Unsolvable:

@@ -144,7 +144,7 @@ func (r *run) measureMemory() units.Bytes {
 }
 
 // farewell words the end of the run for the case that the planner does not return in time.
-func (r *run) farewell(stop *watchdog.Stop) watchdog.Farewell {
+func (r *run) farewell(stop *watchdog.StopError) watchdog.Farewell {
 	r.mu.Lock()
 	result, err := &cairn.Result{Stats: r.progress.Stats}, error(stop)
 	if r.best != nil {
@@ -177,10 +177,10 @@ func (r *run) conclude(result *cairn.Result, err error) error {
 		r.measureMemory()
 	}
 	end := r.outcome(result, err)
-	printErr := writeStdout(end.stdout(r.settings))
-	r.display.print(end.stderr(r.settings))
-	if printErr != nil {
+	if printErr := writeStdout(end.stdout(r.settings)); printErr != nil {
+		reportError(err)
 		return printErr
 	}
+	r.display.print(end.stderr(r.settings))
 	return exitWith(end.code())
 }

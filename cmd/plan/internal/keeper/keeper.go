@@ -132,7 +132,7 @@ func keep(ctx context.Context, job Job) (Report, error) {
 	family := adopt(program)
 	start := time.Now()
 	if err := program.Start(); err != nil {
-		return Report{Ending: NotStarted, ExitCode: -1, Detail: err.Error()}, nil //nolint:nilerr // that is the run's result
+		return Report{Ending: NotStarted, ExitCode: -1, Detail: err.Error()}, nil
 	}
 	var report Report
 	exited := make(chan struct{})

@@ -13,8 +13,8 @@ type axis struct {
 	logarithmic bool
 }
 
-// logAxis covers some positive values. Its ticks are at 1, 2 and 5 times the powers of ten, or just
-// at those powers if the span is wide.
+// logAxis covers some positive values. Its ticks are at 1, 2 and 5 times the powers of ten; a wide
+// span has fewer, and a narrow one more.
 func logAxis(label string, values []float64) axis {
 	if len(values) == 0 {
 		values = []float64{1, 10}
@@ -23,6 +23,8 @@ func logAxis(label string, values []float64) axis {
 	steps := []float64{1, 2, 5}
 	if high/low > 500 {
 		steps = steps[:1]
+	} else if high/low < 5 {
+		steps = []float64{1, 1.5, 2, 3, 4, 5, 6, 8}
 	}
 	var ticks []float64
 	for exponent := int(math.Floor(math.Log10(low))) - 1; ; exponent++ {

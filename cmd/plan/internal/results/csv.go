@@ -32,7 +32,7 @@ func CSV(records []Record) []byte {
 
 // asText keeps a spreadsheet from running a name as a formula.
 func asText(name string) string {
-	if start := strings.TrimLeft(name, " "); start != "" && strings.Contains("=+-@\t\r\n", start[:1]) {
+	if strings.IndexAny(strings.TrimLeft(name, " "), "=+-@\t\r\n") == 0 {
 		return "'" + name
 	}
 	return name

@@ -62,19 +62,17 @@ func (r *Record) Key() Key { return Key{r.Config, r.Task} }
 // IsSolved reports whether the run gave a valid plan.
 func (r *Record) IsSolved() bool { return r.Status == Solved && r.Cost != nil }
 
-// Merge joins lists of records. Of several records of one run it keeps the last.
-func Merge(lists ...[]Record) []Record {
+// Merge keeps only the last record of each run.
+func Merge(records []Record) []Record {
 	var merged []Record
 	places := map[Key]int{}
-	for _, list := range lists {
-		for _, record := range list {
-			if place, seen := places[record.Key()]; seen {
-				merged[place] = record
-				continue
-			}
-			places[record.Key()] = len(merged)
-			merged = append(merged, record)
+	for _, record := range records {
+		if place, seen := places[record.Key()]; seen {
+			merged[place] = record
+			continue
 		}
+		places[record.Key()] = len(merged)
+		merged = append(merged, record)
 	}
 	return merged
 }

@@ -9,13 +9,14 @@ import (
 	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
 )
 
-// A Stop is a reason to end the work early. It is the cause of the watchdog's context.
-type Stop struct {
-	Code    exit.Code
-	Message string
+// A StopError is a reason to end the work early. It is the cause of the watchdog's context.
+type StopError struct {
+	Code   exit.Code
+	What   string // like "out of time"
+	Detail string // like "reached the limit of 30 s"
 }
 
-func (s *Stop) Error() string { return s.Message }
+func (s *StopError) Error() string { return s.What + ": " + s.Detail }
 
 // A Farewell is the output and exit code of a process that is ended from outside its work.
 type Farewell struct {
@@ -35,18 +36,18 @@ const (
 	reasonCount
 )
 
-func newStops(limits Limits) *[reasonCount]Stop {
-	return &[reasonCount]Stop{
-		timeLimit:     {exit.OutOfTime, "out of time: reached the limit of " + units.Duration(limits.Time)},
-		memoryLimit:   {exit.OutOfMemory, "out of memory: reached the limit of " + limits.Memory.String()},
-		memoryRefused: {exit.OutOfMemory, "out of memory: the system refused to give more"},
-		cpuLimit:      {exit.OutOfTime, "out of time: reached the limit on processor time (SIGXCPU)"},
-		interrupted:   {exit.Interrupted, "interrupted (SIGINT)"},
-		terminated:    {exit.Terminated, "terminated (SIGTERM)"},
+func newStops(limits Limits) *[reasonCount]StopError {
+	return &[reasonCount]StopError{
+		timeLimit:     {exit.OutOfTime, "out of time", "reached the limit of " + units.Duration(limits.Time)},
+		memoryLimit:   {exit.OutOfMemory, "out of memory", "reached the limit of " + limits.Memory.String()},
+		memoryRefused: {exit.OutOfMemory, "out of memory", "the system refused to give more"},
+		cpuLimit:      {exit.OutOfTime, "out of time", "got SIGXCPU"},
+		interrupted:   {exit.Interrupted, "interrupted", "got SIGINT"},
+		terminated:    {exit.Terminated, "interrupted", "got SIGTERM"},
 	}
 }
 
-// OnSignal returns a context that a signal ends with a Stop, and a function that stops listening. It
+// OnSignal returns a context that a signal ends with a StopError, and a function that stops listening. It
 // is for work that has to clear up, and so must not be ended from outside.
 func OnSignal(parent context.Context) (context.Context, func()) {
 	ctx, cancel := context.WithCancelCause(parent)

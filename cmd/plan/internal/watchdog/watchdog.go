@@ -21,7 +21,7 @@ import (
 
 const (
 	// idleStart is how long a run goes unwatched. Most runs end sooner, and so never pay for
-	// signal handlers or for finding out the system's limits.
+	// finding out the system's limits.
 	idleStart = 20 * time.Millisecond
 	// grace is how long the work has to stop by itself.
 	grace = 60 * time.Millisecond
@@ -47,11 +47,12 @@ type Watchdog struct {
 	// Immutable.
 	started  time.Time
 	limits   Limits
-	farewell func(*Stop) Farewell
+	farewell func(*StopError) Farewell
 	cancel   context.CancelCauseFunc
+	signals  chan os.Signal
 
 	released  atomic.Bool
-	stops     atomic.Pointer[[reasonCount]Stop]
+	stops     atomic.Pointer[[reasonCount]StopError]
 	farewells atomic.Pointer[[reasonCount]Farewell]
 	preparing sync.Mutex // keeps an older farewell from replacing a newer one
 	ending    sync.Mutex // held while the process must not be ended
@@ -59,9 +60,10 @@ type Watchdog struct {
 
 // Start begins to watch a process that started at the given time. The farewell function words the
 // end of the run as things stand; it is called now and by Refresh.
-func Start(started time.Time, limits Limits, farewell func(*Stop) Farewell) (context.Context, *Watchdog) {
+func Start(started time.Time, limits Limits, farewell func(*StopError) Farewell) (context.Context, *Watchdog) {
 	ctx, cancel := context.WithCancelCause(context.Background())
-	w := &Watchdog{started: started, limits: limits, farewell: farewell, cancel: cancel}
+	w := &Watchdog{started: started, limits: limits, farewell: farewell, cancel: cancel, signals: make(chan os.Signal, 1)}
+	signal.Notify(w.signals, stopSignals()...)
 	w.stops.Store(newStops(limits))
 	w.Refresh()
 	onRuntimeOutOfMemory(&w.farewells)
@@ -106,9 +108,7 @@ func (w *Watchdog) Release() {
 }
 
 func (w *Watchdog) watch() {
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, stopSignals()...)
-	defer signal.Stop(signals)
+	defer signal.Stop(w.signals) // after the release, a signal ends a write that is stuck
 
 	gauge := newMemoryGauge()
 	defer gauge.close()
@@ -117,7 +117,7 @@ func (w *Watchdog) watch() {
 		memory = w.adoptSystemLimit()
 	}
 
-	why, stop := w.awaitStop(signals, gauge, memory)
+	why, stop := w.awaitStop(gauge, memory)
 	if !stop {
 		return
 	}
@@ -131,11 +131,11 @@ func (w *Watchdog) watch() {
 }
 
 // awaitStop returns the first reason to stop, or false once the watchdog is released.
-func (w *Watchdog) awaitStop(signals <-chan os.Signal, gauge *memoryGauge, memory units.Bytes) (reason, bool) {
+func (w *Watchdog) awaitStop(gauge *memoryGauge, memory units.Bytes) (reason, bool) {
 	time.Sleep(time.Nanosecond) // a goroutine's first sleep allocates, as a blocking select may at any time
 	for !w.released.Load() {
-		if len(signals) > 0 {
-			return reasonFor(<-signals), true
+		if len(w.signals) > 0 {
+			return reasonFor(<-w.signals), true
 		}
 		resident := gauge.resident()
 		if resident > memory {
@@ -164,8 +164,8 @@ func (w *Watchdog) adoptSystemLimit() units.Bytes {
 		return ceiling.usable
 	}
 	stops := *w.stops.Load()
-	stops[memoryLimit].Message = "out of memory: reached the limit of " + ceiling.nominal.String() + " (" + ceiling.source + ")"
-	stops[memoryRefused].Message += "; the limit is " + ceiling.nominal.String() + " (" + ceiling.source + ")"
+	stops[memoryLimit].Detail = "reached the limit of " + ceiling.nominal.String() + " (" + ceiling.source + ")"
+	stops[memoryRefused].Detail += "; the limit is " + ceiling.nominal.String() + " (" + ceiling.source + ")"
 	w.stops.Store(&stops)
 	w.Refresh()
 	collectBelow(ceiling.usable)
@@ -173,20 +173,22 @@ func (w *Watchdog) adoptSystemLimit() units.Bytes {
 }
 
 func (w *Watchdog) endProcess(why reason) {
-	w.ending.Lock()
-	defer w.ending.Unlock()
-	if w.released.Load() {
-		return
-	}
-	farewell := &w.farewells.Load()[why]
-	_, _ = os.Stderr.Write(farewell.Stderr)
-	if len(farewell.Stdout) > 0 {
-		if _, err := os.Stdout.Write(farewell.Stdout); err != nil {
+	w.Uninterrupted(func() {
+		if !w.released.Load() {
+			os.Exit(int(w.farewells.Load()[why].say()))
+		}
+	})
+}
+
+func (f *Farewell) say() exit.Code {
+	_, _ = os.Stderr.Write(f.Stderr)
+	if len(f.Stdout) > 0 {
+		if _, err := os.Stdout.Write(f.Stdout); err != nil {
 			_, _ = os.Stderr.WriteString(stdoutFailed)
-			os.Exit(int(exit.Usage))
+			return exit.Usage
 		}
 	}
-	os.Exit(int(farewell.Code))
+	return f.Code
 }
 
 const stdoutFailed = "plan: cannot write to standard output\n"

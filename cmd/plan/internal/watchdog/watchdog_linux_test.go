@@ -36,8 +36,8 @@ func beVictim(behaviour, timeLimit, memoryLimit string) {
 	var limits Limits
 	limits.Time, _ = units.ParseDuration(timeLimit)
 	limits.Memory, _ = units.ParseBytes(memoryLimit)
-	ctx, watch := Start(time.Now(), limits, func(stop *Stop) Farewell {
-		return Farewell{Stdout: []byte("farewell\n"), Stderr: []byte(stop.Message + "\n"), Code: stop.Code}
+	ctx, watch := Start(time.Now(), limits, func(stop *StopError) Farewell {
+		return Farewell{Stdout: []byte("farewell\n"), Stderr: []byte(stop.Error() + "\n"), Code: stop.Code}
 	})
 	switch behaviour {
 	case "obedient":

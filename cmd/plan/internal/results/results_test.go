@@ -1,0 +1,71 @@
+package results
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func record(config, problem, status string) Record {
+	return Record{Format: Format, Config: config, Task: Task{"d", problem, "00"}, Status: status}
+}
+
+func appendAll(t *testing.T, path string, records ...Record) (earlier []Record) {
+	t.Helper()
+	log, earlier, err := OpenLog(path)
+	require.NoError(t, err)
+	for _, record := range records {
+		require.NoError(t, log.Append(record))
+	}
+	require.NoError(t, log.Close())
+	return earlier
+}
+
+func TestAFileCutAtAnyByteResumesToTheSameContent(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "r.jsonl")
+	records := []Record{record("a", "p1", Crash), record("a", "p2", NoPlan)}
+	appendAll(t, path, records...)
+	whole, err := os.ReadFile(path)
+	require.NoError(t, err)
+
+	for length := range whole {
+		require.NoError(t, os.Truncate(path, int64(length)))
+		earlier, err := Read(path)
+		require.NoError(t, err)
+		assert.Equal(t, earlier, appendAll(t, path, records[len(earlier):]...))
+		resumed, err := os.ReadFile(path)
+		require.NoError(t, err)
+		require.Equal(t, string(whole), string(resumed), "cut at %d", length)
+	}
+}
+
+func TestForeignTextIsRefused(t *testing.T) {
+	for text, want := range map[string]string{
+		"notes without a line end":      "r:1: this is not a result of plan compare",
+		"\n{\"a\":1}\n":                 "r:2: this is not a result of plan compare",
+		"{\"format\":1,\"conf\n{}\n":    "r:1: this is not a result of plan compare",
+		`{"format":2,"config":{"x":1}}`: "r:1: the format is 2, and this version reads only 1",
+	} {
+		_, _, err := parse("r", []byte(text))
+		assert.EqualError(t, err, want)
+	}
+}
+
+func TestMergeKeepsTheLastRecordOfARun(t *testing.T) {
+	first, other, again := record("a", "p1", Crash), record("b", "p1", Crash), record("a", "p1", NoPlan)
+	again.TimeLimit = 5
+	assert.Equal(t, []Record{again, other}, Merge([]Record{first, other, again}))
+	assert.Equal(t, []string{"a"}, MixedConfigs([]Record{first, other, again, first, again}))
+}
+
+func TestCSVKeepsNamesAsText(t *testing.T) {
+	r := record("=1+1", `say "a,b"`, Solved)
+	r.Domain, r.Seconds, r.Steps, r.Cost = " @cmd", 0.25, new(3), new(4.5)
+	rows := strings.Split(string(CSV([]Record{r})), "\n")
+	assert.Equal(t, `'=1+1,' @cmd,"say ""a,b""",00,,,solved,0.25,0,3,4.5,,,,,,0,0,`, rows[1])
+	assert.Equal(t, strings.Count(rows[1], ",")-1, strings.Count(rows[0], ","))
+}
