@@ -39,7 +39,7 @@ func Build(ctx context.Context, task *ground.Task, ordering *analysis.Ordering) 
 	goals := slices.DeleteFunc(slices.Clone(task.Goal()), task.IsDerived)
 
 	singletons := slices.Collect(slices.Chunk(goals, 1))
-	graph, err := orderSets(ctx, ordering, singletons)
+	graph, err := orderSets(ctx, task, ordering, singletons)
 	if err != nil {
 		return nil, err
 	}
@@ -55,19 +55,19 @@ func Build(ctx context.Context, task *ground.Task, ordering *analysis.Ordering) 
 		return nil, err
 	}
 	if len(sets) > 0 && len(separate) > 0 {
-		if sets, err = placeSeparate(ctx, ordering, sets, separate); err != nil {
+		if sets, err = placeSeparate(ctx, task, ordering, sets, separate); err != nil {
 			return nil, err
 		}
 	}
-	agenda.entries = entriesOf(task.Goal(), sets)
+	agenda.entries = entriesOf(task, sets)
 	return agenda, nil
 }
 
 // placeSeparate is Section 4.2: it orders G-sep and the other sets anew, as wholes. Sets that stay
 // unordered are left out.
-func placeSeparate(ctx context.Context, ordering *analysis.Ordering, sets [][]ground.Fact, separate []ground.Fact) ([][]ground.Fact, error) {
+func placeSeparate(ctx context.Context, task *ground.Task, ordering *analysis.Ordering, sets [][]ground.Fact, separate []ground.Fact) ([][]ground.Fact, error) {
 	sets = append(sets, separate)
-	graph, err := orderSets(ctx, ordering, sets)
+	graph, err := orderSets(ctx, task, ordering, sets)
 	if err != nil {
 		return nil, err
 	}
@@ -76,16 +76,17 @@ func placeSeparate(ctx context.Context, ordering *analysis.Ordering, sets [][]gr
 }
 
 // orderSets returns the graph that has a node for each set of goals.
-func orderSets(ctx context.Context, ordering *analysis.Ordering, sets [][]ground.Fact) (goalGraph, error) {
-	nodeOf := indexSets(sets)
+func orderSets(ctx context.Context, task *ground.Task, ordering *analysis.Ordering, sets [][]ground.Fact) (goalGraph, error) {
+	nodeOf := indexSets(task, sets)
 	graph := make(goalGraph, len(sets))
 	for i, set := range sets {
 		before, err := ordering.Before(ctx, set...)
 		if err != nil {
 			return nil, err
 		}
-		for _, goal := range before {
-			graph[i] = append(graph[i], nodeOf[goal])
+		graph[i] = make([]node, len(before))
+		for j, goal := range before {
+			graph[i][j] = nodeOf[goal]
 		}
 		slices.Sort(graph[i])
 		graph[i] = slices.Compact(graph[i])
@@ -104,21 +105,21 @@ func mergeByDegree(meter *limit.Meter, graph goalGraph, sets [][]ground.Fact) (m
 }
 
 // entriesOf lists each set in task order, and adds the goals that are in none to the last.
-func entriesOf(goals []ground.Fact, sets [][]ground.Fact) [][]ground.Fact {
-	entryOf := indexSets(sets)
+func entriesOf(task *ground.Task, sets [][]ground.Fact) [][]ground.Fact {
+	entryOf := indexSets(task, sets)
 	entries := make([][]ground.Fact, max(len(sets), 1))
-	for _, goal := range goals {
-		entry, ordered := entryOf[goal]
-		if !ordered {
-			entry = node(len(entries) - 1)
-		}
-		entries[entry] = append(entries[entry], goal)
+	for _, goal := range task.Goal() {
+		entries[entryOf[goal]] = append(entries[entryOf[goal]], goal)
 	}
 	return entries
 }
 
-func indexSets(sets [][]ground.Fact) map[ground.Fact]node {
-	index := make(map[ground.Fact]node, len(sets))
+// indexSets returns, by goal, the set that holds it, or else the last set.
+func indexSets(task *ground.Task, sets [][]ground.Fact) []node {
+	index := make([]node, task.NumFacts())
+	for _, goal := range task.Goal() {
+		index[goal] = node(max(len(sets)-1, 0))
+	}
 	for i, set := range sets {
 		for _, goal := range set {
 			index[goal] = node(i)

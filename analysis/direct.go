@@ -25,9 +25,9 @@ func NewHeuristicOrdering(task *ground.Task) *Ordering {
 type directAnalysis struct {
 	goals []ground.Fact
 
-	watchers   map[ground.Fact][]int32 // the goals whose witness mentions a fact
-	noWitness  []int32
-	staysFalse bitset.Set // nil until all this is ready
+	watchers                   map[ground.Fact][]int32 // the goals whose witness mentions a fact
+	noWitness, neverAchievable bitset.Set              // the goals without a witness, by position and by fact
+	staysFalse                 bitset.Set              // nil until all this is ready
 }
 
 func (d *directAnalysis) prepare(actions *reducedActions) {
@@ -86,7 +86,8 @@ func alwaysDeletedWith(goal ground.Fact, actions *reducedActions) []ground.Fact 
 }
 
 func (d *directAnalysis) findWitnesses(all *reducedActions) {
-	d.watchers, d.noWitness = make(map[ground.Fact][]int32, 2*len(d.goals)), nil
+	d.watchers = make(map[ground.Fact][]int32, 2*len(d.goals))
+	d.noWitness, d.neverAchievable = bitset.New(len(d.goals)), bitset.New(all.task.NumFacts())
 	mentioned := newFactSet(all.task)
 	mention := func(e ground.Effect) {
 		condition, precondition := all.needs(e)
@@ -97,12 +98,13 @@ func (d *directAnalysis) findWitnesses(all *reducedActions) {
 	for i, goal := range d.goals {
 		achiever := all.possibleAchiever(goal)
 		if achiever == noEffect {
-			d.noWitness = append(d.noWitness, int32(i))
+			d.noWitness.Add(i)
+			d.neverAchievable.Add(int(goal))
 			continue
 		}
 		mention(achiever)
 		for _, f := range slices.Concat(all.needs(achiever)) {
-			if !all.task.IsDerived(f) {
+			if !all.isGiven(f) {
 				mention(all.adder(f))
 			}
 		}
@@ -114,18 +116,19 @@ func (d *directAnalysis) findWitnesses(all *reducedActions) {
 	}
 }
 
-func (d *directAnalysis) appendSuspects(list []int32, actions *reducedActions) []int32 {
-	for _, f := range actions.kept.members {
-		list = append(list, d.watchers[f]...)
+func (d *directAnalysis) markSuspects(suspects bitset.Set, actions *reducedActions) {
+	copy(suspects, d.noWitness)
+	for _, facts := range [...][]ground.Fact{actions.kept.members, actions.falseSet.members} {
+		for _, f := range facts {
+			for _, i := range d.watchers[f] {
+				suspects.Add(int(i))
+			}
+		}
 	}
-	for _, f := range actions.falseSet.members {
-		list = append(list, d.watchers[f]...)
-	}
-	return append(list, d.noWitness...)
 }
 
-func (*directAnalysis) achievable(goal ground.Fact, actions *reducedActions) bool {
-	return actions.possiblyAchievable(goal)
+func (d *directAnalysis) achievable(goal ground.Fact, actions *reducedActions) bool {
+	return !d.neverAchievable.Has(int(goal)) && actions.possiblyAchievable(goal)
 }
 
 func (*directAnalysis) whyFalse(kept string) string {

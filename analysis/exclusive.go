@@ -3,6 +3,7 @@ package analysis
 import (
 	"context"
 
+	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/plangraph"
 	"github.com/cairn-planner/cairn/pddl/ground"
@@ -45,11 +46,10 @@ func (g *graphAnalysis) keep(actions *reducedActions, kept []ground.Fact) {
 	actions.spend(len(actions.falseSet.members))
 }
 
-func (g *graphAnalysis) appendSuspects(list []int32, _ *reducedActions) []int32 {
-	for i := range int32(g.goals) {
-		list = append(list, i)
+func (g *graphAnalysis) markSuspects(suspects bitset.Set, _ *reducedActions) {
+	for i := range g.goals {
+		suspects.Add(i)
 	}
-	return list
 }
 
 func (*graphAnalysis) achievable(goal ground.Fact, actions *reducedActions) bool {

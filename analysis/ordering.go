@@ -8,6 +8,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
@@ -27,9 +28,8 @@ type Ordering struct {
 type method interface {
 	// keep reduces the set of all actions for some goals, and finds their false set.
 	keep(actions *reducedActions, kept []ground.Fact)
-	// appendSuspects appends the positions of at least the goals that are not achievable, in any
-	// order and possibly more than once.
-	appendSuspects(list []int32, actions *reducedActions) []int32
+	// markSuspects adds the positions of at least the goals that are not achievable.
+	markSuspects(suspects bitset.Set, actions *reducedActions)
 	achievable(goal ground.Fact, actions *reducedActions) bool
 	// whyFalse is the clause that says what it means for a fact to be in a goal's false set.
 	whyFalse(kept string) string
@@ -47,15 +47,15 @@ func newOrdering(task *ground.Task) *Ordering {
 // a set comes before them if one of its members does.
 func (o *Ordering) Before(ctx context.Context, kept ...ground.Fact) ([]ground.Fact, error) {
 	o.keep(ctx, kept)
-	suspects := o.method.appendSuspects(nil, o.actions)
-	slices.Sort(suspects)
+	suspects := bitset.New(len(o.goals))
+	o.method.markSuspects(suspects, o.actions)
 	var before []ground.Fact
-	for _, i := range slices.Compact(suspects) {
+	for i := range suspects.All {
 		if goal := o.goals[i]; !o.actions.kept.has(goal) && !o.method.achievable(goal, o.actions) {
 			before = append(before, goal)
 		}
 	}
-	if !o.actions.spend(20 + 4*len(suspects)) {
+	if !o.actions.spend(20 + len(suspects) + 4*suspects.Count()) {
 		return nil, o.actions.meter.Err()
 	}
 	return before, nil

@@ -63,7 +63,8 @@ func plainAdded(effects []plainEffect, f ground.Fact) bool {
 func plainPossiblyAchievable(task *ground.Task, effects []plainEffect, f ground.Fact) bool {
 	return slices.ContainsFunc(effects, func(e plainEffect) bool {
 		return slices.Contains(e.adds, f) && !slices.ContainsFunc(e.needs, func(need ground.Fact) bool {
-			return !task.IsDerived(need) && !plainAdded(effects, need)
+			given := task.IsDerived(need) || task.IsNegation(need) && len(task.Adders(need)) == 0
+			return !given && !plainAdded(effects, need)
 		})
 	})
 }
@@ -198,6 +199,15 @@ func TestLemma1AndTheorem3(t *testing.T) {
 		assert.Greater(t, nonTrivial, 100)
 		assert.Greater(t, conflicts, 20)
 	}
+}
+
+func TestANegationThatNothingAddsOrdersOnlyWhatDeletesIt(t *testing.T) {
+	e := heuristicExample(t, propositional("", "(drilled) (painted) (boxed)",
+		"(:action drill :precondition (not (boxed)) :effect (drilled))",
+		"(:action paint :precondition (not (boxed)) :effect (painted))",
+		"(:action box :effect (boxed))"))
+	assert.Equal(t, []string{"(drilled)", "(painted)"}, e.before("(boxed)"))
+	assert.Empty(t, e.before("(painted)"))
 }
 
 func TestAnOrderingOutlivesAStoppedCall(t *testing.T) {

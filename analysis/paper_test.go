@@ -25,11 +25,13 @@ type example struct {
 }
 
 func heuristicExample(t *testing.T, text tasktest.Text) example {
+	t.Helper()
 	task := groundtest.Ground(t, text)
 	return example{t, task, NewHeuristicOrdering(task)}
 }
 
 func graphExample(t *testing.T, text tasktest.Text) example {
+	t.Helper()
 	task := groundtest.Ground(t, text)
 	return example{t, task, graphOrdering(t, task)}
 }

@@ -84,7 +84,8 @@ func (r *reducedActions) impliedDeletes(e ground.Effect) []ground.Fact {
 	if first == end {
 		return r.task.Delete(e)
 	}
-	deletes := append(r.deletes[:0], r.task.Delete(unconditional)...)
+	deletes := r.deletes[:0]
+	deletes = append(deletes, r.task.Delete(unconditional)...)
 	if e != unconditional {
 		for other := first; other < end; other++ {
 			if isSubset(r.task.Condition(other), r.task.Condition(e)) {
@@ -122,10 +123,17 @@ func (r *reducedActions) adder(f ground.Fact) ground.Effect {
 	return noEffect
 }
 
-// hasAdder reports whether an effect in the set adds a fact. Derived facts count as added.
+// isGiven reports whether a condition counts as met without an adder, unless it is in the false
+// set. The paper knows neither derived facts nor negations. A negation that nothing adds holds from
+// the start; to ask for its adder would order each goal that needs it before all others.
+func (r *reducedActions) isGiven(f ground.Fact) bool {
+	return r.task.IsDerived(f) || r.task.IsNegation(f) && len(r.task.Adders(f)) == 0
+}
+
+// hasAdder reports whether a fact is given, or an effect in the set adds it.
 func (r *reducedActions) hasAdder(f ground.Fact) bool {
 	switch {
-	case r.task.IsDerived(f) || r.added.has(f):
+	case r.added.has(f) || r.isGiven(f):
 		return true
 	case r.notAdded.has(f):
 		return false

@@ -34,7 +34,7 @@ func Enumerate(ctx context.Context, task *ground.Task, maxStates int) (*Space, e
 	s.registry.Insert(state)
 	var actions []ground.Action
 	var successors []int32
-	for id := 0; id < s.Len(); id++ {
+	for id := 0; id < s.Len(); id++ { //nolint:intrange // the loop adds states
 		s.Load(id, state)
 		actions, successors = simulator.AppendApplicable(actions[:0], state), successors[:0]
 		for _, a := range actions {

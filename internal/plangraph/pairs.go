@@ -111,15 +111,6 @@ func holdsAll(set bitset.Set, literals []ground.Fact) bool {
 	return true
 }
 
-func holdsAny(set bitset.Set, literals []ground.Fact) bool {
-	for _, f := range literals {
-		if set.Has(int(f)) {
-			return true
-		}
-	}
-	return false
-}
-
 func addAll(set bitset.Set, literals []ground.Fact) {
 	for _, f := range literals {
 		set.Add(int(f))

@@ -68,7 +68,9 @@ func (p *pruner) run() error {
 			return err
 		}
 		p.Unsolvable = !p.pairs.HasAll(p.task.Goal()) || !p.pairs.HasAll(p.task.Initial().AppendFacts(nil))
-		if p.Unsolvable || !changed && !(pass == 0 && p.knowsMorePreconditions()) {
+		// The first forward pass has not seen what disambiguation found.
+		changed = changed || pass == 0 && p.knowsMorePreconditions()
+		if p.Unsolvable || !changed {
 			return nil
 		}
 	}

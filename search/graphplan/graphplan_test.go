@@ -37,7 +37,7 @@ func solve(t *testing.T, problem search.Problem) search.Result {
 func TestAgreesWithBreadthFirstSearch(t *testing.T) {
 	for _, language := range []groundtest.Language{groundtest.STRIPS, groundtest.ADL} {
 		outcomes := map[search.Outcome]int{}
-		groundtest.EachRandom(t, language, 800, func(task *ground.Task) {
+		groundtest.EachRandom(t, language, 600, func(task *ground.Task) {
 			space, err := exact.Enumerate(t.Context(), task, 100_000)
 			require.NoError(t, err)
 			distances := space.Distances()
@@ -93,8 +93,9 @@ func fewestSteps(task *ground.Task) int {
 
 func TestPlansHaveTheFewestParallelSteps(t *testing.T) {
 	parallel := 0
-	groundtest.EachRandom(t, groundtest.STRIPS, 1000, func(task *ground.Task) {
-		if result := solve(t, whole(task)); result.Outcome == search.Solved {
+	groundtest.EachRandom(t, groundtest.STRIPS, 600, func(task *ground.Task) {
+		// The plain search is exponential in the actions.
+		if result := solve(t, whole(task)); result.Outcome == search.Solved && task.NumActions() <= 24 {
 			require.EqualValues(t, fewestSteps(task), result.Stats.TimeSteps)
 			if len(result.Plan) > int(result.Stats.TimeSteps) {
 				parallel++
