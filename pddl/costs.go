@@ -2,6 +2,7 @@ package pddl
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -38,7 +39,7 @@ func (r *reader) isFunctionCall(n sexpr.Node) bool { return r.isFunction(r.tree.
 
 func (r *reader) isArithmetic(n sexpr.Node) bool {
 	head := r.tree.Head(n)
-	return head != sexpr.NoSymbol && len(r.tree.Name(head)) == 1 && strings.Contains("+-*/", r.tree.Name(head))
+	return head != sexpr.NoSymbol && slices.Contains([]string{"+", "-", "*", "/"}, r.tree.Name(head))
 }
 
 // isNumeric reports whether a node can only be a numeric expression.

@@ -47,7 +47,7 @@ func (d Diagnostic) String() string {
 }
 
 // ErrorList holds the errors found in one reading, in the order of the text.
-type ErrorList struct {
+type ErrorList struct { //nolint:errname // named like go/scanner's
 	Diagnostics []Diagnostic
 }
 

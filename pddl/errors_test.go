@@ -12,9 +12,9 @@ import (
 )
 
 func TestAnErrorShowsItsLineAndACaret(t *testing.T) {
-	_, _, err := parse(t, edited(t, "courier", edit{"  (:goal (at box town", "\t(:goal (at box twon"}))
-	assert.EqualError(t, err, `problem.pddl:6:17: error: unknown object "twon"; did you mean "town"?`+
-		"\n    6 | \t(:goal (at box twon)))"+
+	_, _, err := parse(t, edited(t, "courier", edit{"  (:goal (at box town", "\t(:goal (at box tonw"}))
+	assert.EqualError(t, err, `problem.pddl:6:17: error: unknown object "tonw"; did you mean "town"?`+
+		"\n    6 | \t(:goal (at box tonw)))"+
 		"\n      | \t               ^")
 }
 
@@ -24,10 +24,10 @@ func TestMistakes(t *testing.T) {
 		edit
 		want string
 	}{
-		{"courier", edit{"(and (van-at ?p) (at", "(and (van_at ?p) (at", "(not (loaded", "(not (lodaed", "box town", "box twon"},
+		{"courier", edit{"(and (van-at ?p) (at", "(and (van_at ?p) (at", "(not (loaded", "(not (lodaed", "box town", "box tonw"},
 			`domain:12:25 unknown predicate "van_at"; did you mean "van-at"?` + "\n" +
 				`domain:17:24 unknown predicate "lodaed"; did you mean "loaded"?` + "\n" +
-				`problem:6:18 unknown object "twon"; did you mean "town"?`},
+				`problem:6:18 unknown object "tonw"; did you mean "town"?`},
 		{"courier", edit{"(van-at ?to)))", "(van-at ?to))", "(not (loaded", "(not (lodaed"},
 			`domain:9:52 a ")" is probably missing here: the "(:action" of line 6 is not closed` + "\n" +
 				`domain:17:24 unknown predicate "lodaed"; did you mean "loaded"?`},
@@ -41,8 +41,8 @@ func TestMistakes(t *testing.T) {
 			`domain:8:51 expected an object or a variable, found "(?to ...)"`},
 		{"courier", edit{"(and (van-at ?from) (road ?from ?to))", "(van-at ?from) (road ?from ?to)"},
 			`domain:8:34 :precondition takes one formula; join several with "(and ...)", or check the parentheses`},
-		{"courier", edit{"(and (van-at ?from)", "(adn (van-at ?from)"},
-			`domain:8:20 unknown operator "adn"; did you mean "and"?`},
+		{"courier", edit{"(and (van-at ?from)", "(amd (van-at ?from)"},
+			`domain:8:20 unknown operator "amd"; did you mean "and"?`},
 		{"courier", edit{"(and (van-at ?from)", "(and van-at"},
 			`domain:8:24 expected an atom such as "(predicate argument ...)", found "van-at"`},
 		{"courier", edit{"(and (van-at ?from)", "(when (van-at ?from)"},
@@ -73,8 +73,8 @@ func TestMistakes(t *testing.T) {
 			`domain:11:5 expected a name, found ":parameters"`},
 		{"courier", edit{"(:action load", "// loading\n(:action load"},
 			`domain:10:3 expected a section such as "(:action ...)" or "(:init ...)", found "//"; comments start with ";"`},
-		{"courier", edit{"(?from ?to - place)", "(?from ?to - palce)"},
-			`domain:7:30 unknown type "palce"; did you mean "place"?`},
+		{"courier", edit{"(?from ?to - place)", "(?from ?to - plaec)"},
+			`domain:7:30 unknown type "plaec"; did you mean "place"?`},
 		{"courier", edit{"(?from ?to - place)", "(?from ?to ?to - place)"},
 			`domain:7:28 the variable "?to" is declared twice`},
 		{"courier", edit{"(?from ?to - place)", "(?from ?to -)"},
@@ -93,6 +93,8 @@ func TestMistakes(t *testing.T) {
 			`problem:3:13 names are separated by spaces, not commas`},
 		{"courier", edit{"(:objects", "(:constants"},
 			`problem:3:3 a problem cannot hold "(:constants ...)"`},
+		{"courier", edit{"(:init", "(:init (= mill town)"},
+			`problem:4:10 two names always stand for two objects, and one name for one`},
 		{"courier", edit{"(:init", "(:init (not (road depot mill))"},
 			`problem:4:10 the initial state lists this atom as both true and false`},
 		{"courier", edit{"(van-at depot)", "(van-at ?p)"},

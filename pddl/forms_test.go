@@ -103,6 +103,7 @@ func TestHabitsGiveTheSamePlanAndOneWarning(t *testing.T) {
 		{`"wait" is written twice`, edit{"(:action load", "(:action wait :effect ()) (:action WAIT\n:effect ()) (:action load"}},
 		{"nothing follows :precondition", edit{"(:action load", "(:action wait :precondition :effect (and)) (:action load"}},
 		{`"not" is needless`, edit{"(:init", "(:init (not (loaded box)) (not (van-at town)) (van-at depot)"}},
+		{`"=" is built in`, edit{"(:init", "(:init (= mill mill) (not (= mill town))"}},
 		{`refuse "and" here`, edit{"(:init", "(:init (and", "(road mill town)", "(road mill town))"}},
 		{`"box-" is read as a name and the "-"`, edit{":parameters (?from ?to - ", ":parameters (?from ?to- ", "box - ", "box- "}},
 		{"further parameters", edit{":parameters (?from ?to - place)", ":parameters (?from - place) :vars (?to - place)"}},

@@ -2,7 +2,9 @@ package pddl_test
 
 import (
 	"errors"
+	"math/rand/v2"
 	"os"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -14,16 +16,16 @@ import (
 )
 
 // seedTasks returns the examples, the cases and some random tasks.
-func seedTasks(f *testing.F) []tasktest.Text {
-	f.Helper()
+func seedTasks(tb testing.TB) []tasktest.Text {
+	tb.Helper()
 	var tasks []tasktest.Text
 	for _, example := range []string{"courier", "laundry", "lanterns", "ferry"} {
-		tasks = append(tasks, tasktest.Example(f, example))
+		tasks = append(tasks, tasktest.Example(tb, example))
 	}
 	cases, err := os.ReadDir(tasktest.Path("testdata/cases"))
-	require.NoError(f, err)
+	require.NoError(tb, err)
 	for _, c := range cases {
-		tasks = append(tasks, tasktest.Example(f, "cases/"+c.Name()))
+		tasks = append(tasks, tasktest.Example(tb, "cases/"+c.Name()))
 	}
 	return append(tasks, tasktest.Random(1, tasktest.ADL), tasktest.Random(2, tasktest.Derived))
 }
@@ -50,6 +52,41 @@ func FuzzProblem(f *testing.F) {
 	f.Fuzz(func(t *testing.T, task uint8, problem string) {
 		readsSoundly(t, tasktest.Text{Domain: tasks[int(task)%len(tasks)].Domain, Problem: problem})
 	})
+}
+
+// A fuzzer's changes seldom get past the parentheses, so this test swaps whole words and lists.
+func TestShuffledTasksAreReadSoundly(t *testing.T) {
+	tasks := seedTasks(t)
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 3000 {
+		text, donor := tasks[random.IntN(len(tasks))], tasks[random.IntN(len(tasks))]
+		for range 1 + random.IntN(3) {
+			target := []*string{&text.Domain, &text.Problem}[random.IntN(2)]
+			source := []string{donor.String(), text.String(), ""}[random.IntN(3)]
+			start, end := randomItem(random, *target)
+			from, to := randomItem(random, source)
+			*target = (*target)[:start] + source[from:to] + " " + (*target)[[]int{start, end, end}[random.IntN(3)]:]
+		}
+		readsSoundly(t, text)
+	}
+}
+
+// randomItem returns the bounds of some word or list.
+func randomItem(random *rand.Rand, text string) (start, end int) {
+	if text == "" {
+		return 0, 0
+	}
+	start = random.IntN(len(text))
+	if random.IntN(2) == 0 {
+		start = strings.LastIndexAny(text[:start], "() \n") + 1
+		return start, start + max(0, strings.IndexAny(text[start:], "() \n"))
+	}
+	start = max(0, strings.LastIndexByte(text[:start], '('))
+	depth := 0
+	for end = start; end < len(text) && (end == start || depth > 0); end++ {
+		depth += strings.Count(text[end:end+1], "(") - strings.Count(text[end:end+1], ")")
+	}
+	return start, end
 }
 
 // readsSoundly requires either placed errors of one kind, or a task that can be evaluated.

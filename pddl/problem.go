@@ -49,7 +49,9 @@ func (r *reader) facts(state *initialState, items sexpr.Items) {
 		case sexpr.Not:
 			r.denial(state, n)
 		case sexpr.Equals:
-			r.assignment(state, n)
+			if !r.identity(n, true) {
+				r.assignment(state, n)
+			}
 		case sexpr.Or:
 			r.unsupported(n, uncertainty)
 		default:
@@ -92,10 +94,31 @@ func (r *reader) denial(state *initialState, n sexpr.Node) {
 		return
 	}
 	atom := r.tree.Arguments(n).First()
+	if r.identity(atom, false) {
+		return
+	}
 	if predicate, ok := r.predicate(atom); ok {
 		r.warnf(n, `"not" is needless in the initial state: whatever is not listed is false`)
 		state.denied[string(state.keyOf(int32(predicate), r.groundArguments(state, atom)))] = n
 	}
+}
+
+// identity reports whether a node is "(= OBJECT OBJECT)", and checks that it is as true as claimed.
+func (r *reader) identity(n sexpr.Node, claimed bool) bool {
+	if r.tree.Head(n) != sexpr.Equals || !r.tree.IsFlat(n) || r.tree.Arguments(n).Len() != 2 {
+		return false
+	}
+	left, leftKnown := r.object(n + 2)
+	right, rightKnown := r.object(n + 3)
+	switch {
+	case !leftKnown || !rightKnown:
+		return false
+	case (left == right) == claimed:
+		r.warnf(n, `"=" is built in and need not be listed in the initial state`)
+	default:
+		r.errorf(n, "two names always stand for two objects, and one name for one")
+	}
+	return true
 }
 
 func (r *reader) checkDenials(state *initialState) {

@@ -84,11 +84,11 @@ func (l *lexer) plainWord() (word []byte, hash uint64) {
 	return text[start:end], hash
 }
 
-// word reads the word that starts here, in lower case. It mends spacing: "?from?to", "-type" and
-// "name:parameters" are two words each, and "? x" is one.
-func (l *lexer) word(buffer []byte) []byte {
+// word reads the word that starts here into a buffer, in lower case. It mends spacing: "?from?to",
+// "-type" and "name:parameters" are two words each, and "? x" is one.
+func (l *lexer) word(word []byte) []byte {
 	first := l.text[l.at]
-	word := append(buffer[:0], lower(first))
+	word = append(word[:0], lower(first))
 	l.at++
 	switch first {
 	case '-':

@@ -32,13 +32,13 @@ func (g *generator) mover(group relation) []string {
 	}
 
 	name, needs, changes := "move-"+group.name, []string{"(link ?from ?to)"}, []string{not(at("?from")), at("?to")}
-	switch {
-	case g.mode >= ADL && g.chance(15):
+	switch style := g.IntN(100); {
+	case g.mode >= ADL && style < 15:
 		changes = []string{list("when", at("?from"), list("and", changes...))}
-	case g.mode >= ADL && g.chance(15):
+	case g.mode >= ADL && style < 30:
 		needs = append(needs, at("?from"))
 		changes[0] = list("forall", "(?s - spot)", not(at("?s")))
-	case g.chance(95): // else the group only seems to be one
+	case style < 95: // else the group only seems to be one
 		needs = append(needs, at("?from"))
 	}
 	return []string{g.action(name, parameters(from, to), needs, changes)}

@@ -154,7 +154,10 @@ func (r *replay) resolve(s step) (*model.Action, []model.ObjectID, *Error) {
 }
 
 func (r *replay) actionNames(yield func(string) bool) {
-	for i := 0; i < len(r.task.Actions) && yield(r.task.Actions[i].Name); i++ {
+	for i := range r.task.Actions {
+		if !yield(r.task.Actions[i].Name) {
+			return
+		}
 	}
 }
 
