@@ -90,22 +90,21 @@ func (r *reader) checkAcyclic() {
 }
 
 // alternatives returns the words of a type: itself, or those in its (either ...).
-func (r *reader) alternatives(typ sexpr.Node) []sexpr.Node {
+func (r *reader) alternatives(typ sexpr.Node) []sexpr.Node { return r.appendAlternatives(nil, typ) }
+
+func (r *reader) appendAlternatives(words []sexpr.Node, typ sexpr.Node) []sexpr.Node {
 	switch {
 	case typ == absent:
-		return nil
 	case r.tree.Head(typ) == sexpr.Either && !r.tree.Arguments(typ).Empty():
-		var words []sexpr.Node
 		for n := range r.tree.Arguments(typ).All() {
-			words = append(words, r.alternatives(n)...)
+			words = r.appendAlternatives(words, n)
 		}
-		return words
 	case r.tree.IsList(typ):
 		r.expected(typ, `a type or "(either TYPE ...)"`)
 	case r.isName(typ, plainNames):
-		return []sexpr.Node{typ}
+		words = append(words, typ)
 	}
-	return nil
+	return words
 }
 
 func (r *reader) isType(n sexpr.Node) bool {
