@@ -26,6 +26,7 @@ func subcommands() []command {
 	return []command{
 		{"validate", "check a plan against its task", runValidate},
 		{"check", "report mistakes in a domain and a problem, without planning", runCheck},
+		{"agenda", "print the goal agenda, and explain it", runAgenda},
 		{"compare", "run several planners on many tasks, and report", runCompare},
 		{"generate", "write a task of any size", runGenerate},
 		{keeperCommand, "", runKeeper},
