@@ -112,7 +112,7 @@ func (p *planner) search(ctx context.Context) error {
 		return err
 	}
 	p.reporter.enter("improving", p.result.Stats)
-	return p.improve(ctx, plan)
+	return improve.Anytime(ctx, p.task, plan, p.Seed, func(cheaper []ground.Action) error { return p.offer(ctx, cheaper) })
 }
 
 // offer validates a plan, and makes it the result if it is the first or the cheapest.

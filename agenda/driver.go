@@ -78,10 +78,11 @@ func (r *run) followAgenda(ctx context.Context) (search.Outcome, error) {
 
 // achieve takes up more goals, and reaches a state in which all that are taken up hold.
 func (r *run) achieve(ctx context.Context, goals []ground.Fact) (search.Outcome, error) {
+	before := len(r.kept)
 	for _, f := range goals {
 		r.keep(f)
 	}
-	outcome, err := r.reach(ctx, r.kept, goals)
+	outcome, err := r.reachOrDetour(ctx, r.kept[:before], goals)
 	if outcome == search.Unsolvable && len(r.plan) > 0 {
 		outcome = search.GaveUp // a deadlock of the agenda's making
 	}
@@ -94,17 +95,21 @@ func (r *run) keep(goal ground.Fact) {
 	}
 }
 
-// reach extends the plan to a state that satisfies a goal, of which some part is new.
-func (r *run) reach(ctx context.Context, goal, added []ground.Fact) (search.Outcome, error) {
+// hookFor returns what prunes the search for a goal, of which some part is new.
+func (r *run) hookFor(goal, added []ground.Fact) search.Hook {
+	if r.Hook == nil {
+		return nil
+	}
+	return r.Hook(Entry{Task: r.task, Goal: goal, Added: added})
+}
+
+// reach extends the plan to a state that satisfies a goal.
+func (r *run) reach(ctx context.Context, goal []ground.Fact, hook search.Hook) (search.Outcome, error) {
 	if err := r.meter.Spend(len(goal)); err != nil {
 		return search.GaveUp, err
 	}
 	if r.state.HoldsAll(goal) {
 		return search.Solved, nil
-	}
-	var hook search.Hook
-	if r.Hook != nil {
-		hook = r.Hook(Entry{Task: r.task, Goal: goal, Added: added})
 	}
 	if r.Relevance {
 		if solved, err := r.searchReduced(ctx, goal, hook); err != nil {

@@ -92,7 +92,7 @@ func (r *run) searchSelection(ctx context.Context, goal []ground.Fact, hook sear
 	result, err := r.Backend.Search(limit.WithBudget(ctx, subtaskBudget+subtaskBudgetPerPair*pairs*pairs), problem)
 	r.stats.Add(result.Stats)
 	if errors.Is(err, limit.ErrBudget) {
-		return false, r.meter.Err()
+		return false, limit.From(ctx).Err()
 	}
 	if err != nil || result.Outcome != search.Solved {
 		return false, err

@@ -99,10 +99,31 @@ func (d *Doom) Prerequisite(goal ground.Fact) ground.Fact {
 		}
 		v := d.victims[d.obstacle[g]-1]
 		if !shareGroup(d.task, v.fact, goal) && !slices.Contains(d.shared.ofConsumers(v.fact), goal) {
-			return v.cause
+			return d.gentlestRemoval(v)
 		}
 	}
 	return ground.NoFact
+}
+
+// gentlestRemoval returns an atom that takes the victim's place however it is consumed. The cause
+// would remove it too, but may be a distant goal.
+func (d *Doom) gentlestRemoval(v victim) ground.Fact {
+	var common []ground.Fact
+	for _, e := range d.task.Requirers(v.fact) {
+		if !slices.Contains(d.task.Delete(e), v.fact) {
+			continue
+		}
+		if common == nil {
+			common = slices.Clone(d.task.Add(e))
+		}
+		common = slices.DeleteFunc(common, func(f ground.Fact) bool {
+			return !shareGroup(d.task, f, v.fact) || !slices.Contains(d.task.Add(e), f)
+		})
+	}
+	if len(common) == 0 {
+		return v.cause
+	}
+	return common[0]
 }
 
 func shareGroup(task *ground.Task, f, other ground.Fact) bool {

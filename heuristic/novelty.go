@@ -23,8 +23,9 @@ type Novelty struct {
 }
 
 type noveltyClass struct {
-	seen  bitset.Set
-	rowOf []int32 // by fact: the row, plus one, of the facts seen with it; nil if there is no room
+	seen   bitset.Set
+	counts []uint16 // by fact
+	rowOf  []int32  // by fact: the row, plus one, of the facts seen with it; nil if there is no room
 }
 
 // Past these sizes, pairs are no longer tracked.
@@ -36,7 +37,7 @@ const (
 // NewNovelty returns a measure that has seen no state.
 func NewNovelty(task *ground.Task) *Novelty {
 	n := &Novelty{classes: map[int]*noveltyClass{}}
-	for n.numFacts < task.NumFacts() && !task.IsDerived(ground.Fact(n.numFacts)) {
+	for n.numFacts < task.NumFacts() && !task.IsDerived(ground.Fact(n.numFacts)) && !(NoNeg && task.IsNegation(ground.Fact(n.numFacts))) {
 		n.numFacts++
 	}
 	n.state, n.empty = bitset.New(n.numFacts), bitset.New(n.numFacts)
@@ -79,6 +80,26 @@ func (n *Novelty) Measure(class int, state ground.State, parent *ground.State) i
 	}
 	n.work += len(n.fresh) * (4 + len(n.state)/2)
 	return novelty
+}
+
+// Rarity returns how many states of the class have held the rarest fact of the state last measured
+// (Rosa and Lipovetzky, 2024), and counts that state.
+func (n *Novelty) Rarity(class int) int {
+	c := n.class(class)
+	if c.counts == nil {
+		c.counts = make([]uint16, n.numFacts)
+	}
+	rarest := uint16(1<<16 - 1)
+	for _, f := range n.facts {
+		if int(f) >= n.numFacts {
+			break
+		}
+		count := c.counts[f]
+		rarest = min(rarest, count)
+		c.counts[f] = min(count, 1<<16-2) + 1
+	}
+	n.work += len(n.facts)
+	return int(rarest)
 }
 
 // Work returns about how many steps of an inner loop the last Measure took.
@@ -126,3 +147,5 @@ func (n *Novelty) reserveRows(c *noveltyClass) bool {
 	}
 	return true
 }
+
+var NoNeg bool

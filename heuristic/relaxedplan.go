@@ -24,6 +24,7 @@ type RelaxedPlan struct {
 	stack    []node
 	subgoals []ground.Fact // those in layer 1
 	effects  []timedEffect
+	cost     float64
 	actions  bitset.Set // scratch, empty between calls
 }
 
@@ -49,7 +50,7 @@ func NewRelaxedPlan(task *ground.Task) *RelaxedPlan {
 // Evaluate returns DeadEnd or the number of actions in a relaxed plan. That is 0 only where the goal
 // holds.
 func (h *RelaxedPlan) Evaluate(state ground.State, goal []ground.Fact) int {
-	h.work = len(goal)
+	h.work, h.cost = len(goal), 0
 	h.subgoals, h.effects = h.subgoals[:0], h.effects[:0]
 	if !h.explore(state, goal) {
 		return DeadEnd
@@ -57,8 +58,9 @@ func (h *RelaxedPlan) Evaluate(state ground.State, goal []ground.Fact) int {
 	h.extract(goal)
 	length := 0
 	for _, e := range h.effects {
-		if h.actions.Insert(int(h.task.ActionOf(e.effect))) {
+		if a := h.task.ActionOf(e.effect); h.actions.Insert(int(a)) {
 			length++
+			h.cost += h.task.Cost(a)
 		}
 	}
 	for _, e := range h.effects {
@@ -69,6 +71,9 @@ func (h *RelaxedPlan) Evaluate(state ground.State, goal []ground.Fact) int {
 	}
 	return length
 }
+
+// Cost returns what the actions of the plan cost together.
+func (h *RelaxedPlan) Cost() float64 { return h.cost }
 
 // Work returns about how many steps of an inner loop the last Evaluate took.
 func (h *RelaxedPlan) Work() int { return h.work }

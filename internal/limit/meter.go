@@ -41,10 +41,13 @@ func (m *Meter) Spend(work int) error {
 
 func (m *Meter) runCheck() {
 	m.nextCheck = m.spent + Quantum
-	if m.err = m.check(m.spent); m.err != nil {
-		m.nextCheck = math.MaxInt64
+	if err := m.check(m.spent); err != nil {
+		m.Stop(err)
 	}
 }
+
+// Stop makes every later Spend fail.
+func (m *Meter) Stop(err error) { m.err, m.nextCheck = err, math.MaxInt64 }
 
 // Spent returns the work recorded so far.
 func (m *Meter) Spent() int64 { return m.spent }

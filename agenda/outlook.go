@@ -1,0 +1,93 @@
+package agenda
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/cairn-planner/cairn/analysis"
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/pddl/ground"
+	"github.com/cairn-planner/cairn/search"
+)
+
+// outlook says which goals can be achieved for good in the driver's current state.
+type outlook struct {
+	doom       *analysis.Doom
+	analyzedAt int // the length of the plan when doom last looked
+}
+
+// look brings the outlook up to date.
+func (r *run) look() *analysis.Doom {
+	if r.outlook == nil {
+		r.outlook = &outlook{doom: analysis.NewDoom(r.task), analyzedAt: -1}
+	}
+	if r.analyzedAt != len(r.plan) {
+		r.analyzedAt = len(r.plan)
+		_ = r.meter.Spend(r.doom.Analyze(r.state)) // the meter keeps its error for the next search
+	}
+	return r.doom
+}
+
+func (r *run) isSettled(goal ground.Fact) bool {
+	return r.state.Holds(goal) && !r.look().IsDoomed(goal)
+}
+
+func (r *run) isObstructed(goal ground.Fact) bool {
+	return r.look().Prerequisite(goal) != ground.NoFact
+}
+
+// isRipe reports whether a goal that is false can be achieved for good now.
+func (r *run) isRipe(goal ground.Fact) bool {
+	return !r.state.Holds(goal) && !r.isObstructed(goal) &&
+		!slices.ContainsFunc(r.agenda.Before(goal), func(earlier ground.Fact) bool { return !r.isSettled(earlier) })
+}
+
+// maxDetours bounds the intermediate goals for one goal, in case they only undo each other.
+const maxDetours = 4
+
+// detour achieves the intermediate goal (Section 7) that an obstructed goal needs, and keeps others.
+func (r *run) detour(ctx context.Context, keep []ground.Fact, obstructed ground.Fact) (moved bool, err error) {
+	added := []ground.Fact{r.look().Prerequisite(obstructed)}
+	goal := slices.Concat(keep, added)
+	outcome, err := r.reach(ctx, goal, r.hookFor(goal, added))
+	return outcome == search.Solved, err
+}
+
+var errDetour = errors.New("an intermediate goal must come first")
+
+// reachOrDetour reaches the goals taken up so far. A cut only tells a search where not to go, and
+// leaves it on a plateau. So if the hook cuts a state while a new goal is obstructed, the search is
+// called off, and runs again once the obstacles are gone.
+func (r *run) reachOrDetour(ctx context.Context, old, added []ground.Fact) (search.Outcome, error) {
+	hook := r.hookFor(r.kept, added)
+	if hook == nil {
+		return r.reach(ctx, r.kept, nil)
+	}
+	attempt, callOff := context.WithCancelCause(limit.WithBudget(ctx, math.MaxInt64))
+	defer callOff(nil)
+	outcome, err := r.reach(attempt, r.kept, func(parent ground.State, action ground.Action, state ground.State) bool {
+		cut := hook(parent, action, state)
+		if cut && slices.ContainsFunc(added, r.isObstructed) {
+			callOff(errDetour)
+			limit.From(attempt).Stop(errDetour)
+		}
+		return cut
+	})
+	if !errors.Is(err, errDetour) {
+		return outcome, err
+	}
+	for range maxDetours * len(added) {
+		i := slices.IndexFunc(added, r.isObstructed)
+		if i < 0 {
+			break
+		}
+		if moved, err := r.detour(ctx, old, added[i]); err != nil {
+			return search.GaveUp, err
+		} else if !moved {
+			break
+		}
+	}
+	return r.reach(ctx, r.kept, r.hookFor(r.kept, added))
+}

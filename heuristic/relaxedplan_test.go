@@ -1,0 +1,152 @@
+package heuristic_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/cairn-planner/cairn/heuristic"
+	"github.com/cairn-planner/cairn/internal/exact"
+	"github.com/cairn-planner/cairn/internal/generate"
+	"github.com/cairn-planner/cairn/internal/groundtest"
+	"github.com/cairn-planner/cairn/internal/tasktest"
+	"github.com/cairn-planner/cairn/pddl/ground"
+)
+
+// plainDepth is the number of relaxed layers to the goal with only the given effects, or -1.
+func plainDepth(task *ground.Task, state ground.State, effects []ground.Effect) int {
+	reached := map[ground.Fact]bool{}
+	for f := range ground.Fact(task.NumFacts()) {
+		reached[f] = state.Holds(f) || task.IsDerived(f) && task.IsNegation(f)
+	}
+	all := func(facts []ground.Fact) bool {
+		return !slices.ContainsFunc(facts, func(f ground.Fact) bool { return !reached[f] })
+	}
+	for depth := range task.NumFacts() + 1 {
+		for changed := true; changed; {
+			changed = false
+			for r := range ground.Rule(task.NumRules()) {
+				if head, body := task.Rule(r); !reached[head] && all(body) {
+					reached[head], changed = true, true
+				}
+			}
+		}
+		if all(task.Goal()) {
+			return depth
+		}
+		var added []ground.Fact
+		for _, e := range effects {
+			if all(task.Condition(e)) && all(task.Precondition(task.ActionOf(e))) {
+				added = append(added, task.Add(e)...)
+			}
+		}
+		for _, f := range added {
+			reached[f] = true
+		}
+	}
+	return -1
+}
+
+func TestRelaxedPlanAgreesWithPlainGraph(t *testing.T) {
+	groundtest.EachRandom(t, groundtest.Recursive, 300, func(task *ground.Task) {
+		space, err := exact.Enumerate(t.Context(), task, 1<<20)
+		require.NoError(t, err)
+		effects := make([]ground.Effect, task.NumEffects())
+		for e := range effects {
+			effects[e] = ground.Effect(e)
+		}
+		h, distances := heuristic.NewRelaxedPlan(task), space.Distances()
+		for id, state := range space.All {
+			if id > 40 {
+				break
+			}
+			estimate, depth := h.Evaluate(state, task.Goal()), plainDepth(task, state, effects)
+			require.Equal(t, depth < 0, estimate == heuristic.DeadEnd)
+			require.Equal(t, distances[id] == 0, estimate == 0)
+			if depth < 0 {
+				require.Equal(t, -1, distances[id], "a dead end must be a real one")
+				continue
+			}
+			require.Equal(t, depth, plainDepth(task, state, h.AppendEffects(nil)), "the plan alone reaches the goal as early")
+			helpful := h.AppendHelpfulActions(nil, state)
+			require.Subset(t, helpful, h.AppendPreferredActions(nil, state))
+			applicable, _ := space.Transitions(id)
+			require.Subset(t, applicable, helpful)
+		}
+	})
+}
+
+func TestRelaxedPlanOfGripper(t *testing.T) {
+	task := groundtest.Generated(t, generate.Gripper(3))
+	h := heuristic.NewRelaxedPlan(task)
+	assert.Equal(t, 7, h.Evaluate(task.Initial(), task.Goal()), "three picks, one move, three drops")
+	assert.Equal(t, 7.0, h.Cost())
+	assert.Len(t, h.AppendPreferredActions(nil, task.Initial()), 4)
+	assert.Equal(t, 3, h.Evaluate(task.Initial(), task.Goal()[:1]))
+	assert.False(t, h.Deletes(task.Goal()[0]))
+}
+
+func TestRelaxedPlanWithMoreConditionsThanAByteCounts(t *testing.T) {
+	names := ""
+	for a := 'a'; a <= 'z'; a++ {
+		for b := 'a'; b <= 'z'; b++ {
+			names += " o" + string(a) + string(b)
+		}
+	}
+	task := groundtest.Ground(t, tasktest.Text{
+		Domain: `(define (domain d) (:requirements :adl) (:predicates (set ?x) (done))
+			(:action set :parameters (?x) :effect (set ?x))
+			(:action finish :precondition (forall (?x) (set ?x)) :effect (done)))`,
+		Problem: `(define (problem p) (:domain d) (:objects` + names + `) (:init) (:goal (done)))`,
+	})
+	assert.Equal(t, 26*26+1, heuristic.NewRelaxedPlan(task).Evaluate(task.Initial(), task.Goal()))
+}
+
+// walk returns the states of a fixed walk through a task.
+func walk(task *ground.Task, steps int) []ground.State {
+	sim, states := task.NewSimulator(), []ground.State{task.Initial()}
+	for i := range steps {
+		next := states[i].Clone()
+		if applicable := sim.AppendApplicable(nil, next); len(applicable) > 0 {
+			sim.Apply(next, applicable[i*i%1009%len(applicable)], next)
+		}
+		states = append(states, next)
+	}
+	return states
+}
+
+// evaluator returns a warm function that evaluates the next state of a walk.
+func evaluator(task *ground.Task) func() {
+	h, states, next := heuristic.NewRelaxedPlan(task), walk(task, 200), 0
+	var actions []ground.Action
+	evaluate := func() {
+		next = (next + 1) % len(states)
+		h.Evaluate(states[next], task.Goal())
+		actions = h.AppendHelpfulActions(actions[:0], states[next])
+	}
+	for range states {
+		evaluate()
+	}
+	return evaluate
+}
+
+func TestEvaluationAllocatesNothing(t *testing.T) {
+	assert.Zero(t, testing.AllocsPerRun(200, evaluator(groundtest.Generated(t, generate.Logistics(8, 1)))))
+	groundtest.EachRandom(t, groundtest.Recursive, 20, func(task *ground.Task) {
+		assert.Zero(t, testing.AllocsPerRun(50, evaluator(task)))
+	})
+}
+
+func BenchmarkRelaxedPlan(b *testing.B) {
+	for _, text := range []generate.Task{generate.Blocks(50, 1), generate.Logistics(30, 1), generate.Tyreworld(10)} {
+		b.Run(text.Name, func(b *testing.B) {
+			evaluate := evaluator(groundtest.Generated(b, text))
+			b.ReportAllocs()
+			for b.Loop() {
+				evaluate()
+			}
+		})
+	}
+}

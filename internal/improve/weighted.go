@@ -1,0 +1,95 @@
+package improve
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/cairn-planner/cairn/heuristic"
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/pddl/ground"
+)
+
+// weighted is weighted A* with deferred evaluation and preferred actions, for plans below a bound.
+type weighted struct {
+	*tree
+	relaxed *heuristic.RelaxedPlan
+	random  *rand.Rand
+
+	open    [2]moveHeap // the preferred moves, and all
+	turns   [2]int
+	serial  uint32
+	actions []ground.Action
+}
+
+// query asks for a plan that costs less than a bound.
+type query struct {
+	start  ground.State
+	goal   []ground.Fact
+	bound  float64
+	weight float64
+	// perStep is added to the cost of each step of a relaxed plan, so that free actions still
+	// give guidance.
+	perStep float64
+}
+
+type answer int
+
+const (
+	undecided answer = iota
+	found
+	impossible
+)
+
+// maxMoves bounds the memory of one search.
+const maxMoves = 16 << 20
+
+func (w *weighted) search(meter *limit.Meter, q query) ([]ground.Action, answer) {
+	w.restart(q.start)
+	w.open[0], w.open[1], w.turns = w.open[0][:0], w.open[1][:0], [2]int{}
+	best := math.Inf(1)
+	for id := root; ; {
+		if w.child.HoldsAll(q.goal) {
+			return w.path(id), found
+		}
+		if length := w.relaxed.Evaluate(w.child, q.goal); length != heuristic.DeadEnd {
+			estimate := w.relaxed.Cost() + q.perStep*float64(length)
+			if estimate < best {
+				best = estimate
+				w.turns[0] -= 1000
+			}
+			w.queue(0, w.relaxed.AppendPreferredActions(w.actions[:0], w.child), id, q.weight*estimate, q.bound)
+			w.queue(1, w.sim.AppendApplicable(w.actions[:0], w.child), id, q.weight*estimate, q.bound)
+		}
+		work := w.relaxed.Work() + 16*len(w.actions)
+		for cheaper := false; !cheaper; work = 0 {
+			if len(w.open[1]) == 0 {
+				return nil, impossible
+			}
+			if meter.Spend(work+2*w.stepWork) != nil || len(w.open[1]) > maxMoves {
+				return nil, undecided
+			}
+			m := w.pop()
+			id, cheaper = w.step(m.from, m.action)
+		}
+	}
+}
+
+func (w *weighted) queue(heap int, actions []ground.Action, from ground.StateID, estimate, bound float64) {
+	w.actions = actions
+	w.random.Shuffle(len(actions), func(i, j int) { actions[i], actions[j] = actions[j], actions[i] })
+	for _, a := range actions {
+		if cost := w.cost(from) + w.task.Cost(a); isBelow(cost, bound) {
+			w.serial++
+			w.open[heap].push(move{float32(w.cost(from) + estimate), w.serial, from, a})
+		}
+	}
+}
+
+func (w *weighted) pop() move {
+	heap := 1
+	if len(w.open[0]) > 0 && w.turns[0] <= w.turns[1] {
+		heap = 0
+	}
+	w.turns[heap]++
+	return w.open[heap].pop()
+}

@@ -1,0 +1,34 @@
+package limit_test
+
+import (
+	"context"
+	"errors"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"github.com/cairn-planner/cairn/internal/limit"
+)
+
+func spendUntilStopped(meter *limit.Meter) error {
+	for meter.Spend(1024) == nil {
+	}
+	return meter.Err()
+}
+
+func TestMeterStopsWithTheContextsCause(t *testing.T) {
+	ctx, cancel := context.WithCancelCause(t.Context())
+	meter, cause := limit.From(ctx), errors.New("enough")
+	assert.NoError(t, meter.Spend(3*limit.Quantum))
+	cancel(cause)
+	assert.Equal(t, cause, spendUntilStopped(meter))
+	assert.Equal(t, cause, meter.Spend(0))
+}
+
+func TestBudgetCountsOnTheOuterMeterAndStopsOnlyItself(t *testing.T) {
+	outer := limit.From(t.Context())
+	inner := limit.From(limit.WithBudget(limit.WithMeter(t.Context(), outer), 5*limit.Quantum))
+	assert.ErrorIs(t, spendUntilStopped(inner), limit.ErrBudget)
+	assert.EqualValues(t, 5*limit.Quantum, outer.Spent())
+	assert.NoError(t, outer.Err())
+}
