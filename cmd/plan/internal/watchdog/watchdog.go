@@ -34,6 +34,8 @@ const (
 
 	// largeHeap is the size from which copying a table takes long enough to matter.
 	largeHeap = 128 * units.MiB
+	// nearLimit is a size that the work might reach while a watchdog that starts late is getting up.
+	nearLimit = 2 * units.GiB
 )
 
 // Limits bounds a process. A zero Time is no limit; a zero Memory is what the system allows.
@@ -74,7 +76,7 @@ func Start(started time.Time, limits Limits, farewell func(*StopError) Farewell)
 	}
 	if limits.Memory > 0 {
 		collectBelow(threshold(limits.Memory))
-		if limits.Memory < 2*largeHeap {
+		if limits.Memory < nearLimit {
 			addSpareProcessors()
 			delay = 0
 		}
@@ -203,8 +205,8 @@ func threshold(limit units.Bytes) units.Bytes {
 // collectBelow makes the collector work harder near the limit, so that garbage does not end a run.
 // A lower GOMEMLIMIT stays in force.
 func collectBelow(limit units.Bytes) {
-	const outsideTheHeap = 4 * units.MiB // mostly the program's own code
-	target := max(limit-limit/8-outsideTheHeap, limit/2)
+	const duringACollection = 48 * units.MiB // the work goes on allocating
+	target := max(limit-limit/8-duringACollection, limit/2)
 	debug.SetMemoryLimit(min(int64(target), debug.SetMemoryLimit(-1)))
 }
 
