@@ -17,8 +17,10 @@ import (
 type strategy struct {
 	name  string
 	delay int64 // the work that the strategies before it get to themselves
-	run   func(context.Context) (search.Result, error)
+	run   attempt
 }
+
+type attempt func(context.Context) (search.Result, error)
 
 // strategies returns the named back end alone, or else the planner's own choice.
 func (p *planner) strategies() []strategy {
@@ -40,7 +42,7 @@ func (p *planner) named(name string, backend search.Backend, forward bool) []str
 }
 
 // underAgenda runs a back end over the agenda. The two choices apply to the switches left on auto.
-func (p *planner) underAgenda(backend search.Backend, prune, decompose bool) func(context.Context) (search.Result, error) {
+func (p *planner) underAgenda(backend search.Backend, prune, decompose bool) attempt {
 	driver := agenda.Driver{Backend: backend, Relevance: p.Relevance.or(decompose), Linearize: p.Linearize.or(decompose)}
 	if p.Prune.or(prune || p.Hook != nil) {
 		if driver.Hook = p.Hook; p.Hook == nil {

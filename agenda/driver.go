@@ -95,12 +95,12 @@ func (r *run) keep(goal ground.Fact) {
 	}
 }
 
-// hookFor returns what prunes the search for a goal, of which some part is new.
-func (r *run) hookFor(goal, added []ground.Fact) search.Hook {
+// hookFor returns what prunes the search for the goals taken up so far, of which some are new.
+func (r *run) hookFor(added []ground.Fact) search.Hook {
 	if r.Hook == nil {
 		return nil
 	}
-	return r.Hook(Entry{Task: r.task, Goal: goal, Added: added})
+	return r.Hook(Entry{Task: r.task, Goal: r.kept, Added: added})
 }
 
 // reach extends the plan to a state that satisfies a goal.

@@ -140,13 +140,3 @@ func TestHookSeesTheWholeTaskUnderRelevance(t *testing.T) {
 	result := drive(t, agenda.Driver{Backend: ehc.New(), Hook: hook, Relevance: true}, task)
 	assert.GreaterOrEqual(t, calls, len(result.Plan))
 }
-
-func TestOnlyDeepAgendasDecompose(t *testing.T) {
-	for text, want := range map[generate.Task]bool{
-		generate.Blocks(30, 1): true, generate.Blocks3(20, 1): true, generate.Reverse(20, 1): true,
-		generate.Logistics(10, 1): false, generate.Gripper(10): false,
-	} {
-		task := groundtest.Generated(t, text)
-		assert.Equal(t, want, agenda.Decomposes(task, agendaOf(t, task)), text.Name)
-	}
-}

@@ -3,7 +3,7 @@ package agenda
 import (
 	"slices"
 
-	"github.com/cairn-planner/cairn/analysis"
+	"github.com/cairn-planner/cairn/internal/relevance"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 )
@@ -27,10 +27,10 @@ const maxCuts = 64
 // the entry which the remaining goals will force the plan to destroy.
 func NewHook() Hook {
 	var task *ground.Task
-	var doom *analysis.Doom
+	var doom *relevance.Doom
 	return func(entry Entry) search.Hook {
 		if task != entry.Task {
-			task, doom = entry.Task, analysis.NewDoom(entry.Task)
+			task, doom = entry.Task, relevance.NewDoom(entry.Task)
 		}
 		if len(entry.Goal) == len(task.Goal()) && len(entry.Added) == 1 {
 			return nil // there is no other goal left

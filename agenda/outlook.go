@@ -3,25 +3,24 @@ package agenda
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
 
-	"github.com/cairn-planner/cairn/analysis"
 	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/relevance"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 )
 
 // outlook says which goals can be achieved for good in the driver's current state.
 type outlook struct {
-	doom       *analysis.Doom
+	doom       *relevance.Doom
 	analyzedAt int // the length of the plan when doom last looked
 }
 
 // look brings the outlook up to date.
-func (r *run) look() *analysis.Doom {
+func (r *run) look() *relevance.Doom {
 	if r.outlook == nil {
-		r.outlook = &outlook{doom: analysis.NewDoom(r.task), analyzedAt: -1}
+		r.outlook = &outlook{doom: relevance.NewDoom(r.task), analyzedAt: -1}
 	}
 	if r.analyzedAt != len(r.plan) {
 		r.analyzedAt = len(r.plan)
@@ -49,9 +48,8 @@ const maxDetours = 4
 
 // detour achieves the intermediate goal (Section 7) that an obstructed goal needs, and keeps others.
 func (r *run) detour(ctx context.Context, keep []ground.Fact, obstructed ground.Fact) (moved bool, err error) {
-	added := []ground.Fact{r.look().Prerequisite(obstructed)}
-	goal := slices.Concat(keep, added)
-	outcome, err := r.reach(ctx, goal, r.hookFor(goal, added))
+	// There is no hook, as an intermediate goal is meant to be destroyed again.
+	outcome, err := r.reach(ctx, append(slices.Clip(keep), r.look().Prerequisite(obstructed)), nil)
 	return outcome == search.Solved, err
 }
 
@@ -61,11 +59,11 @@ var errDetour = errors.New("an intermediate goal must come first")
 // leaves it on a plateau. So if the hook cuts a state while a new goal is obstructed, the search is
 // called off, and runs again once the obstacles are gone.
 func (r *run) reachOrDetour(ctx context.Context, old, added []ground.Fact) (search.Outcome, error) {
-	hook := r.hookFor(r.kept, added)
+	hook := r.hookFor(added)
 	if hook == nil {
 		return r.reach(ctx, r.kept, nil)
 	}
-	attempt, callOff := context.WithCancelCause(limit.WithBudget(ctx, math.MaxInt64))
+	attempt, callOff := context.WithCancelCause(limit.WithCheck(ctx, func(int64) error { return nil }))
 	defer callOff(nil)
 	outcome, err := r.reach(attempt, r.kept, func(parent ground.State, action ground.Action, state ground.State) bool {
 		cut := hook(parent, action, state)
@@ -89,5 +87,5 @@ func (r *run) reachOrDetour(ctx context.Context, old, added []ground.Fact) (sear
 			break
 		}
 	}
-	return r.reach(ctx, r.kept, r.hookFor(r.kept, added))
+	return r.reach(ctx, r.kept, r.hookFor(added))
 }

@@ -5,20 +5,20 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/cairn-planner/cairn/analysis"
 	"github.com/cairn-planner/cairn/heuristic"
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/relevance"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 )
 
 // reducer cuts the task down to what matters for one goal set.
 type reducer struct {
-	relevance *analysis.Relevance
-	relaxed   *heuristic.RelaxedPlan // made on first use, as it is as large as the task
-	isGoal    bitset.Set
-	touched   bitset.Set // scratch, empty between calls
+	selector *relevance.Selector
+	relaxed  *heuristic.RelaxedPlan // made on first use, as it is as large as the task
+	isGoal   bitset.Set
+	touched  bitset.Set // scratch, empty between calls
 
 	// Where the hook, which knows only the whole task, is shown the states of a subtask.
 	liftedParent, liftedChild ground.State
@@ -38,23 +38,23 @@ func (r *run) searchReduced(ctx context.Context, goal []ground.Fact, hook search
 		r.reducer = newReducer(r.task)
 	}
 	welcome := func(f ground.Fact) bool { return r.isGoal.Has(int(f)) && r.isRipe(f) }
-	r.relevance.Start(r.state, goal, welcome)
-	if r.relevance.Chain() {
+	r.selector.Start(r.state, goal, welcome)
+	if r.selector.Chain() {
 		if solved, err = r.searchSelection(ctx, goal, hook); solved || err != nil {
 			return solved, err
 		}
 	} else {
-		r.relevance.Start(r.state, goal, welcome)
+		r.selector.Start(r.state, goal, welcome)
 	}
 	if r.relaxed == nil {
-		r.relaxed = heuristic.NewRelaxedPlan(r.task)
+		r.relaxed = heuristic.NewRelaxedPlan(r.task, heuristic.Earliest)
 	}
 	if r.relaxed.Evaluate(r.state, goal) == heuristic.DeadEnd {
 		return false, nil
 	}
-	r.relevance.Include(r.relaxed.AppendEffects(nil))
+	r.selector.Include(r.relaxed.AppendEffects(nil))
 	for range maxWidenings {
-		if solved, err = r.searchSelection(ctx, goal, hook); solved || err != nil || !r.relevance.Widen() {
+		if solved, err = r.searchSelection(ctx, goal, hook); solved || err != nil || !r.selector.Widen() {
 			break
 		}
 	}
@@ -63,7 +63,7 @@ func (r *run) searchReduced(ctx context.Context, goal []ground.Fact, hook search
 
 func newReducer(task *ground.Task) *reducer {
 	r := &reducer{
-		relevance: analysis.NewRelevance(task), isGoal: bitset.New(task.NumFacts()), touched: bitset.New(task.NumFacts()),
+		selector: relevance.NewSelector(task), isGoal: bitset.New(task.NumFacts()), touched: bitset.New(task.NumFacts()),
 		liftedParent: task.Initial(), liftedChild: task.Initial(),
 	}
 	for _, f := range task.Goal() {
@@ -73,8 +73,8 @@ func newReducer(task *ground.Task) *reducer {
 }
 
 func (r *run) searchSelection(ctx context.Context, goal []ground.Fact, hook search.Hook) (solved bool, err error) {
-	actions := r.relevance.Actions()
-	if err := r.meter.Spend(r.relevance.Work()); err != nil || len(actions) == r.task.NumActions() {
+	actions := r.selector.Actions()
+	if err := r.meter.Spend(r.selector.Work()); err != nil || len(actions) == r.task.NumActions() {
 		return false, err
 	}
 	sub := r.task.Restrict(actions, r.state, r.goalsAtStake(goal, actions))
@@ -125,26 +125,4 @@ func (r *run) goalsAtStake(goal []ground.Fact, actions []ground.Action) []ground
 	return slices.DeleteFunc(slices.Clone(goal), func(f ground.Fact) bool {
 		return r.state.Holds(f) && !r.touched.Has(int(f)) && !r.task.IsDerived(f)
 	})
-}
-
-// Decomposes reports whether an agenda is best followed goal by goal with reduced action sets: it
-// is deep, most goals are ordered, and a sample of them needs only a sliver of the actions.
-func Decomposes(task *ground.Task, agenda *Agenda) bool {
-	const minEntries, samples, sliver = 3, 8, 4
-	goal, ordered := task.Goal(), 0
-	for _, f := range goal {
-		if len(agenda.Before(f)) > 0 {
-			ordered++
-		}
-	}
-	if len(agenda.Entries()) < minEntries || 3*ordered < len(goal) {
-		return false
-	}
-	relevance, start := analysis.NewRelevance(task), task.Initial()
-	for i := 0; i < len(goal); i += 1 + len(goal)/samples {
-		if relevance.Start(start, goal[i:i+1], nil); !relevance.Chain() || sliver*len(relevance.Actions()) > task.NumActions() {
-			return false
-		}
-	}
-	return true
 }

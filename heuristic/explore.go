@@ -16,6 +16,7 @@ const (
 // exploration builds relaxed planning graphs, layer by layer, up to the goal.
 type exploration struct {
 	*network
+	additive *additive // nil to explore by layers
 
 	layer    []int32   // by node: the first layer that holds it
 	effort   []int32   // by node: the additive estimate, among its earliest supporters
@@ -46,7 +47,7 @@ type counters struct {
 
 func newExploration(task *ground.Task) exploration {
 	n := networkOf(task)
-	x := exploration{
+	return exploration{
 		network:      n,
 		layer:        slices.Repeat([]int32{unreached}, n.numNodes),
 		effort:       make([]int32, n.numNodes),
@@ -55,7 +56,6 @@ func newExploration(task *ground.Task) exploration {
 		stepCounters: newCounters(&n.steps),
 		ruleCounters: newCounters(&n.rules),
 	}
-	return x
 }
 
 func newCounters(s *stage) counters {
@@ -64,6 +64,9 @@ func newCounters(s *stage) counters {
 
 // explore reports whether the goal can be reached from a state when deletes are ignored.
 func (x *exploration) explore(state ground.State, goal []ground.Fact) bool {
+	if x.additive != nil {
+		return x.exploreAdditive(state, goal)
+	}
 	x.start(state)
 	for layer, fed := int32(0), x.numGiven; ; layer++ {
 		if len(x.rules.sizes) > 0 {
@@ -184,7 +187,8 @@ func (x *exploration) applySteps(next int32) {
 	x.stepCounters.open = x.stepCounters.open[:0]
 }
 
-// offer makes a gate the supporter of each output for which it is the earliest and easiest.
+// offer makes a gate the supporter of each output for which it is the earliest, then the easiest,
+// and then the one that ties up the fewest facts.
 func (x *exploration) offer(gate gateID, outputs []output, next int32) {
 	base := x.effortOf(x.steps.inputs.At(int(gate)))
 	x.work += 4
@@ -200,7 +204,7 @@ func (x *exploration) offer(gate gateID, outputs []output, next int32) {
 		if x.layer[n] == unreached {
 			x.layer[n] = next
 			x.reached = append(x.reached, n)
-		} else if effort >= x.effort[n] {
+		} else if effort > x.effort[n] || effort == x.effort[n] && x.steps.sizes[gate] >= x.steps.sizes[x.support[n].gate] {
 			continue
 		}
 		x.effort[n], x.support[n] = effort, support{gate, out.effect}

@@ -40,9 +40,25 @@ type timedEffect struct {
 	layer  int32 // that it leads to
 }
 
+// Supporters says how a relaxed plan chooses among the effects that add a fact.
+type Supporters int
+
+const (
+	// Earliest takes an effect in the first layer of the relaxed planning graph, as FF does.
+	// It is the fastest.
+	Earliest Supporters = iota
+	// Easiest takes the effect whose conditions need the fewest steps in sum.
+	Easiest
+	// Cheapest is Easiest with the costs of the actions.
+	Cheapest
+)
+
 // NewRelaxedPlan returns an evaluator for the task.
-func NewRelaxedPlan(task *ground.Task) *RelaxedPlan {
+func NewRelaxedPlan(task *ground.Task, supporters Supporters) *RelaxedPlan {
 	h := &RelaxedPlan{task: task, exploration: newExploration(task), actions: bitset.New(task.NumActions())}
+	if supporters != Earliest {
+		h.additive = &additive{weighted: supporters == Cheapest}
+	}
 	h.marks = make([]mark, h.numNodes)
 	return h
 }
@@ -166,7 +182,7 @@ func (h *RelaxedPlan) AppendHelpfulActions(list []ground.Action, state ground.St
 
 func (h *RelaxedPlan) appendPreferred(list []ground.Action, state ground.State) []ground.Action {
 	for _, e := range slices.Backward(h.effects) {
-		if e.layer == 1 {
+		if (e.layer == 1 || h.additive != nil) && state.HoldsAll(h.task.Condition(e.effect)) {
 			list = h.appendIfApplicable(list, h.task.ActionOf(e.effect), state)
 		}
 	}

@@ -57,7 +57,8 @@ func TestRelaxedPlanAgreesWithPlainGraph(t *testing.T) {
 		for e := range effects {
 			effects[e] = ground.Effect(e)
 		}
-		h, distances := heuristic.NewRelaxedPlan(task), space.Distances()
+		h, distances := heuristic.NewRelaxedPlan(task, heuristic.Earliest), space.Distances()
+		additive := []*heuristic.RelaxedPlan{heuristic.NewRelaxedPlan(task, heuristic.Easiest), heuristic.NewRelaxedPlan(task, heuristic.Cheapest)}
 		for id, state := range space.All {
 			if id > 40 {
 				break
@@ -65,6 +66,10 @@ func TestRelaxedPlanAgreesWithPlainGraph(t *testing.T) {
 			estimate, depth := h.Evaluate(state, task.Goal()), plainDepth(task, state, effects)
 			require.Equal(t, depth < 0, estimate == heuristic.DeadEnd)
 			require.Equal(t, distances[id] == 0, estimate == 0)
+			for _, other := range additive {
+				require.Equal(t, depth < 0, other.Evaluate(state, task.Goal()) == heuristic.DeadEnd)
+				require.Equal(t, depth < 0, plainDepth(task, state, other.AppendEffects(nil)) < 0)
+			}
 			if depth < 0 {
 				require.Equal(t, -1, distances[id], "a dead end must be a real one")
 				continue
@@ -80,12 +85,31 @@ func TestRelaxedPlanAgreesWithPlainGraph(t *testing.T) {
 
 func TestRelaxedPlanOfGripper(t *testing.T) {
 	task := groundtest.Generated(t, generate.Gripper(3))
-	h := heuristic.NewRelaxedPlan(task)
+	h := heuristic.NewRelaxedPlan(task, heuristic.Earliest)
 	assert.Equal(t, 7, h.Evaluate(task.Initial(), task.Goal()), "three picks, one move, three drops")
 	assert.Equal(t, 7.0, h.Cost())
 	assert.Len(t, h.AppendPreferredActions(nil, task.Initial()), 4)
 	assert.Equal(t, 3, h.Evaluate(task.Initial(), task.Goal()[:1]))
 	assert.False(t, h.Deletes(task.Goal()[0]))
+}
+
+func TestSupportersAreEarliestEasiestOrCheapest(t *testing.T) {
+	task := groundtest.Ground(t, tasktest.Text{
+		Domain: `(define (domain d) (:requirements :action-costs) (:predicates (part ?x) (at ?x) (link ?x ?y) (done)) (:functions (total-cost))
+			(:action make :parameters (?x) :effect (and (part ?x) (increase (total-cost) 1)))
+			(:action wide :precondition (and (part a) (part b) (part c) (part d) (part e)) :effect (and (done) (increase (total-cost) 9)))
+			(:action go :parameters (?x ?y) :precondition (and (at ?x) (link ?x ?y)) :effect (and (at ?y) (increase (total-cost) 1)))
+			(:action near :precondition (at c) :effect (and (done) (increase (total-cost) 20)))
+			(:action far :precondition (at e) :effect (and (done) (increase (total-cost) 1))))`,
+		Problem: `(define (problem p) (:domain d) (:objects a b c d e) (:init (at a) (link a b) (link b c) (link c d) (link d e))
+			(:goal (done)) (:metric minimize (total-cost)))`,
+	})
+	for supporters, want := range map[heuristic.Supporters][2]float64{
+		heuristic.Earliest: {6, 14}, heuristic.Easiest: {3, 22}, heuristic.Cheapest: {5, 5},
+	} {
+		h := heuristic.NewRelaxedPlan(task, supporters)
+		assert.Equal(t, want, [2]float64{float64(h.Evaluate(task.Initial(), task.Goal())), h.Cost()})
+	}
 }
 
 func TestRelaxedPlanWithMoreConditionsThanAByteCounts(t *testing.T) {
@@ -101,7 +125,7 @@ func TestRelaxedPlanWithMoreConditionsThanAByteCounts(t *testing.T) {
 			(:action finish :precondition (forall (?x) (set ?x)) :effect (done)))`,
 		Problem: `(define (problem p) (:domain d) (:objects` + names + `) (:init) (:goal (done)))`,
 	})
-	assert.Equal(t, 26*26+1, heuristic.NewRelaxedPlan(task).Evaluate(task.Initial(), task.Goal()))
+	assert.Equal(t, 26*26+1, heuristic.NewRelaxedPlan(task, heuristic.Earliest).Evaluate(task.Initial(), task.Goal()))
 }
 
 // walk returns the states of a fixed walk through a task.
@@ -118,8 +142,8 @@ func walk(task *ground.Task, steps int) []ground.State {
 }
 
 // evaluator returns a warm function that evaluates the next state of a walk.
-func evaluator(task *ground.Task) func() {
-	h, states, next := heuristic.NewRelaxedPlan(task), walk(task, 200), 0
+func evaluator(task *ground.Task, supporters heuristic.Supporters) func() {
+	h, states, next := heuristic.NewRelaxedPlan(task, supporters), walk(task, 200), 0
 	var actions []ground.Action
 	evaluate := func() {
 		next = (next + 1) % len(states)
@@ -133,20 +157,22 @@ func evaluator(task *ground.Task) func() {
 }
 
 func TestEvaluationAllocatesNothing(t *testing.T) {
-	assert.Zero(t, testing.AllocsPerRun(200, evaluator(groundtest.Generated(t, generate.Logistics(8, 1)))))
+	assert.Zero(t, testing.AllocsPerRun(200, evaluator(groundtest.Generated(t, generate.Logistics(8, 1)), heuristic.Earliest)))
 	groundtest.EachRandom(t, groundtest.Recursive, 20, func(task *ground.Task) {
-		assert.Zero(t, testing.AllocsPerRun(50, evaluator(task)))
+		assert.Zero(t, testing.AllocsPerRun(50, evaluator(task, heuristic.Easiest)))
 	})
 }
 
 func BenchmarkRelaxedPlan(b *testing.B) {
 	for _, text := range []generate.Task{generate.Blocks(50, 1), generate.Logistics(30, 1), generate.Tyreworld(10)} {
-		b.Run(text.Name, func(b *testing.B) {
-			evaluate := evaluator(groundtest.Generated(b, text))
-			b.ReportAllocs()
-			for b.Loop() {
-				evaluate()
-			}
-		})
+		for supporters, name := range []string{heuristic.Earliest: "earliest", heuristic.Easiest: "easiest"} {
+			b.Run(text.Name+"/"+name, func(b *testing.B) {
+				evaluate := evaluator(groundtest.Generated(b, text), heuristic.Supporters(supporters))
+				b.ReportAllocs()
+				for b.Loop() {
+					evaluate()
+				}
+			})
+		}
 	}
 }

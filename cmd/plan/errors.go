@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 
+	"github.com/cairn-planner/cairn/analysis"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/exit"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/outfile"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/watchdog"
@@ -50,6 +51,8 @@ func exitCode(err error) exit.Code {
 		return stop.Code
 	case errors.As(err, &unwritable):
 		return exit.Usage
+	case errors.Is(err, analysis.ErrTooLarge):
+		return exit.OutOfMemory
 	case errors.Is(err, pddl.ErrUnsupported):
 		return exit.Unsupported
 	case errors.Is(err, pddl.ErrInvalid):

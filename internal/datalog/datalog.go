@@ -117,7 +117,9 @@ func (p *Program) relationOfType(id model.TypeID) *Relation {
 // Instantiate returns the objects that terms stand for. The slice is valid until the next call of
 // any method of the program.
 func (p *Program) Instantiate(terms []model.Term, binding []model.ObjectID) []model.ObjectID {
-	p.tuple = packed.Grow(p.tuple[:0], len(terms))
+	if len(terms) > len(p.tuple) {
+		p.tuple = make([]model.ObjectID, len(terms))
+	}
 	tuple := p.tuple[:len(terms)]
 	for i, term := range terms {
 		tuple[i] = term.Value(binding)
@@ -127,6 +129,18 @@ func (p *Program) Instantiate(terms []model.Term, binding []model.ObjectID) []mo
 
 // Lookup returns the number of the tuple that terms stand for, or -1.
 func (r *Relation) Lookup(terms []model.Term, binding []model.ObjectID) int {
+	numbers, radix := r.Direct()
+	if numbers == nil {
+		return r.lookupHashed(terms, binding)
+	}
+	address := 0
+	for _, term := range terms {
+		address = address*radix + int(term.Value(binding))
+	}
+	return int(numbers[address]) - 1
+}
+
+func (r *Relation) lookupHashed(terms []model.Term, binding []model.ObjectID) int {
 	var room [8]model.ObjectID
 	tuple := room[:0]
 	for _, term := range terms {

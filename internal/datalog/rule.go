@@ -49,10 +49,10 @@ func (p *Program) apply(r *rule) {
 	}
 	derive := func() bool {
 		for _, head := range r.heads {
-			if tuple := p.Instantiate(head.Terms, r.binding); head.Relation.Unique {
-				head.Relation.Push(tuple)
-			} else {
-				head.Relation.Insert(tuple)
+			if head.Relation.Unique {
+				head.Relation.Push(p.Instantiate(head.Terms, r.binding))
+			} else if head.Relation.Lookup(head.Terms, r.binding) < 0 {
+				head.Relation.Insert(p.Instantiate(head.Terms, r.binding))
 			}
 		}
 		return true

@@ -1,4 +1,4 @@
-package exact
+package exact_test
 
 import (
 	"slices"
@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/cairn-planner/cairn/internal/exact"
 	"github.com/cairn-planner/cairn/internal/generate"
 	"github.com/cairn-planner/cairn/internal/groundtest"
 	"github.com/cairn-planner/cairn/pddl/ground"
@@ -14,18 +15,18 @@ import (
 
 func TestEnumerate(t *testing.T) {
 	task := groundtest.Generated(t, generate.Hanoi(4))
-	space, err := Enumerate(t.Context(), task, 81)
+	space, err := exact.Enumerate(t.Context(), task, 81)
 	require.NoError(t, err)
 	assert.Equal(t, 81, space.Len())
 	assert.Equal(t, 15, space.Distances()[0])
 	assert.NotContains(t, space.Distances(), -1)
 
-	_, err = Enumerate(t.Context(), task, 80)
-	assert.ErrorIs(t, err, ErrTooManyStates)
+	_, err = exact.Enumerate(t.Context(), task, 80)
+	assert.ErrorIs(t, err, exact.ErrTooManyStates)
 }
 
 // plainStrength is Definitions 5 to 9 word for word, for STRIPS.
-func plainStrength(task *ground.Task, space *Space, b, a ground.Fact) Strength {
+func plainStrength(task *ground.Task, space *exact.Space, b, a ground.Fact) exact.Strength {
 	state := task.Initial()
 	holdsB := func(id int32) bool {
 		space.Load(int(id), state)
@@ -58,19 +59,19 @@ func plainStrength(task *ground.Task, space *Space, b, a ground.Fact) Strength {
 	}
 	switch {
 	case len(starts) == 0:
-		return Trivial
+		return exact.Trivial
 	case !reachesB(true):
-		return Forced
+		return exact.Forced
 	case !reachesB(false):
-		return Reasonable
+		return exact.Reasonable
 	}
-	return Unordered
+	return exact.Unordered
 }
 
 func TestOrderingsMatchTheirDefinitions(t *testing.T) {
-	seen := map[Strength]int{}
+	seen := map[exact.Strength]int{}
 	groundtest.EachRandom(t, groundtest.STRIPS, 400, func(task *ground.Task) {
-		space, err := Enumerate(t.Context(), task, 100_000)
+		space, err := exact.Enumerate(t.Context(), task, 100_000)
 		require.NoError(t, err)
 		goals := task.Goal()
 		strengths, err := space.Orderings(t.Context(), goals)
@@ -84,7 +85,7 @@ func TestOrderingsMatchTheirDefinitions(t *testing.T) {
 			}
 		}
 	})
-	for strength := range Trivial + 1 {
+	for strength := range exact.Trivial + 1 {
 		assert.Greater(t, seen[strength], 20, strength)
 	}
 }

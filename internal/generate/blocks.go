@@ -5,7 +5,8 @@ import (
 	"slices"
 )
 
-// Blocks asks for one uniformly random state of n blocks, starting from another.
+// Blocks asks for one uniformly random state of n blocks, starting from another. As in the 2000
+// competition, the goal says only which block is on which.
 func Blocks(n int, seed uint64) Task {
 	p := randomBlocks(n, seed)
 	p.holds("arm-empty")
@@ -46,8 +47,12 @@ func randomBlocks(n int, seed uint64) *problem {
 		p.startWith(blocks)
 	}
 	for _, blocks := range randomTowers(n, random) {
-		p.wants("on-table", blocks[0])
 		p.endWith(blocks)
+	}
+	if len(p.goal) == 0 { // not every planner reads an empty goal
+		for _, block := range blockNames(n) {
+			p.wants("on-table", block)
+		}
 	}
 	shuffle(p.goal, random)
 	return p

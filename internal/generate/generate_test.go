@@ -57,9 +57,8 @@ func TestASeedAlwaysGivesTheSameTask(t *testing.T) {
     (clear b4)
     (arm-empty))
   (:goal (and
-    (on-table b3)
-    (on b1 b3)
     (on b4 b2)
+    (on b1 b3)
     (on b2 b1))))
 `, generate.Blocks(4, 1).Problem)
 	assert.NotEqual(t, generate.Blocks(20, 1), generate.Blocks(20, 2))

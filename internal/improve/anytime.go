@@ -31,7 +31,7 @@ type improver struct {
 // plan, and a blind search around the plan.
 func Anytime(ctx context.Context, task *ground.Task, plan []ground.Action, seed uint64, report func([]ground.Action) error) error {
 	im := &improver{plan: plan, report: report}
-	im.weighted = weighted{tree: newTree(task), relaxed: heuristic.NewRelaxedPlan(task), random: rand.New(rand.NewPCG(seed, 1))}
+	im.weighted = weighted{tree: newTree(task), relaxed: heuristic.NewRelaxedPlan(task, heuristic.Cheapest), random: rand.New(rand.NewPCG(seed, 1))}
 	for budget := int64(firstBudget); ctx.Err() == nil; {
 		before := costOf(task, im.plan)
 		if before == 0 {

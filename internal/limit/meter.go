@@ -71,17 +71,26 @@ func From(ctx context.Context) *Meter {
 	return NewMeter(func(int64) error { return context.Cause(ctx) })
 }
 
-// WithBudget returns a context whose computations fail with ErrBudget after the given work. The
-// work also counts on the meter of ctx.
-func WithBudget(ctx context.Context, budget int64) context.Context {
+// WithCheck returns a context whose computations also stop when check fails. It is told the work done
+// under that context, which also counts on the meter of ctx.
+func WithCheck(ctx context.Context, check func(spent int64) error) context.Context {
 	outer := From(ctx)
 	var passedOn int64
 	return WithMeter(ctx, NewMeter(func(spent int64) error {
-		err := outer.Spend(int(spent - passedOn))
+		if err := outer.Spend(int(spent - passedOn)); err != nil {
+			return err
+		}
 		passedOn = spent
-		if err == nil && spent >= budget {
+		return check(spent)
+	}))
+}
+
+// WithBudget returns a context whose computations fail with ErrBudget after the given work.
+func WithBudget(ctx context.Context, budget int64) context.Context {
+	return WithCheck(ctx, func(spent int64) error {
+		if spent >= budget {
 			return ErrBudget
 		}
-		return err
-	}))
+		return nil
+	})
 }

@@ -2,12 +2,15 @@
 // indexes, and nothing is instantiated yet. The validator and the grounder both start from here.
 package model
 
-// Indexes into the slices of a Task.
 type (
-	ObjectID    int32
-	TypeID      int32
+	// ObjectID indexes Task.Objects.
+	ObjectID int32
+	// TypeID indexes Task.Types.
+	TypeID int32
+	// PredicateID indexes Task.Predicates.
 	PredicateID int32
-	FunctionID  int32
+	// FunctionID indexes Task.Functions.
+	FunctionID int32
 )
 
 // Task is a domain joined with one of its problems. All names are in lower case.

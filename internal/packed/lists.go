@@ -27,12 +27,7 @@ func (l *Lists[T]) Append(list []T) {
 	if len(l.bounds) == 0 {
 		l.bounds = append(l.bounds, 0)
 	}
-	start := len(l.items)
-	l.items = Grow(l.items, len(list))[:start+len(list)]
-	// The lists are short, and a loop beats a call to memmove.
-	for i, item := range list {
-		l.items[start+i] = item
-	}
+	l.items = AppendShort(l.items, list)
 	l.bounds = append(Grow(l.bounds, 1), uint32(len(l.items)))
 }
 

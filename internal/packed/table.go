@@ -40,6 +40,15 @@ func (t *Table[T]) Find(tuple []T) int {
 	return int(*t.slot(tuple)) - 1
 }
 
+// Direct returns, once the table addresses its tuples directly, their numbers plus one by address, and
+// otherwise nil. A tuple's address is its values read as digits of the radix.
+func (t *Table[T]) Direct() (numbers []int32, radix int) {
+	if !t.direct {
+		return nil, 0
+	}
+	return t.slots, t.radix
+}
+
 // Insert adds a tuple unless it is there already, and returns its number.
 func (t *Table[T]) Insert(tuple []T) (i int, isNew bool) {
 	if !t.direct && 2*t.count >= len(t.slots) {
@@ -56,10 +65,7 @@ func (t *Table[T]) Insert(tuple []T) (i int, isNew bool) {
 
 // Push adds a tuple that is known to be new. It is for tables that never see Find or Insert.
 func (t *Table[T]) Push(tuple []T) {
-	t.values = Grow(t.values, len(tuple))
-	for _, value := range tuple {
-		t.values = append(t.values, value)
-	}
+	t.values = AppendShort(t.values, tuple)
 	t.count++
 }
 
@@ -88,13 +94,24 @@ probe:
 
 func (t *Table[T]) grow() {
 	size := max(16, 4*len(t.slots))
-	if t.direct = t.space <= 8*size; t.direct {
+	if t.direct = t.space <= 16*size; t.direct {
 		size = t.space
 	}
 	t.slots = make([]int32, size)
 	for i := range t.count {
 		*t.slot(t.At(i)) = int32(i + 1)
 	}
+}
+
+// AppendShort appends a few items, for which a loop beats a call to memmove. It grows as Grow does.
+func AppendShort[T any](items, more []T) []T {
+	start := len(items)
+	items = Grow(items, len(more))[:start+len(more)]
+	room := items[start:]
+	for i := range room {
+		room[i] = more[i]
+	}
+	return items
 }
 
 // Grow makes room for n more items. It doubles, where append adds only a quarter to a long slice

@@ -134,6 +134,7 @@ func (c *groupCheck) checkAction(a Action) {
 
 func (c *groupCheck) checkEffect(a Action, e Effect) {
 	t := c.task
+	deletes, alwaysDeletes := t.Delete(e), t.Delete(Effect(a))
 	for _, f := range t.Add(e) {
 		for _, g := range c.groupsOf.At(int(f)) {
 			var needed, rival Fact
@@ -144,7 +145,7 @@ func (c *groupCheck) checkEffect(a Action, e Effect) {
 			} else {
 				needed, rival, use.added = use.needed, use.added, f
 			}
-			replaces := needed == f || contains(t.Delete(e), needed) || contains(t.Delete(Effect(a)), needed)
+			replaces := needed == f || contains(deletes, needed) || contains(alwaysDeletes, needed)
 			if !replaces || rival != NoFact && rival != f {
 				c.refuted[g] = true
 			}

@@ -11,67 +11,88 @@ type reach struct {
 	deleted        bitset.Set // facts that a reachable effect deletes
 }
 
-// reachable counts the unmet conditions of each effect and rule. It takes the negation of a derived
-// fact for reachable.
+// reacher counts down the unmet conditions of each effect and rule.
+type reacher struct {
+	reach
+	task *Task
+
+	unmet       []int32 // by effect; a conditional one also waits for its action
+	unmetInRule []int32
+	queue       []Fact
+	ready       bitset.Worklist
+}
+
+// reachable takes the negation of a derived fact for reachable.
 func (t *Task) reachable(meter *limit.Meter) (reach, error) {
-	r := reach{t.initial.Clone().facts, bitset.New(t.NumEffects()), bitset.New(t.NumFacts())}
+	r := reacher{
+		reach: reach{t.initial.Clone().facts, bitset.New(t.NumEffects()), bitset.New(t.NumFacts())},
+		task:  t, unmet: make([]int32, t.NumEffects()), unmetInRule: t.NewSimulator().bodySizes,
+		ready: bitset.NewWorklist(t.NumEffects()),
+	}
 	for f := t.firstDerivedNegation; f < t.firstDerived; f++ {
 		r.facts.Add(int(f))
 	}
-	queue := bitset.AppendMembers(make([]Fact, 0, t.NumFacts()), r.facts)
-	push := func(f Fact) {
-		if r.facts.Insert(int(f)) {
-			queue = append(queue, f)
+	r.queue = bitset.AppendMembers(r.queue, r.facts)
+	for e := range Effect(t.NumEffects()) {
+		if r.unmet[e] = int32(len(t.Condition(e))) + 1; int(e) < t.numActions {
+			r.meet(e)
 		}
 	}
-	met := make([]int32, t.NumEffects()) // a conditional effect also counts its action
-	var meet func(e Effect)
-	fire := func(e Effect) {
-		r.effects.Add(int(e))
-		for _, f := range t.Add(e) {
-			push(f)
+	for len(r.queue) > 0 || r.ready.Len() > 0 {
+		for next := 0; next < len(r.queue); next++ {
+			r.follow(r.queue[next])
 		}
-		for _, f := range t.Delete(e) {
-			r.deleted.Add(int(f))
-		}
-		if int(e) < t.numActions {
-			for first, end := t.ConditionalEffects(Action(e)); first < end; first++ {
-				meet(first)
+		r.queue = r.queue[:0]
+		for e := range r.ready.Drain {
+			if r.fire(Effect(e)); meter.Spend(16) != nil {
+				return r.reach, meter.Err()
 			}
 		}
 	}
-	meet = func(e Effect) {
-		needs := len(t.Condition(e))
-		if int(e) >= t.numActions {
-			needs++
-		}
-		if met[e]++; int(met[e]) == needs {
-			fire(e)
+	return r.reach, nil
+}
+
+func (r *reacher) meet(e Effect) {
+	if r.unmet[e]--; r.unmet[e] == 0 {
+		r.ready.Push(int(e))
+	}
+}
+
+func (r *reacher) add(f Fact) {
+	if r.facts.Insert(int(f)) {
+		r.queue = append(r.queue, f)
+	}
+}
+
+func (r *reacher) follow(f Fact) {
+	t := r.task
+	for _, e := range t.Requirers(f) {
+		r.meet(e)
+	}
+	if t.NumRules() == 0 {
+		return
+	}
+	for _, rule := range t.rulesReading().At(int(f)) {
+		if r.unmetInRule[rule]--; r.unmetInRule[rule] == 0 {
+			r.add(t.heads[rule])
 		}
 	}
-	for a := range Action(t.numActions) {
-		if len(t.Precondition(a)) == 0 {
-			fire(Effect(a))
+}
+
+func (r *reacher) fire(e Effect) {
+	t := r.task
+	r.effects.Add(int(e))
+	for _, f := range t.Add(e) {
+		r.add(f)
+	}
+	for _, f := range t.Delete(e) {
+		r.deleted.Add(int(f))
+	}
+	if int(e) < t.numActions {
+		for conditional, end := t.ConditionalEffects(Action(e)); conditional < end; conditional++ {
+			r.meet(conditional)
 		}
 	}
-	metInRule := make([]int32, t.NumRules())
-	for next := 0; next < len(queue); next++ {
-		requirers := t.Requirers(queue[next])
-		for _, e := range requirers {
-			meet(e)
-		}
-		if t.NumRules() > 0 {
-			for _, rule := range t.rulesReading().At(int(queue[next])) {
-				if metInRule[rule]++; int(metInRule[rule]) == len(t.bodies.At(int(rule))) {
-					push(t.heads[rule])
-				}
-			}
-		}
-		if err := meter.Spend(1 + 4*len(requirers)); err != nil {
-			return r, err
-		}
-	}
-	return r, nil
 }
 
 // constant returns alwaysTrue or alwaysFalse for a fact that cannot change, and else the fact.

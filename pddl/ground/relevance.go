@@ -3,6 +3,7 @@ package ground
 import (
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/packed"
 )
 
 // relevance finds the actions that can bring the goal nearer, by chaining back from it. Taking any
@@ -15,6 +16,7 @@ type relevance struct {
 	wanted, unwanted bitset.Set
 	actions          bitset.Set
 	queue            []desire
+	unread           bitset.Worklist // relevant actions whose preconditions are not yet wanted
 }
 
 type desire struct {
@@ -26,13 +28,18 @@ func (t *Task) relevant(r *reach, meter *limit.Meter) (*relevance, error) {
 	rel := &relevance{
 		task: t, reach: r,
 		wanted: bitset.New(t.NumFacts()), unwanted: bitset.New(t.NumFacts()), actions: bitset.New(t.numActions),
+		unread: bitset.NewWorklist(t.numActions),
 	}
 	rel.wantAll(t.goal, true)
 	for len(rel.queue) > 0 {
-		next := rel.queue[len(rel.queue)-1]
-		rel.queue = rel.queue[:len(rel.queue)-1]
-		if err := meter.Spend(rel.pursue(next)); err != nil {
-			return nil, err
+		for next := 0; next < len(rel.queue); next++ {
+			if err := meter.Spend(rel.pursue(rel.queue[next])); err != nil {
+				return nil, err
+			}
+		}
+		rel.queue = rel.queue[:0]
+		for a := range rel.unread.Drain {
+			rel.wantAll(t.Precondition(Action(a)), true)
 		}
 	}
 	return rel, nil
@@ -45,7 +52,7 @@ func (rel *relevance) wantAll(facts []Fact, value bool) {
 	}
 	for _, f := range facts {
 		if set.Insert(int(f)) {
-			rel.queue = append(rel.queue, desire{f, value})
+			rel.queue = append(packed.Grow(rel.queue, 1), desire{f, value})
 		}
 	}
 }
@@ -65,17 +72,14 @@ func (rel *relevance) pursue(d desire) (work int) {
 		}
 		return 1 + 4*len(t.Definers(d.fact))
 	}
-	helpers, spoilers := t.Adders, t.Deleters
-	if !d.value {
-		helpers, spoilers = spoilers, helpers
-	}
-	for _, e := range helpers(d.fact) {
+	helpers := t.effectsThatSet(d.fact, d.value)
+	for _, e := range helpers {
 		if !rel.reach.effects.Has(int(e)) {
 			continue
 		}
 		a := t.ActionOf(e)
 		if rel.actions.Insert(int(a)) {
-			rel.wantAll(t.Precondition(a), true)
+			rel.unread.Push(int(a))
 		}
 		if e != Effect(a) {
 			rel.wantAll(t.Condition(e), true)
@@ -83,13 +87,20 @@ func (rel *relevance) pursue(d desire) (work int) {
 	}
 	// A plan may have to keep a conditional effect from spoiling the fact.
 	if len(t.owner) > 0 {
-		for _, e := range spoilers(d.fact) {
+		for _, e := range t.effectsThatSet(d.fact, !d.value) {
 			if int(e) >= t.numActions && rel.reach.effects.Has(int(e)) {
 				rel.wantAll(t.Condition(e), false)
 			}
 		}
 	}
-	return 1 + 4*len(helpers(d.fact))
+	return 1 + 4*len(helpers)
+}
+
+func (t *Task) effectsThatSet(f Fact, value bool) []Effect {
+	if value {
+		return t.Adders(f)
+	}
+	return t.Deleters(f)
 }
 
 // matters reports whether any relevant condition reads a fact.

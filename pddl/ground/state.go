@@ -1,6 +1,7 @@
 package ground
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
@@ -34,3 +35,13 @@ func (s State) Clone() State { return State{slices.Clone(s.facts)} }
 
 // CopyFrom overwrites s with another state of the same task.
 func (s State) CopyFrom(other State) { copy(s.facts, other.facts) }
+
+// AppendChanges appends, in ascending order, the facts on which two states of one task differ.
+func (s State) AppendChanges(list []Fact, other State) []Fact {
+	for i, word := range s.facts {
+		for word ^= other.facts[i]; word != 0; word &= word - 1 {
+			list = append(list, Fact(i*64+bits.TrailingZeros64(word)))
+		}
+	}
+	return list
+}

@@ -42,7 +42,7 @@ type move struct {
 func (c *climber) Search(ctx context.Context, problem search.Problem) (search.Result, error) {
 	if c.task != problem.Task {
 		c.task = problem.Task
-		c.space, c.heuristic = space.New(c.task), heuristic.NewRelaxedPlan(c.task)
+		c.space, c.heuristic = space.New(c.task), heuristic.NewRelaxedPlan(c.task, heuristic.Earliest)
 		c.queue, c.current = packed.NewRows[move](1), c.task.Initial()
 	}
 	c.problem, c.meter, c.gauge = problem, limit.From(ctx), watch.From(ctx)

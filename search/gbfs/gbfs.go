@@ -6,9 +6,10 @@ import (
 	"context"
 	"math/rand/v2"
 
-	"github.com/cairn-planner/cairn/analysis"
 	"github.com/cairn-planner/cairn/heuristic"
+	"github.com/cairn-planner/cairn/internal/landmark"
 	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/novelty"
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/internal/watch"
 	"github.com/cairn-planner/cairn/pddl/ground"
@@ -18,14 +19,13 @@ import (
 
 // Options adds guidance to the relaxed-plan heuristic. The zero value adds none.
 type Options struct {
+	Supporters heuristic.Supporters
+
 	Landmarks bool   // also order states by the landmark count, as LAMA does
 	Novelty   bool   // also order states by their novelty, as NOLAN does
-	Lookahead bool   // also leap ahead along relaxed plans, as YAHSP does
+	Lookahead bool   // also leap ahead along relaxed plans, as YAHSP does; not done under a hook
+	Helpful   bool   // prefer all helpful actions, and not only those of the relaxed plan
 	Seed      uint64 // if not 0, shuffles the successors of each state
-	Helpful   bool
-	Types     bool
-	Always    bool
-	Boost     int
 }
 
 // New returns the back end.
@@ -42,14 +42,15 @@ type searcher struct {
 
 	space     *space.Space
 	relaxed   *heuristic.RelaxedPlan
-	landmarks *heuristic.LandmarkCount // may be nil
-	novelty   *heuristic.Novelty       // may be nil
-	lookahead *lookahead               // may be nil
+	landmarks *landmark.Count // may be nil
+	novelty   *novelty.Table  // may be nil
+	lookahead *lookahead      // may be nil
 
 	open    openList
 	nodes   packed.Rows[node] // by state
 	pending packed.Rows[ground.Action]
 	actions []ground.Action
+	changes []ground.Fact
 }
 
 // node holds the successors of a state that have not been tried, as ranges of pending. All queues
@@ -57,7 +58,6 @@ type searcher struct {
 type node struct {
 	preferred, all span
 	expanded       bool // all has been filled
-	class          int32
 }
 
 type span struct{ next, end int }
@@ -65,42 +65,39 @@ type span struct{ next, end int }
 func (b backend) Search(ctx context.Context, problem search.Problem) (search.Result, error) {
 	s := &searcher{
 		Options: b.Options, Problem: problem, meter: limit.From(ctx), gauge: watch.From(ctx),
-		space: space.New(problem.Task), relaxed: heuristic.NewRelaxedPlan(problem.Task),
+		space: space.New(problem.Task), relaxed: heuristic.NewRelaxedPlan(problem.Task, b.Supporters),
 		nodes: packed.NewRows[node](1), pending: packed.NewRows[ground.Action](1),
 	}
 	if b.Seed != 0 {
 		s.random = rand.New(rand.NewPCG(b.Seed, 0))
 	}
 	if b.Landmarks {
-		landmarks, err := analysis.Landmarks(ctx, problem.Task, problem.Start, problem.Goal)
+		landmarks, err := landmark.Find(ctx, problem.Task, problem.Start, problem.Goal)
 		if err != nil {
 			return search.Result{}, err
 		}
-		s.landmarks = heuristic.NewLandmarkCount(landmarks, len(problem.Goal))
+		s.landmarks = landmark.NewCount(landmarks, len(problem.Goal))
 	}
 	if b.Novelty {
-		s.novelty = heuristic.NewNovelty(problem.Task)
+		s.novelty = novelty.NewTable(problem.Task)
 	}
 	if b.Lookahead && problem.Prune == nil {
 		s.lookahead = newLookahead(problem.Task, problem.Goal)
-	}
-	s.open.boost = 1000
-	if b.Boost != 0 {
-		s.open.boost = b.Boost
 	}
 	return s.run()
 }
 
 func (s *searcher) run() (search.Result, error) {
 	s.space.Restart(s.Start, s.Prune)
-	id, from := space.Root, noState
+	id := space.Root
 	for !s.space.Child.HoldsAll(s.Goal) {
-		if s.evaluate(id, from) && s.lookahead != nil {
+		if s.evaluate(id) && s.lookahead != nil {
 			if next, isNew := s.leap(id); isNew {
-				id, from = next, noState
+				id = next
 				continue
 			}
 		}
+		var from ground.StateID
 		for isNew := false; !isNew; {
 			if err := s.meter.Spend(s.space.StepWork()); err != nil {
 				return search.Result{Stats: s.space.Stats}, err
@@ -121,7 +118,7 @@ func (s *searcher) run() (search.Result, error) {
 const noState ground.StateID = -1
 
 // evaluate opens the new state in the Child cursor, and reports whether it is the best so far.
-func (s *searcher) evaluate(id, from ground.StateID) (progress bool) {
+func (s *searcher) evaluate(id ground.StateID) (progress bool) {
 	state := s.space.Child
 	distance := s.relaxed.Evaluate(state, s.Goal)
 	work, class := s.relaxed.Work(), distance
@@ -131,23 +128,20 @@ func (s *searcher) evaluate(id, from ground.StateID) (progress bool) {
 		class = s.landmarks.Record(state)
 		work += s.landmarks.Work()
 	}
-	n := node{class: int32(class)}
+	var n node
 	if distance != heuristic.DeadEnd {
 		if s.Helpful {
 			n.preferred = s.store(s.relaxed.AppendHelpfulActions(s.actions[:0], state))
 		} else {
 			n.preferred = s.store(s.relaxed.AppendPreferredActions(s.actions[:0], state))
 		}
-		progress = s.open.add(byDistance, distance, id) || s.Always
+		progress = s.open.add(byDistance, distance, id)
 		if s.landmarks != nil {
 			progress = s.open.add(byLandmarks, class, id) || progress
 		}
 		if s.novelty != nil {
-			var parent *ground.State
-			if from != noState && s.nodes.At(int(from))[0].class == n.class {
-				parent = &s.space.Parent
-			}
-			s.open.addNovel(s.novelty.Measure(class, state, parent), class, id)
+			s.changes = state.AppendChanges(s.changes[:0], s.space.Parent)
+			s.open.addNovel(s.novelty.Width(class, state, s.changes), class, id)
 			work += s.novelty.Work()
 		}
 	}

@@ -12,10 +12,11 @@ const (
 	byNovelty   = 4
 )
 
+const boost = 1000 // extra turns
+
 // openList takes turns among its queues. Whenever an estimate reaches a new low, the preferred
 // queues get extra turns.
 type openList struct {
-	boost  int
 	queues [byNovelty + 1]space.Queue
 	turns  [byNovelty + 1]int
 	best   [byNovelty]int // plus one
@@ -29,8 +30,8 @@ func (o *openList) add(kind, estimate int, id ground.StateID) (progress bool) {
 		return false
 	}
 	o.best[kind] = estimate + 1
-	o.turns[byDistance+1] -= o.boost
-	o.turns[byLandmarks+1] -= o.boost
+	o.turns[byDistance+1] -= boost
+	o.turns[byLandmarks+1] -= boost
 	return true
 }
 

@@ -1,4 +1,4 @@
-package analysis
+package landmark
 
 import (
 	"iter"
@@ -33,7 +33,9 @@ func newLabelling(task *ground.Task, start ground.State, meter *limit.Meter) *la
 	l.needs = packed.NewLists[ground.Fact](task.NumEffects()+task.NumRules(), 4*task.NumEffects())
 	var conditions []ground.Fact
 	for e := range ground.Effect(task.NumEffects()) {
-		conditions = appendConditions(conditions[:0], task, e)
+		if conditions = append(conditions[:0], task.Condition(e)...); int(e) >= task.NumActions() {
+			conditions = append(conditions, task.Precondition(task.ActionOf(e))...)
+		}
 		l.needs.Append(conditions)
 	}
 	for r := range ground.Rule(task.NumRules()) {
@@ -69,68 +71,79 @@ func (l *labelling) waysTo(f ground.Fact) iter.Seq[way] {
 	}
 }
 
-// propagate computes the labels to their fixpoint. A fact's label is itself with what all ways to it
-// have in common, and a way has the labels of all its conditions.
+// propagation is one run of the labels to their fixpoint. A fact's label is itself with what all ways
+// to it have in common, and a way has the labels of all its conditions.
+type propagation struct {
+	*labelling
+	place    []int32 // by fact: among the candidates, or -1
+	unmet    []int32 // by way
+	waiting  bitset.Worklist
+	incoming bitset.Set
+}
+
 func (l *labelling) propagate(candidates []ground.Fact) error {
 	l.words = bitset.Words(len(candidates))
 	l.labels, l.reached = make([]uint64, l.words*l.task.NumFacts()), bitset.New(l.task.NumFacts())
-	place := slices.Repeat([]int32{-1}, l.task.NumFacts())
+	p := propagation{
+		labelling: l, place: slices.Repeat([]int32{-1}, l.task.NumFacts()), unmet: make([]int32, l.needs.Len()),
+		waiting: bitset.NewWorklist(l.needs.Len()), incoming: make(bitset.Set, l.words),
+	}
 	for i, f := range candidates {
-		place[f] = int32(i)
+		p.place[f] = int32(i)
 	}
-	// Ways wait in a queue, each at most once, so that several changes cost one visit.
-	var queue, next []way
-	unmet, waiting := make([]int32, l.needs.Len()), bitset.New(l.needs.Len())
-	for w := range way(len(unmet)) {
-		if unmet[w] = int32(len(l.conditions(w))); unmet[w] == 0 {
-			next = append(next, w)
-		}
-	}
-	incoming := make(bitset.Set, l.words)
-	offer := func(f ground.Fact, w way) {
-		isNew := l.reached.Insert(int(f))
-		if isNew {
-			l.first[f] = w
-		}
-		if !narrow(l.label(f), incoming, int(place[f]), isNew) {
-			return
-		}
-		for _, reader := range l.readers.At(int(f)) {
-			if isNew {
-				unmet[reader]--
-			}
-			if unmet[reader] == 0 && waiting.Insert(int(reader)) {
-				next = append(next, reader)
-			}
+	for w := range p.unmet {
+		if p.unmet[w] = int32(len(l.conditions(way(w)))); p.unmet[w] == 0 {
+			p.waiting.Push(w)
 		}
 	}
 	for f := range ground.Fact(l.task.NumFacts()) {
 		if l.isGiven(f) {
-			offer(f, 0)
+			p.offer(f, 0)
 		}
 	}
-	for len(next) > 0 {
-		queue, next = next, queue[:0]
-		for _, w := range queue {
-			waiting.Remove(int(w))
-			clear(incoming)
-			for _, f := range l.conditions(w) {
-				incoming.Or(l.label(f))
-			}
-			if int(w) < l.task.NumEffects() {
-				for _, f := range l.task.Add(ground.Effect(w)) {
-					offer(f, w)
-				}
-			} else {
-				head, _ := l.task.Rule(ground.Rule(int(w) - l.task.NumEffects()))
-				offer(head, w)
-			}
-			if err := l.meter.Spend((4 + l.words/2) * (2 + len(l.conditions(w)))); err != nil {
+	for p.waiting.Len() > 0 {
+		for w := range p.waiting.Drain {
+			p.follow(way(w))
+			if err := l.meter.Spend((4 + l.words/2) * (2 + len(l.conditions(way(w))))); err != nil {
 				return err
 			}
 		}
 	}
 	return nil
+}
+
+func (p *propagation) follow(w way) {
+	clear(p.incoming)
+	for _, f := range p.conditions(w) {
+		p.incoming.Or(p.label(f))
+	}
+	if int(w) >= p.task.NumEffects() {
+		head, _ := p.task.Rule(ground.Rule(int(w) - p.task.NumEffects()))
+		p.offer(head, w)
+		return
+	}
+	for _, f := range p.task.Add(ground.Effect(w)) {
+		p.offer(f, w)
+	}
+}
+
+// offer narrows a fact's label by the incoming one, and queues the ways that this may change.
+func (p *propagation) offer(f ground.Fact, w way) {
+	isNew := p.reached.Insert(int(f))
+	if isNew {
+		p.first[f] = w
+	}
+	if !narrow(p.label(f), p.incoming, int(p.place[f]), isNew) {
+		return
+	}
+	for _, reader := range p.readers.At(int(f)) {
+		if isNew {
+			p.unmet[reader]--
+		}
+		if p.unmet[reader] == 0 {
+			p.waiting.Push(int(reader))
+		}
+	}
 }
 
 // narrow intersects a label with an incoming one, but keeps the fact's own place unless that is -1.

@@ -1,4 +1,5 @@
-package analysis
+// Package landmark finds the facts that every plan must pass, and counts those that a path has yet to.
+package landmark
 
 import (
 	"context"
@@ -21,9 +22,9 @@ type Landmark struct {
 // maxLabelWords bounds the memory of the labels. Past it, candidates are left out.
 const maxLabelWords = 1 << 23
 
-// Landmarks returns the goals, in order, and then the other facts that every relaxed plan from the
+// Find returns the goals, in order, and then the other facts that every relaxed plan from the
 // start must use (Zhu and Givan, 2003).
-func Landmarks(ctx context.Context, task *ground.Task, start ground.State, goal []ground.Fact) ([]Landmark, error) {
+func Find(ctx context.Context, task *ground.Task, start ground.State, goal []ground.Fact) ([]Landmark, error) {
 	l := newLabelling(task, start, limit.From(ctx))
 	// A landmark occurs in every relaxed plan, so one such plan holds all the candidates.
 	if err := l.propagate(nil); err != nil {

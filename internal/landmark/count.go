@@ -1,16 +1,15 @@
-package heuristic
+package landmark
 
 import (
-	"github.com/cairn-planner/cairn/analysis"
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
-// LandmarkCount is LAMA's heuristic (Richter and Westphal, 2010): the number of landmarks that the
+// Count is LAMA's heuristic (Richter and Westphal, 2010): the number of landmarks that the
 // path to a state has not reached, or that must be reached again.
-type LandmarkCount struct {
-	landmarks []analysis.Landmark
+type Count struct {
+	landmarks []Landmark
 	numGoals  int
 
 	history packed.Rows[uint64] // by state: the landmarks that its path has reached
@@ -18,20 +17,20 @@ type LandmarkCount struct {
 	again   bitset.Set
 }
 
-// NewLandmarkCount returns an evaluator for one search. The first numGoals landmarks are the goals.
-func NewLandmarkCount(landmarks []analysis.Landmark, numGoals int) *LandmarkCount {
+// NewCount returns an evaluator for one search. The first numGoals landmarks are the goals.
+func NewCount(landmarks []Landmark, numGoals int) *Count {
 	path := bitset.New(len(landmarks))
-	return &LandmarkCount{
+	return &Count{
 		landmarks: landmarks, numGoals: numGoals,
 		history: packed.NewRows[uint64](len(path)), path: path, again: bitset.New(len(landmarks)),
 	}
 }
 
 // Resume takes up the path to a state that has been recorded.
-func (h *LandmarkCount) Resume(id ground.StateID) { copy(h.path, h.history.At(int(id))) }
+func (h *Count) Resume(id ground.StateID) { copy(h.path, h.history.At(int(id))) }
 
 // Pass extends the path through a state.
-func (h *LandmarkCount) Pass(state ground.State) {
+func (h *Count) Pass(state ground.State) {
 	for i := range h.landmarks {
 		if state.Holds(h.landmarks[i].Fact) {
 			h.path.Add(i)
@@ -40,7 +39,7 @@ func (h *LandmarkCount) Pass(state ground.State) {
 }
 
 // Record ends the path at the next state in the order of their numbers, and returns its estimate.
-func (h *LandmarkCount) Record(state ground.State) int {
+func (h *Count) Record(state ground.State) int {
 	h.Pass(state)
 	h.history.Append(h.path...)
 	clear(h.again)
@@ -66,4 +65,4 @@ func (h *LandmarkCount) Record(state ground.State) int {
 }
 
 // Work returns about how many steps of an inner loop one Record takes.
-func (h *LandmarkCount) Work() int { return 3 * len(h.landmarks) }
+func (h *Count) Work() int { return 3 * len(h.landmarks) }

@@ -1,0 +1,88 @@
+package search_test
+
+import (
+	"context"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/cairn-planner/cairn/heuristic"
+	"github.com/cairn-planner/cairn/internal/exact"
+	"github.com/cairn-planner/cairn/internal/generate"
+	"github.com/cairn-planner/cairn/internal/groundtest"
+	"github.com/cairn-planner/cairn/pddl/ground"
+	"github.com/cairn-planner/cairn/search"
+	"github.com/cairn-planner/cairn/search/bfws"
+	"github.com/cairn-planner/cairn/search/ehc"
+	"github.com/cairn-planner/cairn/search/gbfs"
+)
+
+func forwardBackends() map[string]search.Backend {
+	return map[string]search.Backend{
+		"ehc":       ehc.New(),
+		"bfws":      bfws.New(),
+		"gbfs":      gbfs.New(gbfs.Options{}),
+		"landmarks": gbfs.New(gbfs.Options{Supporters: heuristic.Easiest, Landmarks: true, Novelty: true}),
+		"lookahead": gbfs.New(gbfs.Options{Lookahead: true, Landmarks: true, Novelty: true, Helpful: true, Seed: 3}),
+	}
+}
+
+func wholeProblem(task *ground.Task) search.Problem {
+	return search.Problem{Task: task, Start: task.Initial(), Goal: task.Goal()}
+}
+
+func TestAnswersAgreeWithTheStateSpace(t *testing.T) {
+	backends := forwardBackends()
+	groundtest.EachRandom(t, groundtest.Recursive, 400, func(task *ground.Task) {
+		space, err := exact.Enumerate(t.Context(), task, 1<<20)
+		require.NoError(t, err)
+		distances, problem := space.Distances(), wholeProblem(task)
+		for _, start := range []int{0, space.Len() / 2} {
+			space.Load(start, problem.Start)
+			for name, backend := range backends {
+				result, err := backend.Search(t.Context(), problem)
+				require.NoError(t, err)
+				switch result.Outcome {
+				case search.Solved:
+					require.True(t, groundtest.Replay(t, task, problem.Start, result.Plan).HoldsAll(task.Goal()), name)
+				case search.Unsolvable:
+					require.Equal(t, -1, distances[start], name)
+				default:
+					require.Equal(t, "ehc", name, "the others are complete")
+				}
+			}
+		}
+	})
+}
+
+func TestCutStatesAreCountedAndProveNothing(t *testing.T) {
+	problem := wholeProblem(groundtest.Generated(t, generate.Gripper(2)))
+	problem.Prune = func(_ ground.State, _ ground.Action, state ground.State) bool { return state.Holds(problem.Goal[0]) }
+	for name, backend := range forwardBackends() {
+		result, err := backend.Search(t.Context(), problem)
+		require.NoError(t, err)
+		assert.Equal(t, search.GaveUp, result.Outcome, name)
+		assert.Positive(t, result.Stats.Pruned, name)
+	}
+}
+
+func TestSearchesEndWithTheContext(t *testing.T) {
+	problem := wholeProblem(groundtest.Generated(t, generate.Hanoi(30)))
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for name, backend := range forwardBackends() {
+		_, err := backend.Search(ctx, problem)
+		assert.ErrorIs(t, err, context.Canceled, name)
+	}
+}
+
+func TestLookaheadSavesEvaluations(t *testing.T) {
+	problem := wholeProblem(groundtest.Generated(t, generate.Logistics(20, 1)))
+	plain, err := gbfs.New(gbfs.Options{}).Search(t.Context(), problem)
+	require.NoError(t, err)
+	leaping, err := gbfs.New(gbfs.Options{Lookahead: true}).Search(t.Context(), problem)
+	require.NoError(t, err)
+	assert.Equal(t, search.Solved, leaping.Outcome)
+	assert.Less(t, 5*leaping.Stats.Evaluated, plain.Stats.Evaluated)
+}
