@@ -2,29 +2,125 @@ package cairn
 
 import (
 	"context"
+	"errors"
 
-	"github.com/cairn-planner/cairn/agenda"
+	"github.com/cairn-planner/cairn/heuristic"
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/watch"
+	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
+	"github.com/cairn-planner/cairn/search/bfws"
 	"github.com/cairn-planner/cairn/search/ehc"
 	"github.com/cairn-planner/cairn/search/gbfs"
 )
 
-// autoStrategies starts with the agenda and hill-climbing, and backs them with a complete search.
+// million is an amount of work that takes a few milliseconds.
+const million = 1 << 20
+
+// autoStrategies starts with the agenda and hill-climbing. Where that takes long, three searches join
+// in, whose strengths differ. The best-first search is complete, and never gives up.
 func (p *planner) autoStrategies() []strategy {
-	decompose := agenda.Decomposes(p.task, p.agenda)
-	headStart := int64(2<<20 + 20*p.task.NumEffects())
+	size := int64(p.task.NumEffects())
+	headStart, patience := 2*million+20*size, 8*million+200*size
+	decompose := decomposes(p.task, p.agenda)
 	if decompose {
-		headStart += 1000 * int64(p.task.NumEffects())
+		// That is linear in the task if it works at all, and the others would only take memory.
+		headStart += 1000 * size
 	}
+	pruned := &prunedTask{whole: p.task}
+	bestFirst := gbfs.New(gbfs.Options{Supporters: heuristic.Easiest, Landmarks: true, Novelty: true, Seed: p.Seed})
 	return []strategy{
-		{name: "agenda and hill-climbing", run: p.underAgenda(ehc.New(), !decompose, decompose)},
-		{name: "best-first search", delay: headStart, run: p.whole(gbfs.New(gbfs.Options{Landmarks: true, Novelty: true, Seed: p.Seed}))},
+		{"agenda and hill-climbing", 0, p.climb(decompose, patience)},
+		{"best-first search", headStart, pruned.solveWith(bestFirst)},
+		{"width search", 2 * headStart, p.widen(pruned)},
+		{"probes", 4 * headStart, p.probe(patience)},
 	}
 }
 
-// whole runs a back end on the whole goal, without agenda or hook.
-func (p *planner) whole(backend search.Backend) func(context.Context) (search.Result, error) {
+// climb follows the agenda. If that fails on a deep agenda, it tries the other grain: goal by goal with
+// reduced actions in place of whole entries, or the reverse.
+func (p *planner) climb(decompose bool, patience int64) attempt {
 	return func(ctx context.Context) (search.Result, error) {
-		return backend.Search(ctx, search.Problem{Task: p.task, Start: p.task.Initial(), Goal: p.task.Goal()})
+		first, err := untilStalled(ctx, patience, p.underAgenda(ehc.New(p.Seed), !decompose, decompose))
+		if err != nil || first.Outcome != search.GaveUp || len(p.agenda.Entries()) < deepAgenda {
+			return first, err
+		}
+		second, err := untilStalled(ctx, patience, p.underAgenda(ehc.New(p.Seed), decompose, !decompose))
+		second.Stats.Add(first.Stats)
+		return second, err
 	}
+}
+
+// widen runs the width search, and starts it afresh before its states fill a few gigabytes.
+func (p *planner) widen(pruned *prunedTask) attempt {
+	const budget = 12_000 * million
+	return p.restarting(func(ctx context.Context, _ int, seed uint64) (search.Result, error) {
+		result, err := pruned.solveWith(bfws.New(seed))(limit.WithBudget(ctx, budget))
+		if errors.Is(err, limit.ErrBudget) {
+			return result, nil
+		}
+		return result, err
+	})
+}
+
+// probes differ in what they prefer. The first follows the action costs, since a leap is blind to them.
+var probes = []gbfs.Options{
+	{Supporters: heuristic.Cheapest, Landmarks: true, Novelty: true, Lookahead: true},
+	{Supporters: heuristic.Cheapest, Landmarks: true},
+	{Supporters: heuristic.Earliest, Landmarks: true, Novelty: true, Lookahead: true},
+	{Supporters: heuristic.Earliest, Helpful: true},
+}
+
+// probe restarts with other choices, and more patience, whenever a search stalls. A greedy search often
+// succeeds at once or else not for ages, so many short ones beat a long one.
+func (p *planner) probe(patience int64) attempt {
+	return p.restarting(func(ctx context.Context, round int, seed uint64) (search.Result, error) {
+		options := probes[round%len(probes)]
+		if options.Seed = seed; round > 0 {
+			patience += patience / 8
+		}
+		return untilStalled(ctx, patience, func(ctx context.Context) (search.Result, error) {
+			return searchWhole(ctx, gbfs.New(options), p.task)
+		})
+	})
+}
+
+// restarting repeats a search, each time with another seed, for as long as it gives up.
+func (p *planner) restarting(run func(ctx context.Context, round int, seed uint64) (search.Result, error)) attempt {
+	return func(ctx context.Context) (search.Result, error) {
+		var stats search.Stats
+		for round := 0; ; round++ {
+			result, err := run(ctx, round, p.Seed<<32+uint64(round))
+			if stats.Add(result.Stats); err != nil || result.Outcome != search.GaveUp {
+				result.Stats = stats
+				return result, err
+			}
+		}
+	}
+}
+
+var errStalled = errors.New("no progress")
+
+// untilStalled gives up an attempt that has gone without a better estimate for half as long as it took
+// to get there, and for some patience beyond.
+func untilStalled(ctx context.Context, patience int64, run attempt) (search.Result, error) {
+	gauge := watch.From(ctx)
+	gauge.StartEntry(0, 0)
+	var improvements, improvedAt int64
+	result, err := run(limit.WithCheck(ctx, func(spent int64) error {
+		if now := gauge.Read().Improvements; now > improvements {
+			improvements, improvedAt = now, spent
+		} else if spent > improvedAt+improvedAt/2+patience {
+			return errStalled
+		}
+		return nil
+	}))
+	if errors.Is(err, errStalled) {
+		return search.Result{Outcome: search.GaveUp, Stats: result.Stats}, nil
+	}
+	return result, err
+}
+
+func searchWhole(ctx context.Context, backend search.Backend, task *ground.Task) (search.Result, error) {
+	return backend.Search(ctx, search.Problem{Task: task, Start: task.Initial(), Goal: task.Goal()})
 }

@@ -28,7 +28,7 @@ func (p *planner) strategies() []strategy {
 	case p.Backend != nil:
 		return p.named("custom", p.Backend, true)
 	case p.Search == SearchEHC:
-		return p.named("ehc", ehc.New(), true)
+		return p.named("ehc", ehc.New(p.Seed), true)
 	case p.Search == SearchGBFS:
 		return p.named("gbfs", gbfs.New(gbfs.Options{Seed: p.Seed}), true)
 	case p.Search == SearchGraphplan:

@@ -100,7 +100,7 @@ func (r *run) hookFor(added []ground.Fact) search.Hook {
 	if r.Hook == nil {
 		return nil
 	}
-	return r.Hook(Entry{Task: r.task, Goal: r.kept, Added: added})
+	return r.Hook(Entry{Task: r.task, Goal: r.kept, Added: added, meter: r.meter})
 }
 
 // reach extends the plan to a state that satisfies a goal.

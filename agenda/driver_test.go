@@ -48,14 +48,14 @@ func (s *spy) Search(ctx context.Context, problem search.Problem) (search.Result
 }
 
 func TestGoalSetsGrow(t *testing.T) {
-	backend := &spy{Backend: ehc.New()}
+	backend := &spy{Backend: ehc.New(0)}
 	result := drive(t, agenda.Driver{Backend: backend}, groundtest.Generated(t, generate.Stack(5, 1)))
 	assert.Len(t, result.Plan, 8)
 	assert.Equal(t, []int{1, 2, 3, 4}, backend.goals)
 }
 
 func TestRelevanceHandsOverFewActions(t *testing.T) {
-	backend := &spy{Backend: ehc.New()}
+	backend := &spy{Backend: ehc.New(0)}
 	result := drive(t, agenda.Driver{Backend: backend, Relevance: true}, groundtest.Generated(t, generate.Stack(30, 1)))
 	assert.Len(t, result.Plan, 58)
 	require.Len(t, backend.actions, 29)
@@ -110,10 +110,10 @@ func TestHookCutsAGoalThatMustBeDestroyed(t *testing.T) {
 
 func TestLinearisingClearsTheBaseFirst(t *testing.T) {
 	for _, goals := range []string{"(on a b) (on c d)", "(on c d) (on a b)"} {
-		assert.Len(t, drive(t, agenda.Driver{Backend: ehc.New(), Linearize: true, Relevance: true}, buried(t, goals)).Plan, 6)
+		assert.Len(t, drive(t, agenda.Driver{Backend: ehc.New(0), Linearize: true, Relevance: true}, buried(t, goals)).Plan, 6)
 	}
 	// Here the only goal that may come first needs an intermediate goal.
-	assert.Len(t, drive(t, agenda.Driver{Backend: ehc.New(), Linearize: true, Relevance: true}, buried(t, "(on a b) (on c a)")).Plan, 6)
+	assert.Len(t, drive(t, agenda.Driver{Backend: ehc.New(0), Linearize: true, Relevance: true}, buried(t, "(on a b) (on c a)")).Plan, 6)
 }
 
 func TestAHookThatCutsEverythingCostsNoPlan(t *testing.T) {
@@ -137,6 +137,6 @@ func TestHookSeesTheWholeTaskUnderRelevance(t *testing.T) {
 			return false
 		}
 	}
-	result := drive(t, agenda.Driver{Backend: ehc.New(), Hook: hook, Relevance: true}, task)
+	result := drive(t, agenda.Driver{Backend: ehc.New(0), Hook: hook, Relevance: true}, task)
 	assert.GreaterOrEqual(t, calls, len(result.Plan))
 }

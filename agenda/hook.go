@@ -3,6 +3,7 @@ package agenda
 import (
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/relevance"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
@@ -17,6 +18,8 @@ type Entry struct {
 	Task  *ground.Task  // its Goal is the complete goal set
 	Goal  []ground.Fact // all that this search must reach
 	Added []ground.Fact // the part of Goal that this entry brings
+
+	meter *limit.Meter // where the built-in hook counts its work; may be nil
 }
 
 // maxCuts is how often the built-in hook refuses one goal in one entry. A goal that is never achieved
@@ -41,7 +44,9 @@ func NewHook() Hook {
 			if !slices.ContainsFunc(entry.Added, achieved) {
 				return false
 			}
-			doom.Analyze(state)
+			if work := doom.Analyze(state); entry.meter != nil {
+				_ = entry.meter.Spend(work) // the search notices the error on its next step
+			}
 			for i, goal := range entry.Added {
 				if achieved(goal) && doom.IsDoomed(goal) && cuts[i] < maxCuts {
 					cuts[i]++

@@ -21,10 +21,10 @@ func (x *exploration) exploreAdditive(state ground.State, goal []ground.Fact) bo
 	for i := range q.buckets {
 		q.buckets[i] = q.buckets[i][:0]
 	}
-	q.settled = append(q.settled[:0], x.reached[x.numGiven:]...)
-	for rank := int32(0); ; {
+	q.settled = append(q.settled[:0], x.reached...)
+	for rank, fed := int32(0), x.numGiven; ; fed = 0 {
 		if len(x.rules.sizes) > 0 {
-			x.work += x.ruleCounters.feed(&x.rules, q.settled)
+			x.work += x.ruleCounters.feed(&x.rules, q.settled[fed:])
 			x.rankOutputs(&x.ruleCounters, &x.rules, rank)
 		}
 		for len(goal) > 0 && x.layer[goal[0]] <= rank {
@@ -33,7 +33,11 @@ func (x *exploration) exploreAdditive(state ground.State, goal []ground.Fact) bo
 		if len(goal) == 0 {
 			return true
 		}
-		x.work += x.stepCounters.feed(&x.steps, q.settled)
+		if members := len(q.settled); x.plain != nil {
+			q.settled = x.choose(q.settled, 0)
+			x.reached = append(x.reached, q.settled[members:]...)
+		}
+		x.work += x.stepCounters.feed(&x.steps, q.settled[fed:])
 		x.rankOutputs(&x.stepCounters, &x.steps, rank)
 		for int(rank) < len(q.buckets) && len(q.buckets[rank]) == 0 {
 			rank++

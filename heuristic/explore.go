@@ -1,7 +1,6 @@
 package heuristic
 
 import (
-	"bytes"
 	"math"
 	"slices"
 
@@ -26,28 +25,20 @@ type exploration struct {
 
 	stepCounters, ruleCounters counters
 	facts, previous            []ground.Fact // of this state and of the one before
+	resolved                   []node
 	work                       int
 }
 
 type support struct {
-	gate   gateID
+	gate   gateID        // or, for a choice, the member that was reached
 	effect ground.Effect // byRule if the gate is a rule's
 }
 
 const byRule ground.Effect = -1
 
-// counters tracks the gates of a stage.
-type counters struct {
-	// given counts the inputs that the state itself leaves unmet. Consecutive states differ
-	// little, so it is updated, not recounted.
-	given []uint8
-	unmet []uint8
-	open  []gateID // opened and not yet followed; has room for one more than all gates
-}
-
-func newExploration(task *ground.Task) exploration {
-	n := networkOf(task)
+func newExploration(n *network, additive *additive) exploration {
 	return exploration{
+		additive:     additive,
 		network:      n,
 		layer:        slices.Repeat([]int32{unreached}, n.numNodes),
 		effort:       make([]int32, n.numNodes),
@@ -58,17 +49,13 @@ func newExploration(task *ground.Task) exploration {
 	}
 }
 
-func newCounters(s *stage) counters {
-	return counters{given: slices.Clone(s.sizes), unmet: make([]uint8, len(s.sizes)), open: make([]gateID, 0, len(s.sizes)+1)}
-}
-
 // explore reports whether the goal can be reached from a state when deletes are ignored.
 func (x *exploration) explore(state ground.State, goal []ground.Fact) bool {
 	if x.additive != nil {
 		return x.exploreAdditive(state, goal)
 	}
 	x.start(state)
-	for layer, fed := int32(0), x.numGiven; ; layer++ {
+	for layer, fed, chosen := int32(0), x.numGiven, 0; ; layer++ {
 		if len(x.rules.sizes) > 0 {
 			x.applyRules(layer, fed)
 		}
@@ -78,8 +65,11 @@ func (x *exploration) explore(state ground.State, goal []ground.Fact) bool {
 		if len(goal) == 0 {
 			return true
 		}
+		if x.plain != nil {
+			x.reached = x.choose(x.reached, chosen)
+		}
 		x.work += x.stepCounters.feed(&x.steps, x.reached[fed:])
-		fed = len(x.reached)
+		fed, chosen = len(x.reached), len(x.reached)
 		if x.applySteps(layer + 1); len(x.reached) == fed {
 			return false
 		}
@@ -128,45 +118,6 @@ func (x *exploration) adjust(n node, change int8) {
 	x.stepCounters.adjust(x.steps.feeds.At(int(n)), change)
 	x.ruleCounters.adjust(x.rules.feeds.At(int(n)), change)
 	x.work += len(x.steps.feeds.At(int(n))) / 2
-}
-
-func (c *counters) adjust(gates []gateID, change int8) {
-	given := c.given
-	for _, gate := range gates {
-		given[gate] += uint8(change)
-	}
-}
-
-// restart opens the gates that the state satisfies.
-func (c *counters) restart() {
-	copy(c.unmet, c.given)
-	c.open = c.open[:0]
-	for gate := 0; ; gate++ {
-		skip := bytes.IndexByte(c.given[gate:], 0)
-		if skip < 0 {
-			return
-		}
-		gate += skip
-		c.open = append(c.open, gateID(gate))
-	}
-}
-
-// feed counts the nodes as reached, and returns the work that took. It is the innermost loop of the
-// planner, and has no branch on whether a gate opens, since that cannot be predicted.
-func (c *counters) feed(s *stage, nodes []node) (work int) {
-	unmet, open, count := c.unmet, c.open[:cap(c.open)], len(c.open)
-	for _, n := range nodes {
-		gates := s.feeds.At(int(n))
-		work += len(gates)
-		for _, gate := range gates {
-			left := unmet[gate] - 1
-			unmet[gate] = left
-			open[count] = gate
-			count += int((uint32(left) - 1) >> 31) // 1 if left is 0
-		}
-	}
-	c.open = open[:count]
-	return work/2 + 3*len(nodes)
 }
 
 // applySteps follows the open effect gates into the next layer.

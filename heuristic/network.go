@@ -9,7 +9,8 @@ import (
 )
 
 type (
-	// node is a fact, or past the facts a conjunction that several operators share.
+	// node is a fact, or past the facts a conjunction that several effects share, or past those a
+	// choice, which is reached with the first of its members.
 	node int32
 	// gateID numbers the gates of a stage.
 	gateID int32
@@ -22,12 +23,21 @@ type network struct {
 	rules    stage   // rules and shared conjunctions: their outputs arrive at once
 	free     []node  // negations of derived facts, which the relaxation does not track
 	weights  []int32 // by effect; nil when all actions cost the same
+
+	// Only in a factored network.
+	plain   *network
+	choices packed.Lists[node] // by node: the choices that it is a member of, counted from the first
+}
+
+// size is about the work of exploring all of the network.
+func (n *network) size() int {
+	return len(n.steps.inputs.Items()) + len(n.steps.outputs.Items()) + 2*len(n.steps.sizes) + 3*len(n.choices.Items()) + 8*n.numNodes
 }
 
 // A stage is a set of gates. A gate opens when all its inputs are reached, and stands for all effects
 // with those conditions.
 type stage struct {
-	inputs  packed.Lists[node]
+	inputs  packed.ListSet[node] // ascending
 	outputs packed.Lists[output]
 	feeds   packed.Lists[gateID] // by node
 	sizes   []uint8              // by gate: the number of inputs
@@ -68,6 +78,7 @@ func newNetwork(task *ground.Task) *network {
 		b.addEffect(precondition, ground.Effect(a), task.Add(ground.Effect(a)))
 		for e := first; e < end; e++ {
 			inputs = appendNodes(append(inputs[:0], precondition...), task.Condition(e))
+			slices.Sort(inputs)
 			b.addEffect(inputs, e, task.Add(e))
 		}
 	}
@@ -162,8 +173,8 @@ func (b *stageBuilder) connect(gate gateID, out output) {
 
 // finish keeps, of a gate's outputs to one node, only the cheapest.
 func (b *stageBuilder) finish(numNodes int, weights []int32) stage {
-	s := stage{inputs: b.inputs.Lists, sizes: make([]uint8, b.inputs.Len())}
-	s.feeds = packed.Invert[gateID](&s.inputs, numNodes)
+	s := stage{inputs: b.inputs, sizes: make([]uint8, b.inputs.Len())}
+	s.feeds = packed.Invert[gateID](&s.inputs.Lists, numNodes)
 	s.outputs = packed.Bucket(b.outputs, b.gates, len(s.sizes))
 	place := make([]int32, numNodes) // where a node may be among the outputs kept so far
 	s.outputs.Shrink(func(outputs []output) []output {

@@ -4,6 +4,7 @@
 package heuristic
 
 import (
+	"math"
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
@@ -18,6 +19,7 @@ const DeadEnd = -1
 type RelaxedPlan struct {
 	task *ground.Task
 	exploration
+	untilFactoring int // work
 
 	marks    []mark // by node
 	marked   []node
@@ -55,18 +57,35 @@ const (
 
 // NewRelaxedPlan returns an evaluator for the task.
 func NewRelaxedPlan(task *ground.Task, supporters Supporters) *RelaxedPlan {
-	h := &RelaxedPlan{task: task, exploration: newExploration(task), actions: bitset.New(task.NumActions())}
+	h := &RelaxedPlan{task: task, actions: bitset.New(task.NumActions())}
+	var ranks *additive
 	if supporters != Earliest {
-		h.additive = &additive{weighted: supporters == Cheapest}
+		ranks = &additive{weighted: supporters == Cheapest}
 	}
-	h.marks = make([]mark, h.numNodes)
+	h.exploration = newExploration(networkOf(task), ranks)
+	h.marks, h.untilFactoring = make([]mark, h.numNodes), factoringWork*h.size()
 	return h
+}
+
+// factoringWork is what factoring takes for each unit of a network's size. It is tried once the
+// evaluations have taken as much, so that short searches never pay for it.
+const factoringWork = 16
+
+func (h *RelaxedPlan) useFactoredNetwork() {
+	work := factoringWork * h.size() / 2
+	if factored := factoredOf(h.task, h.additive != nil && h.additive.weighted); factored != nil {
+		h.exploration = newExploration(factored, h.additive)
+	}
+	h.work, h.untilFactoring = work, math.MaxInt
 }
 
 // Evaluate returns DeadEnd or the number of actions in a relaxed plan. That is 0 only where the goal
 // holds.
 func (h *RelaxedPlan) Evaluate(state ground.State, goal []ground.Fact) int {
-	h.work, h.cost = len(goal), 0
+	h.untilFactoring -= h.work
+	if h.work, h.cost = len(goal), 0; h.untilFactoring < 0 {
+		h.useFactoredNetwork()
+	}
 	h.subgoals, h.effects = h.subgoals[:0], h.effects[:0]
 	if !h.explore(state, goal) {
 		return DeadEnd
@@ -105,12 +124,14 @@ func (h *RelaxedPlan) extract(goal []ground.Fact) {
 		if h.marks[n]&supplied != 0 {
 			continue
 		}
-		s, stage := h.support[n], &h.rules
-		if s.effect != byRule {
-			stage = &h.steps
-			h.choose(s.effect, h.layer[n])
+		var inputs []node
+		if s := h.support[n]; s.effect == byRule {
+			inputs = h.rules.inputs.At(int(s.gate))
+		} else {
+			inputs, s.effect = h.resolve(n)
+			h.include(s.effect, h.layer[n])
 		}
-		for _, input := range stage.inputs.At(int(s.gate)) {
+		for _, input := range inputs {
 			h.need(input)
 		}
 	}
@@ -132,8 +153,8 @@ func (h *RelaxedPlan) need(n node) {
 	}
 }
 
-// choose puts an effect into the plan. What else it adds to that layer needs no supporter of its own.
-func (h *RelaxedPlan) choose(e ground.Effect, layer int32) {
+// include puts an effect into the plan. What else it adds to that layer needs no supporter of its own.
+func (h *RelaxedPlan) include(e ground.Effect, layer int32) {
 	h.effects = append(h.effects, timedEffect{e, layer})
 	for _, f := range h.task.Add(e) {
 		if h.layer[f] == layer {

@@ -83,6 +83,35 @@ func TestRelaxedPlanAgreesWithPlainGraph(t *testing.T) {
 	})
 }
 
+// A long search moves on to the factored network, which these tasks' products make much smaller.
+func TestFactoredNetworkGivesRelaxedPlansForLessWork(t *testing.T) {
+	task := groundtest.Ground(t, tasktest.Text{
+		Domain: `(define (domain d) (:requirements :typing) (:types place parcel level)
+			(:predicates (truck ?p - place) (at ?x - parcel ?p - place) (in ?x - parcel) (load ?l - level) (next ?a ?b))
+			(:action drive :parameters (?a ?b - place) :precondition (and (truck ?a) (or (next ?a ?b) (next ?b ?a)))
+				:effect (and (truck ?b) (not (truck ?a))))
+			(:action take :parameters (?x - parcel ?p - place ?a ?b - level) :precondition (and (truck ?p) (at ?x ?p) (load ?a) (next ?a ?b))
+				:effect (and (in ?x) (load ?b) (not (at ?x ?p)) (not (load ?a))))
+			(:action drop :parameters (?x - parcel ?p - place ?a ?b - level) :precondition (and (truck ?p) (in ?x) (load ?b) (next ?a ?b))
+				:effect (and (at ?x ?p) (load ?a) (not (in ?x)) (not (load ?b)))))`,
+		Problem: `(define (problem p) (:domain d) (:objects a b c d e f - place u v w x y z - parcel l0 l1 l2 l3 l4 l5 l6 - level)
+			(:init (truck a) (load l0) (at u a) (at v b) (at w c) (at x d) (at y a) (at z b) (next a b) (next b c) (next c d) (next d e) (next e f)
+				(next l0 l1) (next l1 l2) (next l2 l3) (next l3 l4) (next l4 l5) (next l5 l6))
+			(:goal (and (at u f) (at v f) (at w a) (at x e) (at y f) (at z e))))`,
+	})
+	for _, supporters := range []heuristic.Supporters{heuristic.Earliest, heuristic.Easiest} {
+		h := heuristic.NewRelaxedPlan(task, supporters)
+		h.Evaluate(task.Initial(), task.Goal())
+		plainWork := h.Work()
+		for _, state := range walk(task, 300) {
+			require.Positive(t, h.Evaluate(state, task.Goal()))
+			require.GreaterOrEqual(t, plainDepth(task, state, h.AppendEffects(nil)), 0)
+		}
+		h.Evaluate(task.Initial(), task.Goal())
+		assert.Less(t, h.Work(), plainWork*4/5)
+	}
+}
+
 func TestRelaxedPlanOfGripper(t *testing.T) {
 	task := groundtest.Generated(t, generate.Gripper(3))
 	h := heuristic.NewRelaxedPlan(task, heuristic.Earliest)

@@ -20,8 +20,8 @@ import (
 
 func forwardBackends() map[string]search.Backend {
 	return map[string]search.Backend{
-		"ehc":       ehc.New(),
-		"bfws":      bfws.New(),
+		"ehc":       ehc.New(0),
+		"bfws":      bfws.New(0),
 		"gbfs":      gbfs.New(gbfs.Options{}),
 		"landmarks": gbfs.New(gbfs.Options{Supporters: heuristic.Easiest, Landmarks: true, Novelty: true}),
 		"lookahead": gbfs.New(gbfs.Options{Lookahead: true, Landmarks: true, Novelty: true, Helpful: true, Seed: 3}),

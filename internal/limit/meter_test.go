@@ -11,9 +11,11 @@ import (
 )
 
 func spendUntilStopped(meter *limit.Meter) error {
-	for meter.Spend(1024) == nil {
+	for {
+		if err := meter.Spend(1024); err != nil {
+			return err
+		}
 	}
-	return meter.Err()
 }
 
 func TestMeterStopsWithTheContextsCause(t *testing.T) {

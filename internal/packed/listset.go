@@ -32,6 +32,9 @@ func (s *ListSet[T]) Insert(list []T) int {
 	return int(*slot) - 1
 }
 
+// Find returns the number of a list, or -1.
+func (s *ListSet[T]) Find(list []T) int { return int(*s.slot(list)) - 1 }
+
 func (s *ListSet[T]) slot(list []T) *int32 {
 	mask := uint64(len(s.slots) - 1)
 	i := hashOf(list) & mask

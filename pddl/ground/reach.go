@@ -39,7 +39,7 @@ func (t *Task) reachable(meter *limit.Meter) (reach, error) {
 		}
 	}
 	for len(r.queue) > 0 || r.ready.Len() > 0 {
-		for next := 0; next < len(r.queue); next++ {
+		for next := 0; next < len(r.queue); next++ { //nolint:intrange // the queue grows
 			r.follow(r.queue[next])
 		}
 		r.queue = r.queue[:0]

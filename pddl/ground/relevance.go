@@ -32,7 +32,7 @@ func (t *Task) relevant(r *reach, meter *limit.Meter) (*relevance, error) {
 	}
 	rel.wantAll(t.goal, true)
 	for len(rel.queue) > 0 {
-		for next := 0; next < len(rel.queue); next++ {
+		for next := 0; next < len(rel.queue); next++ { //nolint:intrange // the queue grows
 			if err := meter.Spend(rel.pursue(rel.queue[next])); err != nil {
 				return nil, err
 			}

@@ -35,7 +35,7 @@ func (t *Task) Restrict(actions []Action, start State, goal []Fact) *Subtask {
 		}
 	}
 	facts := make([]Fact, 0, touched.Len())
-	for i := 0; i < touched.Len(); i++ {
+	for i := 0; i < touched.Len(); i++ { //nolint:intrange // the table grows
 		f := touched.At(i)[0]
 		facts = append(facts, f)
 		if t.IsNegation(f) {

@@ -18,16 +18,17 @@ import (
 	"github.com/cairn-planner/cairn/search/internal/space"
 )
 
-// New returns the back end.
-func New() search.Backend { return backend{} }
+// New returns the back end. A seed other than 0 shuffles the successors of each state.
+func New(seed uint64) search.Backend { return backend{seed} }
 
-type backend struct{}
+type backend struct{ seed uint64 }
 
 type searcher struct {
 	search.Problem
-	meter  *limit.Meter
-	gauge  *watch.Gauge
-	isGoal bitset.Set
+	meter   *limit.Meter
+	gauge   *watch.Gauge
+	isGoal  bitset.Set
+	shuffle space.Shuffler
 
 	space   *space.Space
 	relaxed *heuristic.RelaxedPlan
@@ -58,11 +59,12 @@ type node struct {
 
 const replan = -1
 
-func (backend) Search(ctx context.Context, problem search.Problem) (search.Result, error) {
+func (b backend) Search(ctx context.Context, problem search.Problem) (search.Result, error) {
 	task := problem.Task
 	s := &searcher{
 		Problem: problem, meter: limit.From(ctx), gauge: watch.From(ctx), isGoal: bitset.New(task.NumFacts()),
-		space: space.New(task), relaxed: heuristic.NewRelaxedPlan(task, heuristic.Earliest), novelty: novelty.NewTable(task),
+		shuffle: space.NewShuffler(b.seed),
+		space:   space.New(task), relaxed: heuristic.NewRelaxedPlan(task, heuristic.Earliest), novelty: novelty.NewTable(task),
 		nodes: packed.NewRows[node](1), isAhead: bitset.New(task.NumFacts()),
 	}
 	root := node{ahead: replan}
@@ -116,6 +118,7 @@ func (s *searcher) expand(id ground.StateID) (goal ground.StateID, found bool) {
 	}
 	s.space.Stats.Expanded++
 	s.actions = s.space.AppendApplicable(s.actions[:0], s.space.Parent)
+	s.shuffle(s.actions)
 	work := 3*s.space.StepWork() + 2*len(ahead)
 	for _, action := range s.actions {
 		if s.meter.Spend(work+s.space.StepWork()) != nil {

@@ -15,10 +15,13 @@ import (
 	"github.com/cairn-planner/cairn/search/internal/space"
 )
 
-// New returns the back end. It says Unsolvable only where the start state has no relaxed plan.
-func New() search.Backend { return &climber{} }
+// New returns the back end. It says Unsolvable only where the start state has no relaxed plan. A seed
+// other than 0 shuffles the successors of each state.
+func New(seed uint64) search.Backend { return &climber{shuffle: space.NewShuffler(seed)} }
 
 type climber struct {
+	shuffle space.Shuffler
+
 	// Kept from one agenda entry to the next.
 	task      *ground.Task
 	space     *space.Space
@@ -72,7 +75,7 @@ func (c *climber) improve(helpfulOnly bool) (better ground.StateID, found bool) 
 	c.space.Restart(c.current, c.problem.Prune)
 	c.queue.Clear()
 	c.expand(space.Root, helpfulOnly)
-	for next := 0; next < c.queue.Len() && c.meter.Spend(c.space.StepWork()) == nil; next++ {
+	for next := 0; next < c.queue.Len() && c.meter.Spend(c.space.StepWork()+len(c.problem.Goal)) == nil; next++ {
 		m := c.queue.At(next)[0]
 		id, isNew := c.space.Step(m.from, m.action)
 		if !isNew {
@@ -106,6 +109,7 @@ func (c *climber) expand(id ground.StateID, helpfulOnly bool) {
 	} else {
 		c.actions = c.space.AppendApplicable(c.actions[:0], c.space.Child)
 	}
+	c.shuffle(c.actions)
 	for _, action := range c.actions {
 		c.queue.Append(move{id, action})
 	}

@@ -4,7 +4,6 @@ package gbfs
 
 import (
 	"context"
-	"math/rand/v2"
 
 	"github.com/cairn-planner/cairn/heuristic"
 	"github.com/cairn-planner/cairn/internal/landmark"
@@ -36,9 +35,9 @@ type backend struct{ Options }
 type searcher struct {
 	Options
 	search.Problem
-	meter  *limit.Meter
-	gauge  *watch.Gauge
-	random *rand.Rand
+	meter   *limit.Meter
+	gauge   *watch.Gauge
+	shuffle space.Shuffler
 
 	space     *space.Space
 	relaxed   *heuristic.RelaxedPlan
@@ -66,10 +65,7 @@ func (b backend) Search(ctx context.Context, problem search.Problem) (search.Res
 	s := &searcher{
 		Options: b.Options, Problem: problem, meter: limit.From(ctx), gauge: watch.From(ctx),
 		space: space.New(problem.Task), relaxed: heuristic.NewRelaxedPlan(problem.Task, b.Supporters),
-		nodes: packed.NewRows[node](1), pending: packed.NewRows[ground.Action](1),
-	}
-	if b.Seed != 0 {
-		s.random = rand.New(rand.NewPCG(b.Seed, 0))
+		nodes: packed.NewRows[node](1), pending: packed.NewRows[ground.Action](1), shuffle: space.NewShuffler(b.Seed),
 	}
 	if b.Landmarks {
 		landmarks, err := landmark.Find(ctx, problem.Task, problem.Start, problem.Goal)
@@ -89,13 +85,17 @@ func (b backend) Search(ctx context.Context, problem search.Problem) (search.Res
 
 func (s *searcher) run() (search.Result, error) {
 	s.space.Restart(s.Start, s.Prune)
-	id := space.Root
+	id, leaps := space.Root, 0
 	for !s.space.Child.HoldsAll(s.Goal) {
 		if s.evaluate(id) && s.lookahead != nil {
+			leaps = maxFruitlessLeaps
+		}
+		if leaps > 0 {
 			if next, isNew := s.leap(id); isNew {
-				id = next
+				id, leaps = next, leaps-1
 				continue
 			}
+			leaps = 0
 		}
 		var from ground.StateID
 		for isNew := false; !isNew; {
@@ -116,6 +116,9 @@ func (s *searcher) run() (search.Result, error) {
 }
 
 const noState ground.StateID = -1
+
+// maxFruitlessLeaps is how many leaps in a row may follow the best state so far.
+const maxFruitlessLeaps = 3
 
 // evaluate opens the new state in the Child cursor, and reports whether it is the best so far.
 func (s *searcher) evaluate(id ground.StateID) (progress bool) {
@@ -151,9 +154,8 @@ func (s *searcher) evaluate(id ground.StateID) (progress bool) {
 }
 
 func (s *searcher) store(actions []ground.Action) span {
-	if s.actions = actions; s.random != nil {
-		s.random.Shuffle(len(actions), func(i, j int) { actions[i], actions[j] = actions[j], actions[i] })
-	}
+	s.actions = actions
+	s.shuffle(actions)
 	for _, action := range actions {
 		s.pending.Append(action)
 	}
@@ -195,7 +197,7 @@ func (s *searcher) expand(id ground.StateID) span {
 // leap follows the relaxed plan of the state just evaluated as far as it really goes.
 func (s *searcher) leap(from ground.StateID) (id ground.StateID, isNew bool) {
 	s.actions = s.actions[:0]
-	s.lookahead.start(s.relaxed)
+	s.lookahead.start(s.space.Child, s.relaxed)
 	for {
 		action, found := s.lookahead.next(s.space.Child)
 		if s.meter.Spend(s.lookahead.takeWork()) != nil || !found {
@@ -208,7 +210,7 @@ func (s *searcher) leap(from ground.StateID) (id ground.StateID, isNew bool) {
 			_ = s.meter.Spend(s.landmarks.Work() / 3)
 		}
 	}
-	if len(s.actions) < 2 {
+	if len(s.actions) == 0 {
 		return 0, false
 	}
 	return s.space.Leap(from, s.actions)

@@ -11,7 +11,7 @@ import (
 // of the plan applies, it takes another action that adds what one of them would.
 type lookahead struct {
 	task *ground.Task
-	goal []ground.Fact
+	from ground.State // where the leap began
 
 	remaining []ground.Effect
 	ready     []int   // the places in remaining whose effects apply now
@@ -21,7 +21,7 @@ type lookahead struct {
 }
 
 func newLookahead(task *ground.Task, goal []ground.Fact) *lookahead {
-	l := &lookahead{task: task, goal: goal, wanted: make([]int32, task.NumFacts()), urgent: make([]int32, task.NumFacts())}
+	l := &lookahead{task: task, from: task.Initial(), wanted: make([]int32, task.NumFacts()), urgent: make([]int32, task.NumFacts())}
 	for _, f := range goal {
 		l.wanted[f]++
 	}
@@ -35,7 +35,8 @@ func newLookahead(task *ground.Task, goal []ground.Fact) *lookahead {
 	return l
 }
 
-func (l *lookahead) start(plan *heuristic.RelaxedPlan) {
+func (l *lookahead) start(from ground.State, plan *heuristic.RelaxedPlan) {
+	l.from.CopyFrom(from)
 	for _, e := range l.remaining {
 		l.count(l.wanted, e, -1)
 	}
@@ -66,7 +67,8 @@ func (l *lookahead) next(state ground.State) (ground.Action, bool) {
 	}
 	for i, e := range l.remaining {
 		for _, f := range l.task.Add(e) {
-			if l.wanted[f] == 0 || state.Holds(f) {
+			// The plan took what held at the start for granted, so no effect is in it for that.
+			if l.wanted[f] == 0 || state.Holds(f) || l.from.Holds(f) {
 				continue
 			}
 			l.work += 3 * len(l.task.Adders(f))
