@@ -28,7 +28,7 @@ func (p *planner) autoStrategies() []strategy {
 		headStart += 1000 * size
 	}
 	pruned := &prunedTask{whole: p.task}
-	bestFirst := gbfs.New(gbfs.Options{Supporters: heuristic.Easiest, Landmarks: true, Novelty: true, Seed: p.Seed})
+	bestFirst := gbfs.New(gbfs.Options{Supporters: heuristic.Easiest, Landmarks: true, Novelty: true, Types: true, Seed: p.Seed})
 	return []strategy{
 		{"agenda and hill-climbing", 0, p.climb(decompose, patience)},
 		{"best-first search", headStart, pruned.solveWith(bestFirst)},

@@ -2,6 +2,7 @@ package search_test
 
 import (
 	"context"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -23,7 +24,7 @@ func forwardBackends() map[string]search.Backend {
 		"ehc":       ehc.New(0),
 		"bfws":      bfws.New(0),
 		"gbfs":      gbfs.New(gbfs.Options{}),
-		"landmarks": gbfs.New(gbfs.Options{Supporters: heuristic.Easiest, Landmarks: true, Novelty: true}),
+		"landmarks": gbfs.New(gbfs.Options{Supporters: heuristic.Easiest, Landmarks: true, Novelty: true, Types: true}),
 		"lookahead": gbfs.New(gbfs.Options{Lookahead: true, Landmarks: true, Novelty: true, Helpful: true, Seed: 3}),
 	}
 }
@@ -54,6 +55,19 @@ func TestAnswersAgreeWithTheStateSpace(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestLongSearchesExhaustAnUnsolvableTask(t *testing.T) {
+	text := generate.Stack(7, 1)
+	start, _, _ := strings.Cut(text.Problem, "(:goal")
+	text.Problem = start + "(:goal (and (on b1 b2) (on b2 b3) (on b3 b1))))"
+	problem := wholeProblem(groundtest.Generated(t, text))
+	for _, name := range []string{"bfws", "landmarks"} {
+		result, err := forwardBackends()[name].Search(t.Context(), problem)
+		require.NoError(t, err)
+		assert.Equal(t, search.Unsolvable, result.Outcome, name)
+		assert.EqualValues(t, 37633+7*4051, result.Stats.Expanded, "%s: each state, with the arm empty or not, once", name)
+	}
 }
 
 func TestCutStatesAreCountedAndProveNothing(t *testing.T) {

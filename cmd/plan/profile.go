@@ -7,7 +7,7 @@ import (
 	"github.com/cairn-planner/cairn/cmd/plan/internal/outfile"
 )
 
-// startProfile begins a CPU profile, for tuning and for default.pgo. The function that it returns
+// startProfile begins a CPU profile. The function that it returns
 // ends the profile and writes it.
 func startProfile(path string, inputs []string) (finish func() error, err error) {
 	file, err := outfile.Prepare(path, inputs...)

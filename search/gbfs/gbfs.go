@@ -22,6 +22,7 @@ type Options struct {
 
 	Landmarks bool   // also order states by the landmark count, as LAMA does
 	Novelty   bool   // also order states by their novelty, as NOLAN does
+	Types     bool   // on a plateau, also try states of rare estimates and depths
 	Lookahead bool   // also leap ahead along relaxed plans, as YAHSP does; not done under a hook
 	Helpful   bool   // prefer all helpful actions, and not only those of the relaxed plan
 	Seed      uint64 // if not 0, shuffles the successors of each state
@@ -56,6 +57,7 @@ type searcher struct {
 // share it, so that each successor is tried once.
 type node struct {
 	preferred, all span
+	depth          int32
 	expanded       bool // all has been filled
 }
 
@@ -80,19 +82,22 @@ func (b backend) Search(ctx context.Context, problem search.Problem) (search.Res
 	if b.Lookahead && problem.Prune == nil {
 		s.lookahead = newLookahead(problem.Task, problem.Goal)
 	}
+	if b.Types {
+		s.open.types = newTypeBuckets(b.Seed)
+	}
 	return s.run()
 }
 
 func (s *searcher) run() (search.Result, error) {
 	s.space.Restart(s.Start, s.Prune)
-	id, leaps := space.Root, 0
+	id, depth, leaps := space.Root, int32(0), 0
 	for !s.space.Child.HoldsAll(s.Goal) {
-		if s.evaluate(id) && s.lookahead != nil {
+		if s.evaluate(id, depth) && s.lookahead != nil {
 			leaps = maxFruitlessLeaps
 		}
 		if leaps > 0 {
 			if next, isNew := s.leap(id); isNew {
-				id, leaps = next, leaps-1
+				id, depth, leaps = next, depth+1, leaps-1
 				continue
 			}
 			leaps = 0
@@ -108,6 +113,7 @@ func (s *searcher) run() (search.Result, error) {
 			}
 			id, isNew = s.space.Step(from, action)
 		}
+		depth = s.nodes.At(int(from))[0].depth + 1
 		if s.landmarks != nil {
 			s.landmarks.Resume(from)
 		}
@@ -121,7 +127,7 @@ const noState ground.StateID = -1
 const maxFruitlessLeaps = 3
 
 // evaluate opens the new state in the Child cursor, and reports whether it is the best so far.
-func (s *searcher) evaluate(id ground.StateID) (progress bool) {
+func (s *searcher) evaluate(id ground.StateID, depth int32) (progress bool) {
 	state := s.space.Child
 	distance := s.relaxed.Evaluate(state, s.Goal)
 	work, class := s.relaxed.Work(), distance
@@ -131,7 +137,7 @@ func (s *searcher) evaluate(id ground.StateID) (progress bool) {
 		class = s.landmarks.Record(state)
 		work += s.landmarks.Work()
 	}
-	var n node
+	n := node{depth: depth}
 	if distance != heuristic.DeadEnd {
 		if s.Helpful {
 			n.preferred = s.store(s.relaxed.AppendHelpfulActions(s.actions[:0], state))
@@ -141,6 +147,9 @@ func (s *searcher) evaluate(id ground.StateID) (progress bool) {
 		progress = s.open.add(byDistance, distance, id)
 		if s.landmarks != nil {
 			progress = s.open.add(byLandmarks, class, id) || progress
+		}
+		if s.open.types != nil {
+			s.open.types.add(stateType{int32(distance), depth}, id)
 		}
 		if s.novelty != nil {
 			s.changes = state.AppendChanges(s.changes[:0], s.space.Parent)

@@ -12,7 +12,12 @@ const (
 	byNovelty   = 4
 )
 
-const boost = 1000 // extra turns
+const (
+	boost = 1000 // extra turns
+
+	// After so many turns without progress, the type buckets get every typePeriod-th.
+	plateauTurns, typePeriod = 1000, 5
+)
 
 // openList takes turns among its queues. Whenever an estimate reaches a new low, the preferred
 // queues get extra turns.
@@ -20,6 +25,9 @@ type openList struct {
 	queues [byNovelty + 1]space.Queue
 	turns  [byNovelty + 1]int
 	best   [byNovelty]int // plus one
+
+	types     *typeBuckets // may be nil
+	fruitless int          // turns since the last progress
 }
 
 // add queues a state by an estimate, and reports whether that is the lowest so far.
@@ -29,7 +37,7 @@ func (o *openList) add(kind, estimate int, id ground.StateID) (progress bool) {
 	if o.best[kind] != 0 && estimate+1 >= o.best[kind] {
 		return false
 	}
-	o.best[kind] = estimate + 1
+	o.best[kind], o.fruitless = estimate+1, 0
 	o.turns[byDistance+1] -= boost
 	o.turns[byLandmarks+1] -= boost
 	return true
@@ -45,6 +53,9 @@ func (o *openList) addNovel(novelty, estimate int, id ground.StateID) {
 
 // next returns the queue whose turn it is, or nil if all are empty.
 func (o *openList) next() (queue *space.Queue, preferredOnly bool) {
+	if o.fruitless++; o.types != nil && o.fruitless > plateauTurns && o.fruitless%typePeriod == 0 {
+		return o.types.draw(), false
+	}
 	chosen := -1
 	for i := range o.queues {
 		if o.queues[i].Len() > 0 && (chosen < 0 || o.turns[i] < o.turns[chosen]) {
