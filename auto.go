@@ -17,7 +17,7 @@ import (
 // million is an amount of work that takes a few milliseconds.
 const million = 1 << 20
 
-// autoStrategies starts with the agenda and hill-climbing. Where that takes long, three searches join
+// autoStrategies starts with the agenda and hill-climbing. Where that takes long, four searches join
 // in, whose strengths differ. The best-first search is complete, and never gives up.
 func (p *planner) autoStrategies() []strategy {
 	size := int64(p.task.NumEffects())
@@ -32,8 +32,9 @@ func (p *planner) autoStrategies() []strategy {
 	return []strategy{
 		{"agenda and hill-climbing", 0, p.climb(decompose, patience)},
 		{"best-first search", headStart, pruned.solveWith(bestFirst)},
-		{"width search", 2 * headStart, p.widen(pruned)},
+		{"width search", 2 * headStart, p.widen(pruned, false)},
 		{"probes", 4 * headStart, p.probe(patience)},
+		{"guided width search", 4*headStart + 8*patience, p.widen(pruned, true)},
 	}
 }
 
@@ -51,11 +52,11 @@ func (p *planner) climb(decompose bool, patience int64) attempt {
 	}
 }
 
-// widen runs the width search, and starts it afresh before its states fill a few gigabytes.
-func (p *planner) widen(pruned *prunedTask) attempt {
+// widen runs a width search, and starts it afresh before its states fill a few gigabytes.
+func (p *planner) widen(pruned *prunedTask, guided bool) attempt {
 	const budget = 12_000 * million
 	return p.restarting(func(ctx context.Context, _ int, seed uint64) (search.Result, error) {
-		result, err := pruned.solveWith(bfws.New(seed))(limit.WithBudget(ctx, budget))
+		result, err := pruned.solveWith(bfws.New(bfws.Options{Guided: guided, Seed: seed}))(limit.WithBudget(ctx, budget))
 		if errors.Is(err, limit.ErrBudget) {
 			return result, nil
 		}
@@ -71,6 +72,8 @@ var probes = []gbfs.Options{
 	{Supporters: heuristic.Earliest, Helpful: true},
 }
 
+const earlyProbes = 8
+
 // probe restarts with other choices, and more patience, whenever a search stalls. A greedy search often
 // succeeds at once or else not for ages, so many short ones beat a long one.
 func (p *planner) probe(patience int64) attempt {
@@ -78,6 +81,12 @@ func (p *planner) probe(patience int64) attempt {
 		options := probes[round%len(probes)]
 		if options.Seed = seed; round > 0 {
 			patience += patience / 8
+		}
+		// Late probes seldom succeed, so each first sits out a while, in favour of the other strategies.
+		if round >= earlyProbes {
+			if err := limit.From(ctx).Spend(int(3 * patience)); err != nil {
+				return search.Result{}, err
+			}
 		}
 		return untilStalled(ctx, patience, func(ctx context.Context) (search.Result, error) {
 			return searchWhole(ctx, gbfs.New(options), p.task)

@@ -22,7 +22,8 @@ import (
 func forwardBackends() map[string]search.Backend {
 	return map[string]search.Backend{
 		"ehc":       ehc.New(0),
-		"bfws":      bfws.New(0),
+		"bfws":      bfws.New(bfws.Options{}),
+		"guided":    bfws.New(bfws.Options{Guided: true, Seed: 1}),
 		"gbfs":      gbfs.New(gbfs.Options{}),
 		"landmarks": gbfs.New(gbfs.Options{Supporters: heuristic.Easiest, Landmarks: true, Novelty: true, Types: true}),
 		"lookahead": gbfs.New(gbfs.Options{Lookahead: true, Landmarks: true, Novelty: true, Helpful: true, Seed: 3}),
@@ -62,7 +63,7 @@ func TestLongSearchesExhaustAnUnsolvableTask(t *testing.T) {
 	start, _, _ := strings.Cut(text.Problem, "(:goal")
 	text.Problem = start + "(:goal (and (on b1 b2) (on b2 b3) (on b3 b1))))"
 	problem := wholeProblem(groundtest.Generated(t, text))
-	for _, name := range []string{"bfws", "landmarks"} {
+	for _, name := range []string{"bfws", "guided", "landmarks"} {
 		result, err := forwardBackends()[name].Search(t.Context(), problem)
 		require.NoError(t, err)
 		assert.Equal(t, search.Unsolvable, result.Outcome, name)

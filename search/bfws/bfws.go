@@ -1,28 +1,39 @@
-// Package bfws is best-first width search (Lipovetzky and Geffner, 2017). It prefers novel states, and
-// then those with few goals left. It builds a relaxed plan only where that number has just fallen, so
-// it visits far more states a second than a search that estimates each. It is complete.
+// Package bfws is best-first width search (Lipovetzky and Geffner, 2017). It prefers states that are novel
+// among those that have made the same progress. It is complete.
 package bfws
 
 import (
 	"context"
-	"math/bits"
 
 	"github.com/cairn-planner/cairn/heuristic"
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/novelty"
-	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/internal/watch"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/internal/space"
 )
 
-// New returns the back end. A seed other than 0 shuffles the successors of each state.
-func New(seed uint64) search.Backend { return backend{seed} }
+// Options varies the search.
+type Options struct {
+	Guided bool   // build a relaxed plan for every expanded state, and not only after a new goal
+	Seed   uint64 // if not 0, shuffles the successors of each state
+}
 
-type backend struct{ seed uint64 }
+// New returns the back end.
+func New(options Options) search.Backend { return backend{options} }
 
+type backend struct{ Options }
+
+// An order decides which state comes next.
+type order interface {
+	// expand opens the successors of a state, until one satisfies the goal.
+	expand(id ground.StateID) (goal ground.StateID, found bool)
+	pop() (id ground.StateID, found bool)
+}
+
+// searcher is what both orders work with.
 type searcher struct {
 	search.Problem
 	meter   *limit.Meter
@@ -34,51 +45,35 @@ type searcher struct {
 	relaxed *heuristic.RelaxedPlan
 	novelty *novelty.Table
 
-	// Two open lists take turns. Each is a row of queues, which order states by the goals left.
-	byWidth  [3]space.Queue
-	byRarity [32]space.Queue
-	turns    int
-
-	nodes    packed.Rows[node] // by state
-	waymarks packed.Lists[ground.Fact]
-	isAhead  bitset.Set // the waymarks ahead of the state being expanded
-
-	facts   []ground.Fact
-	effects []ground.Effect
+	changes []ground.Fact // between the Parent and Child cursors
 	actions []ground.Action
 }
-
-// node describes the progress of a state. Its waymarks are the facts that the last relaxed plan on its
-// path adds. States are novel, or not, among those with as many goals left and waymarks passed.
-type node struct {
-	goalsLeft int32
-	passed    int32
-	ahead     int32 // the list of the waymarks that the parent had not passed, or replan
-	closed    bool
-}
-
-const replan = -1
 
 func (b backend) Search(ctx context.Context, problem search.Problem) (search.Result, error) {
 	task := problem.Task
 	s := &searcher{
 		Problem: problem, meter: limit.From(ctx), gauge: watch.From(ctx), isGoal: bitset.New(task.NumFacts()),
-		shuffle: space.NewShuffler(b.seed),
+		shuffle: space.NewShuffler(b.Seed),
 		space:   space.New(task), relaxed: heuristic.NewRelaxedPlan(task, heuristic.Earliest), novelty: novelty.NewTable(task),
-		nodes: packed.NewRows[node](1), isAhead: bitset.New(task.NumFacts()),
 	}
-	root := node{ahead: replan}
+	var goalsLeft int32
 	for _, f := range s.Goal {
 		if s.isGoal.Insert(int(f)) && !s.Start.Holds(f) {
-			root.goalsLeft++
+			goalsLeft++
 		}
 	}
-	if s.space.Restart(s.Start, s.Prune); root.goalsLeft == 0 {
+	if s.space.Restart(s.Start, s.Prune); goalsLeft == 0 {
 		return s.space.Solved(space.Root), nil
 	}
-	s.nodes.Append(root)
-	for id, open := space.Root, true; open; id, open = s.pop() {
-		if goal, found := s.expand(id); found {
+	if b.Guided {
+		return s.run(newGuidedSearch(s, goalsLeft))
+	}
+	return s.run(newWaymarkSearch(s, goalsLeft))
+}
+
+func (s *searcher) run(states order) (search.Result, error) {
+	for id, open := space.Root, true; open; id, open = states.pop() {
+		if goal, found := states.expand(id); found {
 			return s.space.Solved(goal), nil
 		}
 		if err := s.meter.Err(); err != nil {
@@ -88,118 +83,28 @@ func (b backend) Search(ctx context.Context, problem search.Problem) (search.Res
 	return s.space.Exhausted(), nil
 }
 
-// pop closes and returns the next state. Either list alone holds all open states.
-func (s *searcher) pop() (id ground.StateID, found bool) {
-	queues := s.byWidth[:]
-	if s.turns++; s.turns%2 == 0 {
-		queues = s.byRarity[:]
-	}
-	for i := range queues {
-		for queues[i].Len() > 0 {
-			id = queues[i].Pop()
-			if n := &s.nodes.At(int(id))[0]; !n.closed {
-				n.closed = true
-				return id, true
-			}
-		}
-	}
-	return 0, false
-}
-
-func (s *searcher) expand(id ground.StateID) (goal ground.StateID, found bool) {
-	s.space.Visit(id)
-	parent := s.nodes.At(int(id))[0]
-	if parent.ahead = s.waymarksAhead(parent); parent.ahead == replan {
-		return 0, false
-	}
-	ahead := s.waymarks.At(int(parent.ahead))
-	for _, f := range ahead {
-		s.isAhead.Add(int(f))
-	}
-	s.space.Stats.Expanded++
-	s.actions = s.space.AppendApplicable(s.actions[:0], s.space.Parent)
-	s.shuffle(s.actions)
-	work := 3*s.space.StepWork() + 2*len(ahead)
-	for _, action := range s.actions {
-		if s.meter.Spend(work+s.space.StepWork()) != nil {
-			break
-		}
-		work = 0
-		if child, isNew := s.space.Step(id, action); isNew {
-			if s.open(child, parent).goalsLeft == 0 {
-				return child, true
-			}
-			work = s.novelty.Work()
-		}
-	}
-	for _, f := range ahead {
-		s.isAhead.Remove(int(f))
-	}
-	return 0, false
-}
-
-// open queues the new state in the Child cursor.
-func (s *searcher) open(id ground.StateID, parent node) node {
-	state := s.space.Child
-	n := node{goalsLeft: parent.goalsLeft, passed: parent.passed, ahead: parent.ahead}
-	s.facts = state.AppendChanges(s.facts[:0], s.space.Parent)
-	for _, f := range s.facts {
-		if s.isAhead.Has(int(f)) {
-			n.passed++
-		}
-		if s.isGoal.Has(int(f)) {
-			if n.goalsLeft++; state.Holds(f) {
-				n.goalsLeft -= 2
-			}
-		}
-	}
-	if n.goalsLeft < parent.goalsLeft {
-		n.passed, n.ahead = 0, replan
-	}
-	s.nodes.Append(n)
-	width := s.novelty.Width(int(n.goalsLeft)<<16^int(n.passed), state, s.facts)
-	s.byWidth[width-1].Push(int(n.goalsLeft), id)
-	s.byRarity[coarse(s.novelty.Rarity())].Push(int(n.goalsLeft), id)
-	return n
-}
-
-// coarse tells small counts apart exactly, and large ones by their magnitude.
-func coarse(count int) int { return min(count, 12+bits.Len(uint(count))) }
-
-// waymarksAhead returns the list for the state in the Parent cursor, or replan for a dead end.
-func (s *searcher) waymarksAhead(n node) int32 {
-	state := s.space.Parent
-	s.facts = s.facts[:0]
-	if n.ahead != replan {
-		before := s.waymarks.At(int(n.ahead))
-		for _, f := range before {
-			if !state.Holds(f) {
-				s.facts = append(s.facts, f)
-			}
-		}
-		if len(s.facts) == len(before) {
-			return n.ahead
-		}
-	} else if !s.planFrom(state) {
-		return replan
-	}
-	s.waymarks.Append(s.facts)
-	return int32(s.waymarks.Len() - 1)
-}
-
-// planFrom collects the new facts of a relaxed plan, and reports whether there is one.
-func (s *searcher) planFrom(state ground.State) bool {
-	distance := s.relaxed.Evaluate(state, s.Goal)
+func (s *searcher) evaluate(state ground.State) (distance int) {
+	distance = s.relaxed.Evaluate(state, s.Goal)
 	s.space.Stats.Evaluated++
 	s.gauge.Evaluated(distance)
 	_ = s.meter.Spend(s.relaxed.Work()) // the meter keeps its error for the main loop
-	s.effects = s.relaxed.AppendEffects(s.effects[:0])
-	for _, e := range s.effects {
-		for _, f := range s.Task.Add(e) {
-			if !state.Holds(f) && s.isAhead.Insert(int(f)) {
-				s.facts = append(s.facts, f)
+	return distance
+}
+
+// compareWithParent notes the changes of the Child cursor, and returns how many more goals it lacks.
+func (s *searcher) compareWithParent() (goalsLost int32) {
+	s.changes = s.space.Child.AppendChanges(s.changes[:0], s.space.Parent)
+	for _, f := range s.changes {
+		if s.isGoal.Has(int(f)) {
+			if goalsLost++; s.space.Child.Holds(f) {
+				goalsLost -= 2
 			}
 		}
 	}
-	return distance != heuristic.DeadEnd
+	return goalsLost
+}
+
+// width is the novelty of the Child cursor among the states with as many goals left and equal progress.
+func (s *searcher) width(goalsLeft int32, progress int) int {
+	return s.novelty.Width(int(goalsLeft)<<16^progress, s.space.Child, s.changes)
 }
