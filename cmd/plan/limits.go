@@ -16,10 +16,9 @@ func limitFlags(flags *flagSet, limits *watchdog.Limits) {
 // withinLimits runs work that prints no result of its own. At a limit or a signal its context ends,
 // and if it does not return soon after, so does the process.
 func withinLimits(limits watchdog.Limits, work func(context.Context) error) error {
-	tuneCollector(limits.Memory)
 	ctx, watch := watchdog.Start(started, limits, func(stop *watchdog.StopError) watchdog.Farewell {
 		return watchdog.Farewell{Stderr: []byte(errorText(stop)), Code: stop.Code}
 	})
 	defer watch.Release()
-	return work(ctx)
+	return work(tuneHeap(ctx, limits.Memory))
 }

@@ -50,7 +50,7 @@ func (r *run) solve() error {
 	var ctx context.Context
 	ctx, r.watch = watchdog.Start(started, r.settings.limits, r.farewell)
 	time.AfterFunc(heartbeat, r.beat)
-	result, err := r.search(ctx)
+	result, err := r.search(tuneHeap(ctx, r.settings.limits.Memory))
 	r.watch.Release()
 	r.display.close()
 	return r.conclude(result, err)

@@ -86,7 +86,6 @@ func runSolve(args []string) error {
 	if settings.options.Threads == 0 {
 		settings.options.Threads = runtime.GOMAXPROCS(0) // before the watchdog adds its spare ones
 	}
-	tuneCollector(settings.limits.Memory)
 	return newRun(&settings).solve()
 }
 

@@ -68,7 +68,21 @@ func From(ctx context.Context) *Meter {
 	if meter, ok := ctx.Value(meterKey{}).(*Meter); ok {
 		return meter
 	}
-	return NewMeter(func(int64) error { return context.Cause(ctx) })
+	observe, _ := ctx.Value(observerKey{}).(func(spent int64))
+	return NewMeter(func(spent int64) error {
+		if observe != nil {
+			observe(spent)
+		}
+		return context.Cause(ctx)
+	})
+}
+
+type observerKey struct{}
+
+// WithObserver returns a context under which each meter that From makes calls observe at its checks. The work
+// waits meanwhile, which a timer could not ensure.
+func WithObserver(ctx context.Context, observe func(spent int64)) context.Context {
+	return context.WithValue(ctx, observerKey{}, observe)
 }
 
 // WithCheck returns a context whose computations also stop when check fails. It is told the work done

@@ -34,3 +34,12 @@ func TestBudgetCountsOnTheOuterMeterAndStopsOnlyItself(t *testing.T) {
 	assert.EqualValues(t, 5*limit.Quantum, outer.Spent())
 	assert.NoError(t, outer.Err())
 }
+
+func TestObserverSeesEachCheck(t *testing.T) {
+	var seen []int64
+	meter := limit.From(limit.WithObserver(t.Context(), func(spent int64) { seen = append(seen, spent) }))
+	for range 5 {
+		assert.NoError(t, meter.Spend(limit.Quantum/2))
+	}
+	assert.Equal(t, []int64{limit.Quantum, 2 * limit.Quantum}, seen)
+}
