@@ -21,7 +21,7 @@ const million = 1 << 20
 // in, whose strengths differ. The best-first search is complete, and never gives up.
 func (p *planner) autoStrategies() []strategy {
 	size := int64(p.task.NumEffects())
-	headStart, patience := 2*million+20*size, 8*million+200*size
+	headStart, patience := million+20*size, 8*million+200*size
 	decompose := decomposes(p.task, p.agenda)
 	if decompose {
 		// That is linear in the task if it works at all, and the others would only take memory.
@@ -31,10 +31,10 @@ func (p *planner) autoStrategies() []strategy {
 	bestFirst := gbfs.New(gbfs.Options{Supporters: heuristic.Easiest, Landmarks: true, Novelty: true, Types: true, Seed: p.Seed})
 	return []strategy{
 		{"agenda and hill-climbing", 0, p.climb(decompose, patience)},
-		{"best-first search", headStart, pruned.solveWith(bestFirst)},
-		{"width search", 2 * headStart, p.widen(pruned, false)},
-		{"probes", 4 * headStart, p.probe(patience)},
-		{"guided width search", 4*headStart + 8*patience, p.widen(pruned, true)},
+		{"probes", headStart, p.probe(patience)},
+		{"best-first search", headStart + 2*patience, pruned.solveWith(bestFirst)},
+		{"width search", headStart + 2*patience, p.widen(pruned, false)},
+		{"guided width search", headStart + 10*patience, p.widen(pruned, true)},
 	}
 }
 

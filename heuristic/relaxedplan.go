@@ -63,13 +63,13 @@ func NewRelaxedPlan(task *ground.Task, supporters Supporters) *RelaxedPlan {
 		ranks = &additive{weighted: supporters == Cheapest}
 	}
 	h.exploration = newExploration(networkOf(task), ranks)
-	h.marks, h.untilFactoring = make([]mark, h.numNodes), factoringWork*h.size()
+	h.marks, h.untilFactoring = make([]mark, h.numNodes), factoringWork*h.size()+factoringSetup
 	return h
 }
 
-// factoringWork is what factoring takes for each unit of a network's size. It is tried once the
-// evaluations have taken as much, so that short searches never pay for it.
-const factoringWork = 16
+// Factoring takes factoringWork for each unit of a network's size, and factoringSetup besides. It is tried
+// once the evaluations have taken as much, so that short searches never pay for it.
+const factoringWork, factoringSetup = 16, 1 << 18
 
 func (h *RelaxedPlan) useFactoredNetwork() {
 	work := factoringWork * h.size() / 2

@@ -5,6 +5,7 @@ package main
 import (
 	"os"
 	"os/signal"
+	"runtime"
 	"slices"
 	"syscall"
 	"time"
@@ -34,8 +35,19 @@ func subcommands() []command {
 }
 
 func main() {
+	runtime.MemProfileRate = 0 // linking the CPU profiler turns the sampling of allocations on
+	growStack()
 	signal.Ignore(syscall.SIGPIPE) // so that a closed pipe is an error that can be reported
 	os.Exit(int(reportError(dispatch(os.Args[1:]))))
+}
+
+// growStack makes room at once, while there are few frames to move. Growing in steps, deep in the work,
+// takes a tenth of a small run.
+//
+//go:noinline
+func growStack() {
+	var frame [40 << 10]byte
+	runtime.KeepAlive(&frame)
 }
 
 func dispatch(args []string) error {
