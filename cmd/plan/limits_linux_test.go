@@ -94,6 +94,8 @@ func signalAfter(t *testing.T, p *process, text string, signal os.Signal) {
 	stderr, err := p.StderrPipe()
 	require.NoError(t, err)
 	require.NoError(t, p.Start())
+	// A lost signal then fails the test, and does not hang it.
+	defer time.AfterFunc(time.Minute, func() { _ = p.Process.Kill() }).Stop()
 	for lines := bufio.NewScanner(io.TeeReader(stderr, &p.stderr)); lines.Scan(); {
 		if signal != nil && strings.Contains(lines.Text(), text) {
 			_ = p.Process.Signal(signal) // it may have ended by itself

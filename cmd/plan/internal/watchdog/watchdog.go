@@ -21,7 +21,7 @@ import (
 
 const (
 	// idleStart is how long a run goes unwatched. Most runs end sooner, and so never pay for
-	// finding out the system's limits, nor for the two threads that take signals.
+	// finding out the system's limits.
 	idleStart = 20 * time.Millisecond
 	// grace is how long the work has to stop by itself.
 	grace = 60 * time.Millisecond
@@ -65,6 +65,7 @@ type Watchdog struct {
 func Start(started time.Time, limits Limits, farewell func(*StopError) Farewell) (context.Context, *Watchdog) {
 	ctx, cancel := context.WithCancelCause(context.Background())
 	w := &Watchdog{started: started, limits: limits, farewell: farewell, cancel: cancel, signals: make(chan os.Signal, 1)}
+	signal.Notify(w.signals, stopSignals()...)
 	w.stops.Store(newStops(limits))
 	w.Refresh()
 	onRuntimeOutOfMemory(&w.farewells)
@@ -109,7 +110,6 @@ func (w *Watchdog) Release() {
 }
 
 func (w *Watchdog) watch() {
-	signal.Notify(w.signals, stopSignals()...)
 	defer signal.Stop(w.signals) // after the release, a signal ends a write that is stuck
 
 	gauge := newMemoryGauge()
