@@ -38,17 +38,25 @@ func (p *planner) autoStrategies() []strategy {
 	}
 }
 
-// climb follows the agenda. If that fails on a deep agenda, it tries the other grain: goal by goal with
-// reduced actions in place of whole entries, or the reverse.
+// climb follows the agenda, and where that fails, again at another grain. Each try is short if it fails.
 func (p *planner) climb(decompose bool, patience int64) attempt {
-	return func(ctx context.Context) (search.Result, error) {
-		first, err := untilStalled(ctx, patience, p.underAgenda(ehc.New(p.Seed), !decompose, decompose))
-		if err != nil || first.Outcome != search.GaveUp || len(p.agenda.Entries()) < deepAgenda {
-			return first, err
+	grains := []grain{wholeEntries, reducedGoals, singleGoals}
+	if decompose {
+		grains[0], grains[1] = reducedGoals, wholeEntries
+	}
+	if len(p.task.Goal()) == 1 {
+		grains = grains[:1]
+	}
+	return func(ctx context.Context) (result search.Result, err error) {
+		var stats search.Stats
+		for _, g := range grains {
+			result, err = untilStalled(ctx, patience, p.underAgenda(ehc.New(p.Seed), g))
+			if stats.Add(result.Stats); err != nil || result.Outcome != search.GaveUp {
+				break
+			}
 		}
-		second, err := untilStalled(ctx, patience, p.underAgenda(ehc.New(p.Seed), decompose, !decompose))
-		second.Stats.Add(first.Stats)
-		return second, err
+		result.Stats = stats
+		return result, err
 	}
 }
 

@@ -38,13 +38,22 @@ func (p *planner) strategies() []strategy {
 }
 
 func (p *planner) named(name string, backend search.Backend, forward bool) []strategy {
-	return []strategy{{name: name, run: p.underAgenda(backend, forward, false)}}
+	return []strategy{{name: name, run: p.underAgenda(backend, grain{prune: forward})}}
 }
 
-// underAgenda runs a back end over the agenda. The two choices apply to the switches left on auto.
-func (p *planner) underAgenda(backend search.Backend, prune, decompose bool) attempt {
-	driver := agenda.Driver{Backend: backend, Relevance: p.Relevance.or(decompose), Linearize: p.Linearize.or(decompose)}
-	if p.Prune.or(prune || p.Hook != nil) {
+// A grain is the planner's choice for the switches that are left on auto.
+type grain struct{ relevance, linearize, prune bool }
+
+var (
+	wholeEntries = grain{prune: true}
+	singleGoals  = grain{linearize: true, prune: true}
+	reducedGoals = grain{linearize: true, relevance: true}
+)
+
+// underAgenda runs a back end over the agenda.
+func (p *planner) underAgenda(backend search.Backend, g grain) attempt {
+	driver := agenda.Driver{Backend: backend, Relevance: p.Relevance.or(g.relevance), Linearize: p.Linearize.or(g.linearize)}
+	if p.Prune.or(g.prune || p.Hook != nil) {
 		if driver.Hook = p.Hook; p.Hook == nil {
 			driver.Hook = agenda.NewHook()
 		}

@@ -13,6 +13,7 @@ import (
 	"github.com/cairn-planner/cairn/internal/generate"
 	"github.com/cairn-planner/cairn/internal/groundtest"
 	"github.com/cairn-planner/cairn/internal/tasktest"
+	"github.com/cairn-planner/cairn/internal/watch"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/ehc"
@@ -114,6 +115,16 @@ func TestLinearisingClearsTheBaseFirst(t *testing.T) {
 	}
 	// Here the only goal that may come first needs an intermediate goal.
 	assert.Len(t, drive(t, agenda.Driver{Backend: ehc.New(0), Linearize: true, Relevance: true}, buried(t, "(on a b) (on c a)")).Plan, 6)
+}
+
+// Otherwise a run that achieves goal after goal looks stalled, and is given up.
+func TestEachSingleGoalCountsAsProgress(t *testing.T) {
+	const balls = 20
+	task, gauge := groundtest.Generated(t, generate.Gripper(balls)), new(watch.Gauge)
+	result, err := agenda.Driver{Backend: ehc.New(0), Linearize: true}.Solve(watch.With(t.Context(), gauge), task, agenda.Single(task))
+	require.NoError(t, err)
+	assert.Equal(t, search.Solved, result.Outcome)
+	assert.GreaterOrEqual(t, gauge.Read().Improvements, int64(balls))
 }
 
 func TestAHookThatCutsEverythingCostsNoPlan(t *testing.T) {

@@ -17,7 +17,7 @@ type Gauge struct {
 // Reading is a gauge at one moment.
 type Reading struct {
 	Evaluated      int64
-	Best           int   // the lowest estimate for the current entry, or -1
+	Best           int   // the lowest estimate for the current goal, or -1
 	Improvements   int64 // how often Best has fallen
 	Entry, Entries int
 }
@@ -35,8 +35,11 @@ func (g *Gauge) Evaluated(estimate int) {
 func (g *Gauge) StartEntry(entry, entries int) {
 	g.entry.Store(int64(entry))
 	g.entries.Store(int64(entries))
-	g.best.Store(0)
+	g.StartGoal()
 }
+
+// StartGoal records that the search has a new goal, for which earlier estimates mean nothing.
+func (g *Gauge) StartGoal() { g.best.Store(0) }
 
 // Read returns the current values.
 func (g *Gauge) Read() Reading {
