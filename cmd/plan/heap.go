@@ -14,7 +14,8 @@ import (
 const (
 	firstCollection = 128 * units.MiB
 	// ampleMemory is a limit under which the megabytes that huge pages waste do not matter.
-	ampleMemory = 3 * units.GiB
+	ampleMemory  = 3 * units.GiB
+	maxHugePages = 512 * units.MiB
 	// hugePageWork is the work after which a stage is likely to repay the milliseconds that huge pages cost.
 	hugePageWork = 2 * limit.Quantum
 )
@@ -27,10 +28,10 @@ func tuneHeap(ctx context.Context, memoryLimit units.Bytes) context.Context {
 		return ctx
 	}
 	if memoryLimit > 0 && memoryLimit < ampleMemory {
-		collectFirstAt(min(firstCollection, memoryLimit/8))
+		collectFirstAt(min(firstCollection, memoryLimit/8), 0)
 		return ctx
 	}
-	pending := collectFirstAt(firstCollection)
+	pending := collectFirstAt(firstCollection, 0)
 	var once sync.Once
 	return limit.WithObserver(ctx, func(spent int64) {
 		if spent < hugePageWork {
@@ -38,19 +39,30 @@ func tuneHeap(ctx context.Context, memoryLimit units.Bytes) context.Context {
 		}
 		once.Do(func() {
 			pending.Stop() // the collection that huge pages take does not count as the first
-			useHugePages(firstCollection - 16*units.MiB)
-			collectFirstAt(firstCollection)
+			// A heap that is large so early holds a large input, and will grow far.
+			useHugePages(min(max(firstCollection-16*units.MiB, 32*heapSize()), maxHugePages))
+			collectFirstAt(firstCollection, heapSize())
 		})
 	})
 }
 
+func heapSize() units.Bytes {
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return units.Bytes(stats.HeapAlloc)
+}
+
 // collectFirstAt puts the next collection off until the heap has a size. The result restores the usual pace.
-func collectFirstAt(size units.Bytes) runtime.Cleanup {
-	const (
-		laterGrowth    = 100           // percent of the live heap, between later collections
-		runtimeMinimum = 4 * units.MiB // the runtime first collects at this size times the percentage
-	)
-	debug.SetGCPercent(int(100 * max(size, runtimeMinimum) / runtimeMinimum))
+func collectFirstAt(size, live units.Bytes) runtime.Cleanup {
+	debug.SetGCPercent(growthTo(size, live))
 	garbage := new(*byte)
-	return runtime.AddCleanup(garbage, func(percent int) { debug.SetGCPercent(percent) }, laterGrowth)
+	return runtime.AddCleanup(garbage, func(percent int) { debug.SetGCPercent(percent) }, usualGrowth)
+}
+
+const usualGrowth = 100 // percent of the live heap, between two collections
+
+// growthTo returns the percentage that takes the heap from what the last collection left to about a size.
+func growthTo(size, live units.Bytes) int {
+	const runtimeMinimum = 4 * units.MiB // the runtime never collects below this size times the percentage
+	return max(usualGrowth, int(100*size/max(live, runtimeMinimum)))
 }
