@@ -6,7 +6,7 @@ import (
 
 	"github.com/cairn-planner/cairn/heuristic"
 	"github.com/cairn-planner/cairn/internal/limit"
-	"github.com/cairn-planner/cairn/internal/watch"
+	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/bfws"
@@ -121,7 +121,7 @@ var errStalled = errors.New("no progress")
 // untilStalled gives up an attempt that has gone without a better estimate for half as long as it took
 // to get there, and for some patience beyond.
 func untilStalled(ctx context.Context, patience int64, run attempt) (search.Result, error) {
-	gauge := watch.From(ctx)
+	gauge := progress.From(ctx)
 	gauge.StartEntry(0, 0)
 	var improvements, improvedAt int64
 	result, err := run(limit.WithCheck(ctx, func(spent int64) error {

@@ -13,11 +13,11 @@ import (
 	"time"
 
 	"github.com/cairn-planner/cairn/agenda"
-	"github.com/cairn-planner/cairn/internal/improve"
 	"github.com/cairn-planner/cairn/pddl"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/pddl/validate"
 	"github.com/cairn-planner/cairn/search"
+	"github.com/cairn-planner/cairn/search/improve"
 )
 
 // Solve looks for a plan. The result is never nil, and holds the statistics even beside an error.

@@ -17,6 +17,7 @@ import (
 	"github.com/cairn-planner/cairn/internal/tasktest"
 	"github.com/cairn-planner/cairn/pddl"
 	"github.com/cairn-planner/cairn/pddl/ground"
+	"github.com/cairn-planner/cairn/pddl/pddltest"
 	"github.com/cairn-planner/cairn/search"
 )
 
@@ -54,7 +55,7 @@ func TestAgreesWithBreadthFirstSearch(t *testing.T) {
 		t.Run(mode.String(), func(t *testing.T) {
 			for seed := range uint64(150) {
 				text := tasktest.Random(1000+seed, mode)
-				plain := tasktest.NewInterpreter(text.Parse(t))
+				plain := pddltest.NewInterpreter(text.Parse(t))
 				solvable := plain.Explore().Solvable
 				for _, options := range everyConfiguration() {
 					checkAnswer(t, text, options, plain, solvable)
@@ -65,7 +66,7 @@ func TestAgreesWithBreadthFirstSearch(t *testing.T) {
 	}
 }
 
-func checkAnswer(t *testing.T, text tasktest.Text, options cairn.Options, plain *tasktest.Interpreter, solvable bool) {
+func checkAnswer(t *testing.T, text tasktest.Text, options cairn.Options, plain *pddltest.Interpreter, solvable bool) {
 	t.Helper()
 	result, err := solveUntil(t.Context(), text, options)
 	if options.Search == cairn.SearchGraphplan && errors.Is(err, pddl.ErrUnsupported) || !assert.NoError(t, err) {

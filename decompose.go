@@ -2,7 +2,6 @@ package cairn
 
 import (
 	"github.com/cairn-planner/cairn/agenda"
-	"github.com/cairn-planner/cairn/internal/relevance"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
@@ -26,11 +25,9 @@ func decomposes(task *ground.Task, goals *agenda.Agenda) bool {
 	if len(goal) >= manyGoals {
 		return true
 	}
-	selector, start := relevance.NewSelector(task), task.Initial()
+	var sample []ground.Fact
 	for i := 0; i < len(goal); i += 1 + len(goal)/samples {
-		if selector.Start(start, goal[i:i+1], nil); !selector.Chain() || sliver*len(selector.Actions()) > task.NumActions() {
-			return false
-		}
+		sample = append(sample, goal[i])
 	}
-	return true
+	return agenda.EachNeedsAtMost(task, sample, task.NumActions()/sliver)
 }

@@ -4,7 +4,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/cairn-planner/cairn/internal/watch"
+	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/pddl"
 )
 
@@ -17,8 +17,8 @@ type reporter struct {
 	mutex  sync.Mutex
 	timer  *time.Timer // nil if nobody wants progress, or after close
 	stage  string
-	stats  Stats          // when the stage began
-	gauges []*watch.Gauge // of the stage's strategies
+	stats  Stats             // when the stage began
+	gauges []*progress.Gauge // of the stage's strategies
 }
 
 func newReporter(options Options) *reporter {
@@ -48,10 +48,10 @@ func (r *reporter) enter(stage string, stats Stats) {
 }
 
 // newGauge returns a gauge whose readings go into the reports of this stage.
-func (r *reporter) newGauge() *watch.Gauge {
+func (r *reporter) newGauge() *progress.Gauge {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	r.gauges = append(r.gauges, new(watch.Gauge))
+	r.gauges = append(r.gauges, new(progress.Gauge))
 	return r.gauges[len(r.gauges)-1]
 }
 
@@ -69,14 +69,14 @@ func (r *reporter) report() {
 	if r.options.OnProgress == nil {
 		return
 	}
-	progress := Progress{Stage: r.stage, Estimate: -1, Stats: r.stats}
+	snapshot := Progress{Stage: r.stage, Estimate: -1, Stats: r.stats}
 	for _, gauge := range r.gauges {
 		reading := gauge.Read()
-		if progress.Stats.Evaluated += reading.Evaluated; progress.Estimate < 0 {
-			progress.Entry, progress.Entries, progress.Estimate = reading.Entry, reading.Entries, reading.Best
+		if snapshot.Stats.Evaluated += reading.Evaluated; snapshot.Estimate < 0 {
+			snapshot.Entry, snapshot.Entries, snapshot.Estimate = reading.Entry, reading.Entries, reading.Best
 		}
 	}
-	r.options.OnProgress(progress)
+	r.options.OnProgress(snapshot)
 }
 
 func (r *reporter) warn(warnings []pddl.Diagnostic) {

@@ -5,8 +5,8 @@ import (
 	"runtime"
 
 	"github.com/cairn-planner/cairn/agenda"
+	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/internal/race"
-	"github.com/cairn-planner/cairn/internal/watch"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/ehc"
 	"github.com/cairn-planner/cairn/search/gbfs"
@@ -69,7 +69,7 @@ func (p *planner) runStrategies(ctx context.Context, strategies []strategy) (sea
 		gauge := p.reporter.newGauge()
 		runners[i] = race.Runner{Delay: s.delay, Run: func(ctx context.Context) bool {
 			errs[i] = catchPanic(func() (err error) {
-				results[i], err = s.run(watch.With(ctx, gauge))
+				results[i], err = s.run(progress.With(ctx, gauge))
 				return err
 			})
 			gauge.StartEntry(0, 0)

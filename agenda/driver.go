@@ -6,7 +6,7 @@ import (
 
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/limit"
-	"github.com/cairn-planner/cairn/internal/watch"
+	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 )
@@ -51,7 +51,7 @@ func (d Driver) Solve(ctx context.Context, task *ground.Task, agenda *Agenda) (s
 	// Whatever failed after the first step, or short of the whole goal, says nothing about the task.
 	tookShortcut := len(r.plan) > 0 || len(r.kept) < len(task.Goal())
 	if err == nil && outcome == search.GaveUp && tookShortcut {
-		watch.From(ctx).StartEntry(0, 0)
+		progress.From(ctx).StartEntry(0, 0)
 		r.state, r.plan, r.stats.TimeSteps = task.Initial(), nil, 0
 		outcome, err = r.searchWhole(ctx, task.Goal(), nil)
 	}
@@ -64,7 +64,7 @@ func (d Driver) Solve(ctx context.Context, task *ground.Task, agenda *Agenda) (s
 func (r *run) followAgenda(ctx context.Context) (search.Outcome, error) {
 	entries := r.agenda.Entries()
 	for i, entry := range entries {
-		watch.From(ctx).StartEntry(i+1, len(entries))
+		progress.From(ctx).StartEntry(i+1, len(entries))
 		solve := r.achieve
 		if r.Linearize {
 			solve = r.achieveOneByOne

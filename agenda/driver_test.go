@@ -12,8 +12,8 @@ import (
 	"github.com/cairn-planner/cairn/analysis"
 	"github.com/cairn-planner/cairn/internal/generate"
 	"github.com/cairn-planner/cairn/internal/groundtest"
+	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/internal/tasktest"
-	"github.com/cairn-planner/cairn/internal/watch"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/ehc"
@@ -120,8 +120,8 @@ func TestLinearisingClearsTheBaseFirst(t *testing.T) {
 // Otherwise a run that achieves goal after goal looks stalled, and is given up.
 func TestEachSingleGoalCountsAsProgress(t *testing.T) {
 	const balls = 20
-	task, gauge := groundtest.Generated(t, generate.Gripper(balls)), new(watch.Gauge)
-	result, err := agenda.Driver{Backend: ehc.New(0), Linearize: true}.Solve(watch.With(t.Context(), gauge), task, agenda.Single(task))
+	task, gauge := groundtest.Generated(t, generate.Gripper(balls)), new(progress.Gauge)
+	result, err := agenda.Driver{Backend: ehc.New(0), Linearize: true}.Solve(progress.With(t.Context(), gauge), task, agenda.Single(task))
 	require.NoError(t, err)
 	assert.Equal(t, search.Solved, result.Outcome)
 	assert.GreaterOrEqual(t, gauge.Read().Improvements, int64(balls))

@@ -3,8 +3,8 @@ package agenda
 import (
 	"slices"
 
+	"github.com/cairn-planner/cairn/agenda/internal/relevance"
 	"github.com/cairn-planner/cairn/internal/limit"
-	"github.com/cairn-planner/cairn/internal/relevance"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 )

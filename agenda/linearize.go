@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/cairn-planner/cairn/internal/watch"
+	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 )
@@ -34,7 +34,7 @@ func (r *run) achieveOneByOne(ctx context.Context, entry []ground.Fact) (search.
 			}
 		}
 		next = max(next, 0)
-		watch.From(ctx).StartGoal()
+		progress.From(ctx).StartGoal()
 		if outcome, err := r.achieve(ctx, pending[next:next+1]); outcome != search.Solved {
 			return outcome, err
 		}

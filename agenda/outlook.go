@@ -5,8 +5,8 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/cairn-planner/cairn/agenda/internal/relevance"
 	"github.com/cairn-planner/cairn/internal/limit"
-	"github.com/cairn-planner/cairn/internal/relevance"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 )

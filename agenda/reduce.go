@@ -5,10 +5,10 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/cairn-planner/cairn/agenda/internal/relevance"
 	"github.com/cairn-planner/cairn/heuristic"
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/limit"
-	"github.com/cairn-planner/cairn/internal/relevance"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 )
@@ -125,4 +125,16 @@ func (r *run) goalsAtStake(goal []ground.Fact, actions []ground.Action) []ground
 	return slices.DeleteFunc(slices.Clone(goal), func(f ground.Fact) bool {
 		return r.state.Holds(f) && !r.touched.Has(int(f)) && !r.task.IsDerived(f)
 	})
+}
+
+// EachNeedsAtMost reports whether, for each of some goals alone, chaining back from the initial state
+// succeeds with at most a number of actions. That is the first selection which Driver.Relevance tries.
+func EachNeedsAtMost(task *ground.Task, goals []ground.Fact, actions int) bool {
+	selector, start := relevance.NewSelector(task), task.Initial()
+	for i := range goals {
+		if selector.Start(start, goals[i:i+1], nil); !selector.Chain() || len(selector.Actions()) > actions {
+			return false
+		}
+	}
+	return true
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/cairn-planner/cairn/internal/exact"
+	"github.com/cairn-planner/cairn/analysis/exact"
 	"github.com/cairn-planner/cairn/internal/generate"
 	"github.com/cairn-planner/cairn/internal/groundtest"
 	"github.com/cairn-planner/cairn/internal/limit"

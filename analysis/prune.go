@@ -4,9 +4,9 @@ import (
 	"context"
 	"errors"
 
+	"github.com/cairn-planner/cairn/analysis/plangraph"
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/limit"
-	"github.com/cairn-planner/cairn/internal/plangraph"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 

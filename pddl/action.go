@@ -3,8 +3,8 @@ package pddl
 import (
 	"slices"
 
-	"github.com/cairn-planner/cairn/internal/model"
-	"github.com/cairn-planner/cairn/internal/sexpr"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/sexpr"
 )
 
 func (r *reader) readActions() {

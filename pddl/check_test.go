@@ -10,6 +10,7 @@ import (
 
 	"github.com/cairn-planner/cairn/internal/tasktest"
 	"github.com/cairn-planner/cairn/pddl"
+	"github.com/cairn-planner/cairn/pddl/pddltest"
 )
 
 func check(t *testing.T, text tasktest.Text, withProblem bool) string {
@@ -81,7 +82,7 @@ func TestCheckNeverBlamesAUsefulActionOrAReachableGoal(t *testing.T) {
 		for seed := range uint64(60) {
 			text := tasktest.Random(seed, mode)
 			said := check(t, text, true)
-			in := tasktest.NewInterpreter(text.Parse(t))
+			in := pddltest.NewInterpreter(text.Parse(t))
 			space := in.Explore()
 			require.False(t, space.Solvable && strings.Contains(said, "goal can never"), "%v\n%s", text, said)
 			for _, match := range blamed.FindAllStringSubmatch(said, -1) {

@@ -1,9 +1,9 @@
 package pddl
 
 import (
-	"github.com/cairn-planner/cairn/internal/model"
-	"github.com/cairn-planner/cairn/internal/sexpr"
 	"github.com/cairn-planner/cairn/internal/text"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/sexpr"
 )
 
 // polarity says whether a formula stands under an even or an odd number of negations.

@@ -3,9 +3,9 @@ package pddl
 import (
 	"slices"
 
-	"github.com/cairn-planner/cairn/internal/model"
-	"github.com/cairn-planner/cairn/internal/sexpr"
 	"github.com/cairn-planner/cairn/internal/text"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/sexpr"
 )
 
 // readObjects declares the constants, then the problem's objects. An object has every type that it

@@ -3,10 +3,10 @@ package pddl
 import (
 	"fmt"
 
-	"github.com/cairn-planner/cairn/internal/model"
 	"github.com/cairn-planner/cairn/internal/scc"
-	"github.com/cairn-planner/cairn/internal/sexpr"
 	"github.com/cairn-planner/cairn/internal/text"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/sexpr"
 )
 
 // dependency records that a rule for head reads an atom of another derived predicate.

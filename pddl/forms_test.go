@@ -9,9 +9,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/cairn-planner/cairn/internal/model"
 	"github.com/cairn-planner/cairn/internal/tasktest"
 	"github.com/cairn-planner/cairn/pddl"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
+	"github.com/cairn-planner/cairn/pddl/pddltest"
 )
 
 func inUTF16(order binary.AppendByteOrder, text string) string {
@@ -83,7 +84,7 @@ func TestEveryFormOfAFileGivesTheSameTask(t *testing.T) {
 
 func TestHabitsGiveTheSamePlanAndOneWarning(t *testing.T) {
 	const types = "\n  (:types place parcel)"
-	want := tasktest.NewInterpreter(tasktest.Example(t, "courier").Parse(t)).Explore().Plan
+	want := pddltest.NewInterpreter(tasktest.Example(t, "courier").Parse(t)).Explore().Plan
 	for _, c := range []struct {
 		warning string
 		edit
@@ -116,7 +117,7 @@ func TestHabitsGiveTheSamePlanAndOneWarning(t *testing.T) {
 		t.Run(c.warning, func(t *testing.T) {
 			task, warnings, err := parse(t, edited(t, "courier", c.edit))
 			require.NoError(t, err)
-			assert.Equal(t, want, tasktest.NewInterpreter(task).Explore().Plan)
+			assert.Equal(t, want, pddltest.NewInterpreter(task).Explore().Plan)
 			require.Len(t, warnings, 1)
 			assert.Contains(t, warnings[0].Message, c.warning)
 
@@ -146,5 +147,5 @@ func TestDefinitionsMayStandInEitherFile(t *testing.T) {
 
 func TestAnAccentedNameIsOneNameInEverySpelling(t *testing.T) {
 	text := edited(t, "courier", edit{"depot mill town", "depot MÜHLE town", "(road depot mill)", "(road depot mu\u0308hle)", "(road mill town)", "(road m\xfchle town)"})
-	assert.Equal(t, "(drive mühle town)", tasktest.NewInterpreter(text.Parse(t)).Explore().Plan[2])
+	assert.Equal(t, "(drive mühle town)", pddltest.NewInterpreter(text.Parse(t)).Explore().Plan[2])
 }

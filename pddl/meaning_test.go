@@ -8,8 +8,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/cairn-planner/cairn/internal/model"
 	"github.com/cairn-planner/cairn/internal/tasktest"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
+	"github.com/cairn-planner/cairn/pddl/pddltest"
 )
 
 const emptyProblem = "(define (problem p) (:domain d) (:init) (:goal (and)))"
@@ -57,7 +58,7 @@ func TestStrataAreAsLowAsCanBe(t *testing.T) {
 }
 
 func TestAxiomsOf1998AreRules(t *testing.T) {
-	in := tasktest.NewInterpreter(tasktest.Parse(t, `(define (domain d) (:constants sky)
+	in := pddltest.NewInterpreter(tasktest.Parse(t, `(define (domain d) (:constants sky)
 		(:predicates (on ?x ?y) (above ?x ?y))
 		(:axiom :vars (?x ?y) :context (on ?x ?y) :implies (above ?x ?y))
 		(:axiom :vars (?x ?y ?z) :context (and (on ?x ?y) (above ?y ?z)) :implies (above ?x ?z))
@@ -67,7 +68,7 @@ func TestAxiomsOf1998AreRules(t *testing.T) {
 }
 
 func TestOperatorsMayBeNamesOfPredicates(t *testing.T) {
-	in := tasktest.NewInterpreter(tasktest.Parse(t, `(define (domain d) (:predicates (< ?a ?b) (increase ?a) (at ?a ?b) (when) (done?))
+	in := pddltest.NewInterpreter(tasktest.Parse(t, `(define (domain d) (:predicates (< ?a ?b) (increase ?a) (at ?a ?b) (when) (done?))
 		(:action assign :parameters (?a ?b) :precondition (and (< ?a ?b) (at ?a ?b) (when)) :effect (and (increase ?a) (done?))))`,
 		`(define (problem p) (:domain d) (:objects 1 start) (:init (< 1 start) (at 1 start) (when)) (:goal (and (increase 1) (done?))))`))
 	assert.Equal(t, []string{"(assign 1 start)"}, in.Explore().Plan)
@@ -89,7 +90,7 @@ func TestCosts(t *testing.T) {
 	} {
 		task, warnings, err := parse(t, edited(t, "ferry", c.edit))
 		require.NoError(t, err, c.edit)
-		in := tasktest.NewInterpreter(task)
+		in := pddltest.NewInterpreter(task)
 		cost, err := in.Replay(in.Explore().Plan)
 		require.NoError(t, err, c.edit)
 		assert.InDelta(t, c.cost, cost, 1e-9, c.edit)

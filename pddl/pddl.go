@@ -8,8 +8,8 @@ package pddl
 import (
 	"context"
 
-	"github.com/cairn-planner/cairn/internal/model"
 	"github.com/cairn-planner/cairn/internal/text"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
 // MaxFileSize is the size in bytes of the largest Source that is read.

@@ -4,8 +4,8 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"github.com/cairn-planner/cairn/internal/model"
-	"github.com/cairn-planner/cairn/internal/sexpr"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/sexpr"
 )
 
 // initialState holds what is needed to find contradictions in the initial state.

@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/cairn-planner/cairn/internal/limit"
-	"github.com/cairn-planner/cairn/internal/model"
-	"github.com/cairn-planner/cairn/internal/sexpr"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/sexpr"
 )
 
 // reader builds a task from the tree of its two definitions. After a mistake it goes on with a

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/cairn-planner/cairn/internal/limit"
-	"github.com/cairn-planner/cairn/internal/sexpr"
 	"github.com/cairn-planner/cairn/internal/text"
+	"github.com/cairn-planner/cairn/pddl/internal/sexpr"
 )
 
 // maxDiagnostics bounds the errors and the warnings of one reading. More would help nobody, and

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"strings"
 
-	"github.com/cairn-planner/cairn/internal/sexpr"
 	"github.com/cairn-planner/cairn/internal/text"
+	"github.com/cairn-planner/cairn/pddl/internal/sexpr"
 )
 
 // feature is a part of classical PDDL that a file is meant to announce. What is read never depends

@@ -3,7 +3,7 @@ package pddl
 import (
 	"strings"
 
-	"github.com/cairn-planner/cairn/internal/sexpr"
+	"github.com/cairn-planner/cairn/pddl/internal/sexpr"
 )
 
 // declared is one name of a typed list.

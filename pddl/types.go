@@ -4,10 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cairn-planner/cairn/internal/model"
 	"github.com/cairn-planner/cairn/internal/scc"
-	"github.com/cairn-planner/cairn/internal/sexpr"
 	"github.com/cairn-planner/cairn/internal/text"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/sexpr"
 )
 
 // anyObject is the type "object".

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn"
+	"github.com/cairn-planner/cairn/analysis/exact"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/exit"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
-	"github.com/cairn-planner/cairn/internal/exact"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 

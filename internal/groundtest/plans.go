@@ -1,7 +1,7 @@
 package groundtest
 
 import (
-	"github.com/cairn-planner/cairn/internal/exact"
+	"github.com/cairn-planner/cairn/analysis/exact"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 

@@ -1,4 +1,4 @@
-// Package tasktest gives tests their tasks, and a plain interpreter to check results against.
+// Package tasktest gives tests their tasks: examples, shared ones and random ones.
 package tasktest
 
 import (

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/cairn-planner/cairn/pddl"
+	"github.com/cairn-planner/cairn/pddl/pddltest"
 )
 
 // Mode says how much of PDDL a random task may use.
@@ -40,20 +41,20 @@ func Random(seed uint64, mode Mode) Text {
 		g := newGenerator(random, mode)
 		domain, init := g.domain(), g.initialState()
 		in := interpret(Text{domain, g.problem(init, "(and)")})
-		space, complete := in.explore(MaxStates)
+		space, complete := in.ExploreUpTo(MaxStates)
 		if complete && (len(space.States) >= 8 || g.chance(3)) {
 			return Text{domain, g.problem(init, g.goal(in, space.States))}
 		}
 	}
 }
 
-func interpret(text Text) *Interpreter {
+func interpret(text Text) *pddltest.Interpreter {
 	domain, problem := text.Sources()
 	task, _, err := pddl.Parse(context.Background(), domain, problem)
 	if err != nil {
 		panic(fmt.Sprintf("a generated task does not parse: %v\n%v", err, text))
 	}
-	return NewInterpreter(task)
+	return pddltest.NewInterpreter(task)
 }
 
 // typed is an object or a variable.
@@ -222,9 +223,9 @@ func (g *generator) amount() string { return pick(g, "0", "1", "2", "5", "0.5", 
 
 // goal mostly describes a distant state. Otherwise it mixes atoms of several states, which often
 // exclude each other, or is any formula.
-func (g *generator) goal(in *Interpreter, states []State) string {
+func (g *generator) goal(in *pddltest.Interpreter, states []pddltest.State) string {
 	initial := in.Atoms(states[0])
-	news := func(state State) []string {
+	news := func(state pddltest.State) []string {
 		atoms := in.Atoms(state)
 		var literals []string
 		for _, atom := range atoms {

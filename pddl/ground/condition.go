@@ -4,8 +4,8 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"github.com/cairn-planner/cairn/internal/datalog"
-	"github.com/cairn-planner/cairn/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/datalog"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
 // endOfAlternative ends each alternative of a disjunction on the instantiator's stack.

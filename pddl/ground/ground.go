@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
-	"github.com/cairn-planner/cairn/internal/explain"
 	"github.com/cairn-planner/cairn/internal/limit"
-	"github.com/cairn-planner/cairn/internal/model"
 	"github.com/cairn-planner/cairn/pddl"
+	"github.com/cairn-planner/cairn/pddl/internal/explain"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
 // UnsolvableError reports that the goal cannot be reached even if nothing is ever deleted.

@@ -15,6 +15,7 @@ import (
 	"github.com/cairn-planner/cairn/internal/groundtest"
 	"github.com/cairn-planner/cairn/internal/tasktest"
 	"github.com/cairn-planner/cairn/pddl/ground"
+	"github.com/cairn-planner/cairn/pddl/pddltest"
 )
 
 // Walking the ground task and the plain interpreter side by side checks facts, actions, rules, costs
@@ -25,7 +26,7 @@ func TestAgreesWithInterpreter(t *testing.T) {
 			for seed := range uint64(120) {
 				text := tasktest.Random(seed, mode)
 				parsed := text.Parse(t)
-				plain := tasktest.NewInterpreter(parsed)
+				plain := pddltest.NewInterpreter(parsed)
 				want := plain.Explore()
 				task, err := ground.Ground(t.Context(), parsed)
 				if unsolvable := new(ground.UnsolvableError); errors.As(err, &unsolvable) {
@@ -45,12 +46,12 @@ func TestAgreesWithInterpreter(t *testing.T) {
 
 // walkTogether visits the ground task's states breadth first, and returns the length of a shortest
 // plan or -1.
-func walkTogether(t *testing.T, task *ground.Task, plain *tasktest.Interpreter) (shortest int) {
+func walkTogether(t *testing.T, task *ground.Task, plain *pddltest.Interpreter) (shortest int) {
 	t.Helper()
 	sim, registry := task.NewSimulator(), task.NewRegistry()
 	state, next := task.Initial(), task.Initial()
 	registry.Insert(state)
-	twins, depths := []tasktest.State{plain.Initial()}, []int{0}
+	twins, depths := []pddltest.State{plain.Initial()}, []int{0}
 	shortest = -1
 	for id := 0; id < registry.Len() && !t.Failed(); id++ {
 		registry.Load(ground.StateID(id), state)

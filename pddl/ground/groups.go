@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/limit"
-	"github.com/cairn-planner/cairn/internal/model"
 	"github.com/cairn-planner/cairn/internal/packed"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
 // guessGroups instantiates the invariants, and keeps the groups that the initial state respects.

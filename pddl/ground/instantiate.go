@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
-	"github.com/cairn-planner/cairn/internal/datalog"
-	"github.com/cairn-planner/cairn/internal/model"
 	"github.com/cairn-planner/cairn/internal/packed"
+	"github.com/cairn-planner/cairn/pddl/internal/datalog"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
 // instantiator turns the reachable instances of a lifted task into a ground task.

@@ -5,7 +5,7 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"github.com/cairn-planner/cairn/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
 // An invariant is a guess, after Helmert (2009), that for each choice of its parameters at most one

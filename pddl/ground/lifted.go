@@ -3,9 +3,9 @@ package ground
 import (
 	"slices"
 
-	"github.com/cairn-planner/cairn/internal/datalog"
 	"github.com/cairn-planner/cairn/internal/limit"
-	"github.com/cairn-planner/cairn/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/datalog"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
 // lifted is a task before instantiation, with the atoms and instances that are reachable when

@@ -3,8 +3,8 @@ package ground
 import (
 	"slices"
 
-	"github.com/cairn-planner/cairn/internal/datalog"
-	"github.com/cairn-planner/cairn/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/datalog"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
 // formula is a condition in negation normal form.

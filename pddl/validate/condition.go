@@ -3,7 +3,7 @@ package validate
 import (
 	"slices"
 
-	"github.com/cairn-planner/cairn/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
 // ground returns the objects that terms stand for, in scratch space.

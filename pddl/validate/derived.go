@@ -3,7 +3,7 @@ package validate
 import (
 	"sync"
 
-	"github.com/cairn-planner/cairn/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
 // derivations evaluates derived atoms on demand, as a least fixed point over just the atoms that are

@@ -3,7 +3,7 @@ package validate
 import (
 	"math"
 
-	"github.com/cairn-planner/cairn/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
 // joining is one run of a query.

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/cairn-planner/cairn/internal/tasktest"
+	"github.com/cairn-planner/cairn/pddl/pddltest"
 	"github.com/cairn-planner/cairn/pddl/validate"
 )
 
@@ -19,7 +20,7 @@ func TestAgreesWithThePlainInterpreter(t *testing.T) {
 		for seed := range uint64(80) {
 			text := tasktest.Random(seed, mode)
 			task := text.Parse(t)
-			in := tasktest.NewInterpreter(task)
+			in := pddltest.NewInterpreter(task)
 			random := rand.New(rand.NewPCG(seed, 1))
 
 			var walk []string
@@ -30,7 +31,7 @@ func TestAgreesWithThePlainInterpreter(t *testing.T) {
 
 				successors := in.Successors(state)
 				for _, step := range in.AllSteps() {
-					want := slices.ContainsFunc(successors, func(s tasktest.Transition) bool { return s.Step == step })
+					want := slices.ContainsFunc(successors, func(s pddltest.Transition) bool { return s.Step == step })
 					_, err := validate.Steps(t.Context(), task, append(slices.Clip(walk), step))
 					if got := failingStep(t, err) == 0; got != want {
 						t.Fatalf("%v\n%v then %s: applicable is %v, but the validator says %v", text, walk, step, want, err)
@@ -43,7 +44,7 @@ func TestAgreesWithThePlainInterpreter(t *testing.T) {
 				walk, state, cost = append(walk, next.Step), next.Next, cost+next.Cost
 			}
 
-			exact := withGoal(text, in.Atoms(state), in.Atoms(tasktest.State(strings.Repeat("\x01", len(state)))))
+			exact := withGoal(text, in.Atoms(state), in.Atoms(pddltest.State(strings.Repeat("\x01", len(state)))))
 			report, err := validate.Steps(t.Context(), exact.Parse(t), walk)
 			require.NoError(t, err, "%v\n%v", exact, walk)
 			require.InDelta(t, cost, report.Cost, 1e-9, "%v\n%v", exact, walk)

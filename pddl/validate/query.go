@@ -3,7 +3,7 @@ package validate
 import (
 	"slices"
 
-	"github.com/cairn-planner/cairn/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
 // A query asks for values of some variables under which all of its conjuncts hold.

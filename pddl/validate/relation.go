@@ -3,7 +3,7 @@ package validate
 import (
 	"slices"
 
-	"github.com/cairn-planner/cairn/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
 // tupleID numbers the tuples of a table in the order in which they were first seen.

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/cairn-planner/cairn/internal/limit"
-	"github.com/cairn-planner/cairn/internal/model"
 	"github.com/cairn-planner/cairn/internal/text"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
 // replay carries a state through a plan. Once its meter has stopped, evaluation unwinds with

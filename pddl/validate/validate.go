@@ -10,9 +10,9 @@ import (
 	"strings"
 
 	"github.com/cairn-planner/cairn/internal/limit"
-	"github.com/cairn-planner/cairn/internal/model"
 	"github.com/cairn-planner/cairn/internal/text"
 	"github.com/cairn-planner/cairn/pddl"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
 // Report describes a valid plan.

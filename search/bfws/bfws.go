@@ -6,10 +6,10 @@ import (
 	"context"
 
 	"github.com/cairn-planner/cairn/heuristic"
+	"github.com/cairn-planner/cairn/heuristic/novelty"
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/limit"
-	"github.com/cairn-planner/cairn/internal/novelty"
-	"github.com/cairn-planner/cairn/internal/watch"
+	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/internal/space"
@@ -37,7 +37,7 @@ type order interface {
 type searcher struct {
 	search.Problem
 	meter   *limit.Meter
-	gauge   *watch.Gauge
+	gauge   *progress.Gauge
 	isGoal  bitset.Set
 	shuffle space.Shuffler
 
@@ -52,7 +52,7 @@ type searcher struct {
 func (b backend) Search(ctx context.Context, problem search.Problem) (search.Result, error) {
 	task := problem.Task
 	s := &searcher{
-		Problem: problem, meter: limit.From(ctx), gauge: watch.From(ctx), isGoal: bitset.New(task.NumFacts()),
+		Problem: problem, meter: limit.From(ctx), gauge: progress.From(ctx), isGoal: bitset.New(task.NumFacts()),
 		shuffle: space.NewShuffler(b.Seed),
 		space:   space.New(task), relaxed: heuristic.NewRelaxedPlan(task, heuristic.Earliest), novelty: novelty.NewTable(task),
 	}

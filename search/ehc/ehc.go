@@ -9,7 +9,7 @@ import (
 	"github.com/cairn-planner/cairn/heuristic"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
-	"github.com/cairn-planner/cairn/internal/watch"
+	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/internal/space"
@@ -32,7 +32,7 @@ type climber struct {
 	// Of the running search.
 	problem  search.Problem
 	meter    *limit.Meter
-	gauge    *watch.Gauge
+	gauge    *progress.Gauge
 	current  ground.State
 	estimate int
 }
@@ -48,7 +48,7 @@ func (c *climber) Search(ctx context.Context, problem search.Problem) (search.Re
 		c.space, c.heuristic = space.New(c.task), heuristic.NewRelaxedPlan(c.task, heuristic.Earliest)
 		c.queue, c.current = packed.NewRows[move](1), c.task.Initial()
 	}
-	c.problem, c.meter, c.gauge = problem, limit.From(ctx), watch.From(ctx)
+	c.problem, c.meter, c.gauge = problem, limit.From(ctx), progress.From(ctx)
 	c.space.Stats = search.Stats{}
 	c.current.CopyFrom(problem.Start)
 	if c.estimate = c.evaluate(c.current); c.estimate == heuristic.DeadEnd {

@@ -5,12 +5,12 @@ package gbfs
 import (
 	"context"
 
+	"github.com/cairn-planner/cairn/analysis/landmark"
 	"github.com/cairn-planner/cairn/heuristic"
-	"github.com/cairn-planner/cairn/internal/landmark"
+	"github.com/cairn-planner/cairn/heuristic/novelty"
 	"github.com/cairn-planner/cairn/internal/limit"
-	"github.com/cairn-planner/cairn/internal/novelty"
 	"github.com/cairn-planner/cairn/internal/packed"
-	"github.com/cairn-planner/cairn/internal/watch"
+	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/internal/space"
@@ -37,7 +37,7 @@ type searcher struct {
 	Options
 	search.Problem
 	meter   *limit.Meter
-	gauge   *watch.Gauge
+	gauge   *progress.Gauge
 	shuffle space.Shuffler
 
 	space     *space.Space
@@ -65,7 +65,7 @@ type span struct{ next, end int }
 
 func (b backend) Search(ctx context.Context, problem search.Problem) (search.Result, error) {
 	s := &searcher{
-		Options: b.Options, Problem: problem, meter: limit.From(ctx), gauge: watch.From(ctx),
+		Options: b.Options, Problem: problem, meter: limit.From(ctx), gauge: progress.From(ctx),
 		space: space.New(problem.Task), relaxed: heuristic.NewRelaxedPlan(problem.Task, b.Supporters),
 		nodes: packed.NewRows[node](1), pending: packed.NewRows[ground.Action](1), shuffle: space.NewShuffler(b.Seed),
 	}

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/cairn-planner/cairn/analysis/plangraph"
 	"github.com/cairn-planner/cairn/internal/bitset"
-	"github.com/cairn-planner/cairn/internal/plangraph"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 

@@ -1,0 +1,167 @@
+// Package lint finds parts of a task that can never matter, without grounding it.
+//
+// It works out which objects can ever stand at each argument of each predicate, ignoring deletes and
+// how arguments combine. That is coarse, so it misses some useless actions, but it never blames a
+// useful one.
+package lint
+
+import (
+	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
+)
+
+// Findings mean nothing if the meter has stopped.
+type Findings struct {
+	NeverMadeTrue  []bool   // by predicate: no initial fact, effect or rule has it
+	NeverApplies   []string // by action: the reason, or ""
+	GoalNeverHolds string   // the reason, or ""
+}
+
+type analysis struct {
+	task  *model.Task
+	meter *limit.Meter
+
+	extents []extent     // by predicate
+	members []bitset.Set // by type; each is built when first needed
+
+	// Actions and then rules, by number, that have to be looked at again.
+	pending []int
+	queued  bitset.Set
+}
+
+// extent covers the atoms of a predicate that can be true.
+type extent struct {
+	possible bool
+	values   []bitset.Set // by argument, once possible
+	readers  []int
+}
+
+// Analyze looks at a task. Without a problem it finds only preconditions that contradict themselves.
+func Analyze(meter *limit.Meter, task *model.Task, hasProblem bool) Findings {
+	findings := Findings{NeverMadeTrue: make([]bool, len(task.Predicates)), NeverApplies: make([]string, len(task.Actions))}
+	for i := range task.Actions {
+		action := &task.Actions[i]
+		findings.NeverApplies[i] = contradiction(task, &action.Precondition, action.Parameters, action.Slots)
+	}
+	if !hasProblem {
+		return findings
+	}
+
+	a := newAnalysis(meter, task)
+	for len(a.pending) > 0 && meter.Err() == nil {
+		next := a.pending[0]
+		a.pending = a.pending[1:]
+		a.queued.Remove(next)
+		if next >= len(task.Actions) {
+			a.fireRule(&task.Rules[next-len(task.Actions)])
+		} else if findings.NeverApplies[next] == "" {
+			a.fireAction(&task.Actions[next])
+		}
+	}
+
+	for p, predicate := range task.Predicates {
+		findings.NeverMadeTrue[p] = predicate.Initial.Count == 0 && !predicate.Derived
+	}
+	for i := range task.Actions {
+		action := &task.Actions[i]
+		eachEffect(&action.Effect, func(e *model.Effect) {
+			for _, atom := range e.Add {
+				findings.NeverMadeTrue[atom.Predicate] = false
+			}
+		})
+		if f := a.newFrame(action.Slots); findings.NeverApplies[i] == "" && !f.admit(action.Parameters, &action.Precondition) {
+			findings.NeverApplies[i] = f.reason()
+		}
+	}
+	findings.GoalNeverHolds = contradiction(task, &task.Goal, nil, task.GoalSlots)
+	if f := a.newFrame(task.GoalSlots); !f.admit(nil, &task.Goal) {
+		findings.GoalNeverHolds = f.reason()
+	}
+	return findings
+}
+
+func newAnalysis(meter *limit.Meter, task *model.Task) *analysis {
+	count := len(task.Actions) + len(task.Rules)
+	a := &analysis{
+		task:    task,
+		meter:   meter,
+		extents: make([]extent, len(task.Predicates)),
+		members: make([]bitset.Set, len(task.Types)),
+		queued:  bitset.New(count),
+	}
+	for i := range task.Actions {
+		a.watch(i, &task.Actions[i].Precondition)
+		eachEffect(&task.Actions[i].Effect, func(e *model.Effect) { a.watch(i, &e.Condition) })
+	}
+	for i := range task.Rules {
+		a.watch(len(task.Actions)+i, &task.Rules[i].Body)
+	}
+	for p, predicate := range task.Predicates {
+		for i := 0; i < predicate.Initial.Count && meter.Spend(4) == nil; i++ {
+			values := a.open(model.PredicateID(p))
+			for position, object := range predicate.Initial.At(i) {
+				values[position].Add(int(object))
+			}
+		}
+	}
+	for i := range count {
+		a.enqueue(i)
+	}
+	return a
+}
+
+func eachEffect(e *model.Effect, visit func(*model.Effect)) {
+	visit(e)
+	for i := range e.Nested {
+		eachEffect(&e.Nested[i], visit)
+	}
+}
+
+func (a *analysis) watch(reader int, c *model.Condition) {
+	if c.Connective == model.Holds {
+		e := &a.extents[c.Atom.Predicate]
+		e.readers = append(e.readers, reader)
+	}
+	for i := range c.Parts {
+		a.watch(reader, &c.Parts[i])
+	}
+}
+
+func (a *analysis) enqueue(readers ...int) {
+	_ = a.meter.Spend(len(readers)) // the main loop sees if it was too much
+	for _, reader := range readers {
+		if a.queued.Insert(reader) {
+			a.pending = append(a.pending, reader)
+		}
+	}
+}
+
+// open marks a predicate as possible, and returns the values of its arguments.
+func (a *analysis) open(predicate model.PredicateID) []bitset.Set {
+	e := &a.extents[predicate]
+	if !e.possible {
+		e.possible = true
+		for range a.task.Predicates[predicate].Parameters {
+			e.values = append(e.values, bitset.New(len(a.task.Objects)))
+		}
+		a.enqueue(e.readers...)
+	}
+	return e.values
+}
+
+func (a *analysis) fireAction(action *model.Action) {
+	if f := a.newFrame(action.Slots); f.admit(action.Parameters, &action.Precondition) {
+		f.fire(&action.Effect)
+	}
+}
+
+func (a *analysis) fireRule(rule *model.Rule) {
+	if f := a.newFrame(rule.Slots); f.admit(rule.Parameters, &rule.Body) {
+		head := model.Atom{Predicate: rule.Head}
+		for _, parameter := range rule.Parameters {
+			head.Terms = append(head.Terms, model.VariableTerm(parameter.Slot))
+		}
+		f.add(head)
+	}
+}
