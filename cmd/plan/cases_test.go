@@ -47,10 +47,10 @@ func checkCase(t *testing.T, folder string) {
 	if expected["plan"] != nil {
 		pattern = expected["plan"][0]
 	}
-	steps, _, _ := strings.Cut(run.stdout.String(), costLinePrefix)
+	steps, _, _ := strings.Cut(run.stdout.String(), "; cost = ")
 	assert.Regexp(t, "^(?:"+pattern+")$", strings.Join(strings.Fields(steps), " "))
 	for _, cost := range expected["cost"] {
-		assert.Contains(t, run.stdout.String(), costLinePrefix+cost+" ")
+		assert.Contains(t, run.stdout.String(), "; cost = "+cost+" ")
 	}
 	for _, pattern := range expected["says"] {
 		assert.Regexp(t, "(?i)"+pattern, run.stderr.String())

@@ -54,7 +54,7 @@ func TestTimeLimitEndsARunThatIsStuckReading(t *testing.T) {
 	require.NoError(t, unix.Mkfifo(filepath.Join(folder, "silent"), 0o600))
 
 	run := runPlan(t, folder, 23, "--json", "--time-limit", "50ms", "silent", "silent")
-	assert.Equal(t, "out-of-time", run.outcome(t).Status)
+	assert.Equal(t, "out-of-time", run.status(t))
 	assert.Contains(t, run.stderr.String(), "out of time while reading")
 	for _, command := range []string{"check silent", "validate silent silent silent"} {
 		run := runPlan(t, folder, 23, strings.Fields(command+" --time-limit 50ms")...)
@@ -65,7 +65,7 @@ func TestTimeLimitEndsARunThatIsStuckReading(t *testing.T) {
 func TestMemoryLimitEndsTheRunBeforeItIsATenthOver(t *testing.T) {
 	t.Parallel()
 	run := runPlan(t, folderWith(t, endlessGrounding()), 22, "--json", "--memory-limit", "200M", "domain.pddl", "problem.pddl")
-	assert.Equal(t, "out-of-memory", run.outcome(t).Status)
+	assert.Equal(t, "out-of-memory", run.status(t))
 	assert.Contains(t, run.stderr.String(), "out of memory while grounding: reached the limit of 200 MiB")
 	peakMiB := run.ProcessState.SysUsage().(*syscall.Rusage).Maxrss / 1024
 	assert.InDelta(t, 208, peakMiB, 12)
@@ -116,7 +116,7 @@ func TestSignalsEndTheRunWithItsStatistics(t *testing.T) {
 		assert.Equal(t, test.code, run.finish(t))
 		assert.Contains(t, run.stderr.String(), "while searching: got "+unix.SignalName(test.signal))
 		assert.Contains(t, run.stderr.String(), "evaluated")
-		assert.Equal(t, test.status, run.outcome(t).Status)
+		assert.Equal(t, test.status, run.status(t))
 	}
 }
 

@@ -8,37 +8,34 @@ import (
 	"runtime"
 	"slices"
 	"syscall"
-	"time"
+
+	"github.com/cairn-planner/cairn/cmd/plan/internal/agendacmd"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/checkcmd"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/comparecmd"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/generatecmd"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/solvecmd"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/validatecmd"
 )
 
-// started is what time limits count from.
-var started = time.Now()
+// releaseVersion is set by the Makefile, from git.
+var releaseVersion string
 
-// A command is one way to call the program.
-type command struct {
-	name    string
-	summary string
-	run     func(args []string) error
-}
-
-// subcommands lists what may follow "plan", in the order of the help. One without a summary is for
-// the program's own use.
-func subcommands() []command {
-	return []command{
-		{"validate", "check a plan against its task", runValidate},
-		{"check", "report mistakes in a domain and a problem, without planning", runCheck},
-		{"agenda", "print the goal agenda, and explain it", runAgenda},
-		{"compare", "run several planners on many tasks, and report", runCompare},
-		{"generate", "write a task of any size", runGenerate},
-		{keeperCommand, "", runKeeper},
-	}
+// commands lists what may follow "plan", in the order of the help.
+var commands = []base.Command{
+	{Name: "validate", Summary: "check a plan against its task", Run: validatecmd.Run},
+	{Name: "check", Summary: "report mistakes in a domain and a problem, without planning", Run: checkcmd.Run},
+	{Name: "agenda", Summary: "print the goal agenda, and explain it", Run: agendacmd.Run},
+	{Name: "compare", Summary: "run several planners on many tasks, and report", Run: comparecmd.Run},
+	{Name: "generate", Summary: "write a task of any size", Run: generatecmd.Run},
 }
 
 func main() {
 	runtime.MemProfileRate = 0 // linking the CPU profiler turns the sampling of allocations on
 	growStack()
 	signal.Ignore(syscall.SIGPIPE) // so that a closed pipe is an error that can be reported
-	os.Exit(int(reportError(dispatch(os.Args[1:]))))
+	base.ReleaseVersion = releaseVersion
+	os.Exit(int(base.ReportError(dispatch(os.Args[1:]))))
 }
 
 // growStack makes room at once, while there are few frames to move. Growing in steps, deep in the work,
@@ -52,15 +49,18 @@ func growStack() {
 
 func dispatch(args []string) error {
 	if len(args) == 0 {
-		return runSolve(args)
+		return solvecmd.Run(args, commands)
 	}
-	if args[0] == "help" {
+	switch args[0] {
+	case comparecmd.SupervisorFlag:
+		return comparecmd.RunSupervisor()
+	case "help":
 		args = slices.Concat(args[1:], []string{"--help"})
 	}
-	for _, subcommand := range subcommands() {
-		if args[0] == subcommand.name {
-			return subcommand.run(args[1:])
+	for _, command := range commands {
+		if args[0] == command.Name {
+			return command.Run(args[1:])
 		}
 	}
-	return runSolve(args)
+	return solvecmd.Run(args, commands)
 }

@@ -88,11 +88,12 @@ func runPlan(t *testing.T, folder string, wantCode int, args ...string) *process
 	return p
 }
 
-func (p *process) outcome(t *testing.T) outcomeJSON {
+// status returns the field of that name in what --json printed.
+func (p *process) status(t *testing.T) string {
 	t.Helper()
-	var object outcomeJSON
+	var object struct{ Status string }
 	require.NoError(t, json.Unmarshal([]byte(p.stdout.String()), &object))
-	return object
+	return object.Status
 }
 
 // folderWith returns a new folder that holds the task as domain.pddl and problem.pddl.

@@ -17,9 +17,9 @@ type Experiment struct {
 	Time    time.Duration
 	Memory  units.Bytes
 
-	Program       string   // the path of plan itself
-	KeeperCommand []string // see keeper.Run
-	Version       string
+	Program           string   // the path of plan itself
+	SupervisorCommand []string // see supervisor.Run
+	Version           string
 }
 
 // A Run is one configuration on one task.

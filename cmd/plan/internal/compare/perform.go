@@ -14,9 +14,9 @@ import (
 	"time"
 
 	"github.com/cairn-planner/cairn/cmd/plan/internal/exit"
-	"github.com/cairn-planner/cairn/cmd/plan/internal/keeper"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/outfile"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/results"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/supervisor"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
 )
 
@@ -49,14 +49,14 @@ func (e *Experiment) perform(ctx context.Context, run Run) (results.Record, erro
 		Format: results.Format, Config: run.Config.Name, Task: run.Task.Task,
 		Series: run.Task.Series, Size: run.Task.Size, Setup: e.setup(run.Config), Version: e.Version,
 	}
-	if report, err := keeper.Run(ctx, e.KeeperCommand, e.job(run.Config, files)); err != nil {
+	if report, err := supervisor.Run(ctx, e.SupervisorCommand, e.job(run.Config, files)); err != nil {
 		record.Status, record.Detail = results.Crash, err.Error()
 	} else {
 		e.recordEnding(&record, report, files)
 		if !run.Config.External {
 			recordStatistics(&record, files)
 		}
-		if report.Ending != keeper.OutOfMemory {
+		if report.Ending != supervisor.OutOfMemory {
 			e.recordPlan(ctx, &record, files, planCandidates(run.Config, files))
 		}
 	}
@@ -66,8 +66,8 @@ func (e *Experiment) perform(ctx context.Context, run Run) (results.Record, erro
 	return record, context.Cause(ctx)
 }
 
-func (e *Experiment) job(config *Config, files workspace) keeper.Job {
-	job := keeper.Job{Folder: files.folder, Time: e.Time, Memory: e.Memory}
+func (e *Experiment) job(config *Config, files workspace) supervisor.Job {
+	job := supervisor.Job{Folder: files.folder, Time: e.Time, Memory: e.Memory}
 	if config.External {
 		fill := strings.NewReplacer(domainMark, files.domain, problemMark, files.problem, planMark, files.plan)
 		for _, word := range config.Words {
@@ -86,23 +86,23 @@ func (e *Experiment) job(config *Config, files workspace) keeper.Job {
 }
 
 // recordEnding notes what would be the result if there were no plan.
-func (e *Experiment) recordEnding(record *results.Record, report keeper.Report, files workspace) {
+func (e *Experiment) recordEnding(record *results.Record, report supervisor.Report, files workspace) {
 	record.Seconds, record.PeakMiB = units.Seconds(min(report.Elapsed, e.Time)), report.Peak.MiB()
 	if report.ExitCode >= 0 {
 		record.ExitCode = &report.ExitCode
 	}
 	switch report.Ending {
-	case keeper.OutOfTime:
+	case supervisor.OutOfTime:
 		record.Status = exit.OutOfTime.Status()
-	case keeper.OutOfMemory:
+	case supervisor.OutOfMemory:
 		record.Status = exit.OutOfMemory.Status()
-	case keeper.TooMuchOutput:
-		record.Status, record.Detail = results.Crash, fmt.Sprintf("printed more than %v", keeper.MaxOutput)
+	case supervisor.TooMuchOutput:
+		record.Status, record.Detail = results.Crash, fmt.Sprintf("printed more than %v", supervisor.MaxOutput)
 	default:
 		record.Status = statusOfExit(report.ExitCode)
 	}
 	if record.Status == results.Crash && record.Detail == "" {
-		record.Detail = strings.TrimSuffix(report.Detail+": "+lastLine(filepath.Join(files.folder, keeper.StderrFile)), ": ")
+		record.Detail = strings.TrimSuffix(report.Detail+": "+lastLine(filepath.Join(files.folder, supervisor.StderrFile)), ": ")
 	}
 }
 
@@ -134,7 +134,7 @@ func recordStatistics(record *results.Record, files workspace) {
 			ActionsTried int64 `json:"actions_tried"`
 		}
 	}
-	text, _ := os.ReadFile(filepath.Join(files.folder, keeper.StdoutFile))
+	text, _ := os.ReadFile(filepath.Join(files.folder, supervisor.StdoutFile))
 	if json.Unmarshal(text, &output) != nil {
 		return
 	}
@@ -152,7 +152,7 @@ func recordStatistics(record *results.Record, files workspace) {
 // planCandidates lists the files that may hold the run's plan, the best first.
 func planCandidates(config *Config, files workspace) []string {
 	if config.External && !config.uses(planMark) {
-		return []string{filepath.Join(files.folder, keeper.StdoutFile)}
+		return []string{filepath.Join(files.folder, supervisor.StdoutFile)}
 	}
 	exists := func(path string) bool {
 		info, err := os.Stat(path)

@@ -30,6 +30,12 @@ func File(path string) (Definitions, error) {
 	return Text(string(head)), err
 }
 
+// HoldsPDDL reports whether a file defines a domain or a problem. A missing file does not.
+func HoldsPDDL(path string) bool {
+	found, _ := File(path)
+	return found.Domain != "" || found.Problem != ""
+}
+
 // Text looks at the content of a file.
 func Text(text string) Definitions {
 	words := split(text)

@@ -1,0 +1,52 @@
+package base
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cairn-planner/cairn"
+)
+
+// ParsedFlag defines a flag whose value is read by a function.
+func ParsedFlag[T any](flags *FlagSet, target *T, name, usage string, parse func(string) (T, error)) {
+	flags.Func(name, usage, func(text string) (err error) {
+		*target, err = parse(text)
+		return err
+	})
+}
+
+// ListFlag is like ParsedFlag for a flag that may be repeated.
+func ListFlag[T any](flags *FlagSet, target *[]T, name, usage string, parse func(string) (T, error)) {
+	flags.Func(name, usage, func(text string) error {
+		value, err := parse(text)
+		*target = append(*target, value)
+		return err
+	})
+}
+
+// ChoiceFlag defines a flag that takes one of some words. The target gets the word's index.
+func ChoiceFlag[T ~int](flags *FlagSet, target *T, name, usage string, words []string) {
+	ParsedFlag(flags, target, name, usage, func(text string) (T, error) {
+		index := slices.Index(words, strings.ToLower(text))
+		if index < 0 {
+			return 0, errors.New("want one of " + strings.Join(words, ", ") + DidYouMean(text, words, ""))
+		}
+		return T(index), nil
+	})
+}
+
+// OrderingWords holds the values of --ordering, indexed by the library's.
+var OrderingWords = []string{
+	cairn.OrderingAuto: "auto", cairn.OrderingH: "h", cairn.OrderingE: "e", cairn.OrderingNone: "none",
+}
+
+// ParsePositive reads a whole number from 1.
+func ParsePositive(text string) (int, error) {
+	n, err := strconv.Atoi(text)
+	if err != nil || n < 1 {
+		return 0, errors.New("want a whole number from 1")
+	}
+	return n, nil
+}

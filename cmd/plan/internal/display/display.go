@@ -1,0 +1,165 @@
+// Package display shows progress on standard error.
+package display
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"sync"
+	"time"
+
+	"golang.org/x/term"
+
+	"github.com/cairn-planner/cairn"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
+)
+
+const (
+	liveLineDelay  = 500 * time.Millisecond // shorter runs show no progress
+	firstPlainLine = 2 * time.Second        // later ones come at twice the time, up to this gap:
+	plainLineGap   = time.Minute
+)
+
+// A Display shows progress on standard error: one live line on a terminal, and otherwise plain lines
+// that get rarer.
+type Display struct {
+	// Immutable.
+	out            io.Writer
+	columns        func() int // 0 if out is no terminal
+	quiet, verbose bool
+
+	mu        sync.Mutex
+	closed    bool
+	liveWidth int // of the line that the cursor is on
+	nextPlain time.Duration
+
+	// The rate is taken over about a second.
+	sampledAt        time.Duration
+	sampledEvaluated int64
+	statesPerSecond  float64
+}
+
+// New returns a display on standard error.
+func New(quiet, verbose bool) *Display {
+	return &Display{out: os.Stderr, columns: stderrColumns, quiet: quiet, verbose: verbose, nextPlain: firstPlainLine}
+}
+
+func stderrColumns() int {
+	columns, _, err := term.GetSize(int(os.Stderr.Fd()))
+	switch {
+	case err != nil || os.Getenv("TERM") == "dumb":
+		return 0
+	case columns < 2:
+		return 80
+	default:
+		return columns
+	}
+}
+
+// Print writes whole lines, whatever the verbosity.
+func (d *Display) Print(lines string) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if text := d.eraseLiveLine() + lines; text != "" {
+		fmt.Fprint(d.out, text)
+	}
+}
+
+// Note writes a line that --quiet leaves out.
+func (d *Display) Note(line string) {
+	if !d.quiet {
+		d.Print(line + "\n")
+	}
+}
+
+// Close removes the live line for good.
+func (d *Display) Close() {
+	d.mu.Lock()
+	d.closed = true
+	d.mu.Unlock()
+	d.Print("")
+}
+
+// Eraser returns what would remove the live line, however long it has become by then.
+func (d *Display) Eraser() string {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if d.liveWidth == 0 {
+		return ""
+	}
+	return blankLine(d.columns() - 1)
+}
+
+func (d *Display) eraseLiveLine() string {
+	width := d.liveWidth
+	d.liveWidth = 0
+	return blankLine(width)
+}
+
+// blankLine uses no escape sequences, which not every console knows.
+func blankLine(width int) string {
+	if width <= 0 {
+		return ""
+	}
+	return "\r" + strings.Repeat(" ", width) + "\r"
+}
+
+// Update shows the progress of a search, when it is time to.
+func (d *Display) Update(progress cairn.Progress, elapsed time.Duration, memory units.Bytes) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if d.quiet || d.closed || elapsed < liveLineDelay {
+		return
+	}
+	if interval := elapsed - d.sampledAt; interval >= time.Second || d.statesPerSecond == 0 {
+		d.statesPerSecond = float64(progress.Stats.Evaluated-d.sampledEvaluated) / interval.Seconds()
+		d.sampledAt, d.sampledEvaluated = elapsed, progress.Stats.Evaluated
+	}
+
+	switch columns := d.columns(); {
+	case columns > 0:
+		d.showLive(d.describe(progress, elapsed, memory), columns)
+	case elapsed >= d.nextPlain:
+		fmt.Fprintln(d.out, d.describe(progress, elapsed, memory))
+		gap := min(elapsed, plainLineGap)
+		if d.verbose {
+			gap = firstPlainLine
+		}
+		d.nextPlain = (elapsed + gap).Truncate(time.Second)
+	}
+}
+
+// Live shows a live line, and reports whether there is a terminal for it.
+func (d *Display) Live(line string) bool {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	columns := d.columns()
+	if columns > 0 && !d.quiet {
+		d.showLive(line, columns)
+	}
+	return columns > 0
+}
+
+// showLive replaces the live line, keeping it short of the margin, where it would wrap. The caller
+// holds the lock.
+func (d *Display) showLive(line string, columns int) {
+	line = fmt.Sprintf("%-*s", d.liveWidth, line)
+	line = line[:min(len(line), columns-1)]
+	d.liveWidth = len(line)
+	fmt.Fprint(d.out, "\r"+line)
+}
+
+func (d *Display) describe(progress cairn.Progress, elapsed time.Duration, memory units.Bytes) string {
+	parts := []string{fmt.Sprintf("[%.1f s] %s", elapsed.Seconds(), progress.Stage)}
+	if progress.Entries > 0 {
+		parts = append(parts, fmt.Sprintf("entry %d/%d", progress.Entry, progress.Entries))
+	}
+	if progress.Estimate >= 0 {
+		parts = append(parts, fmt.Sprintf("estimate %d", progress.Estimate))
+	}
+	if d.statesPerSecond > 0 {
+		parts = append(parts, units.Grouped(int64(d.statesPerSecond))+" states/s")
+	}
+	return strings.Join(append(parts, memory.String()), ", ")
+}

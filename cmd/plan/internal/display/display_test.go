@@ -1,0 +1,48 @@
+package display
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+
+	"github.com/cairn-planner/cairn"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
+)
+
+// watchRun shows a search of 2,000 states a second for a while.
+func watchRun(d *Display, columns int, length time.Duration) *strings.Builder {
+	var shown strings.Builder
+	d.out, d.columns = &shown, func() int { return columns }
+	for elapsed := 100 * time.Millisecond; elapsed <= length; elapsed += 100 * time.Millisecond {
+		progress := cairn.Progress{Stage: "searching", Entry: 3, Entries: 9, Estimate: 14}
+		progress.Stats.Evaluated = 2 * elapsed.Milliseconds()
+		d.Update(progress, elapsed, 40*units.MiB)
+	}
+	return &shown
+}
+
+func TestPlainLinesGetRarer(t *testing.T) {
+	var times []string
+	for line := range strings.Lines(watchRun(New(false, false), 0, 200*time.Second).String()) {
+		at, rest, _ := strings.Cut(line, " ")
+		times = append(times, at[1:])
+		assert.Equal(t, "s] searching, entry 3/9, estimate 14, 2,000 states/s, 40 MiB\n", rest)
+	}
+	assert.Equal(t, []string{"2.0", "4.0", "8.0", "16.0", "32.0", "64.0", "124.0", "184.0"}, times)
+}
+
+func TestLiveLineFitsTheTerminalAndMakesWayForMessages(t *testing.T) {
+	d := New(false, false)
+	shown := watchRun(d, 18, 600*time.Millisecond)
+	d.Note("hello")
+	d.Close()
+	d.Update(cairn.Progress{}, time.Minute, 0)
+	assert.Equal(t, "\r[0.5 s] searching\r[0.6 s] searching\r                 \rhello\n", shown.String())
+}
+
+func TestShortAndQuietRunsShowNoProgress(t *testing.T) {
+	assert.Empty(t, watchRun(New(false, false), 80, 400*time.Millisecond).String())
+	assert.Empty(t, watchRun(New(true, false), 80, time.Minute).String())
+}

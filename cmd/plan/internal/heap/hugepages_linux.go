@@ -1,0 +1,27 @@
+package heap
+
+import (
+	"os"
+	"runtime"
+	"strings"
+	"syscall"
+
+	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
+)
+
+// useHugePages has the start of the heap backed by huge pages, where the system gives them only on request.
+// A run of a tenth of a second otherwise spends up to half its time on page faults.
+//
+// The runtime maps the heap as it grows, and a request lasts only for what is mapped. So this grows the heap
+// by a block that is never touched, makes the request for that, and frees it for reuse.
+func useHugePages(size units.Bytes) {
+	var addressSpace syscall.Rlimit
+	if syscall.Getrlimit(syscall.RLIMIT_AS, &addressSpace) != nil || addressSpace.Cur < uint64(ampleMemory) {
+		return
+	}
+	if mode, _ := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled"); !strings.Contains(string(mode), "[madvise]") {
+		return
+	}
+	_ = syscall.Madvise(make([]byte, size), syscall.MADV_HUGEPAGE) // only a hint
+	runtime.GC()
+}

@@ -1,0 +1,69 @@
+package solvecmd
+
+import (
+	"strings"
+
+	"github.com/cairn-planner/cairn"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/watchdog"
+)
+
+// commandLine is the command line of the main command.
+type commandLine struct {
+	options cairn.Options
+	limits  watchdog.Limits
+
+	json, quiet, verbose, version bool
+	profilePath                   string
+
+	domainPath, problemPath string
+	planPath                *string // nil if there is none
+}
+
+// The words for the library's choices, indexed by their values.
+var (
+	searchWords = []string{
+		cairn.SearchAuto: "auto", cairn.SearchEHC: "ehc", cairn.SearchGBFS: "gbfs", cairn.SearchGraphplan: "graphplan",
+	}
+	switchWords = []string{cairn.Auto: "auto", cairn.On: "on", cairn.Off: "off"}
+)
+
+func newFlags(s *commandLine, others []base.Command) *base.FlagSet {
+	var commands strings.Builder
+	for _, subcommand := range others {
+		commands.WriteString(base.HelpLine(subcommand.Name, subcommand.Summary))
+	}
+	flags := base.NewFlagSet("plan", base.Help{
+		Usage:    "plan [flags] DOMAIN PROBLEM [PLANFILE]",
+		About:    "Finds a plan for a task in classical PDDL, prints it, and writes it to PLANFILE.",
+		Sections: "Other commands, each with its own --help:\n" + commands.String(),
+		Examples: []string{
+			"plan domain.pddl problem.pddl",
+			"plan --anytime --time-limit 30s domain.pddl problem.pddl best.plan",
+			"plan --search graphplan --ordering none domain.pddl problem.pddl",
+		},
+	})
+
+	flags.Group("Search (the default is auto)")
+	base.ChoiceFlag(flags, &s.options.Search, "search", "`NAME` auto, ehc, gbfs or graphplan", searchWords)
+	base.ChoiceFlag(flags, &s.options.Ordering, "ordering", "`NAME` goal ordering: auto, h, e, or none for no agenda", base.OrderingWords)
+	base.ChoiceFlag(flags, &s.options.Relevance, "relevance", "`SWITCH` auto, on, off: use only what an agenda entry needs", switchWords)
+	base.ChoiceFlag(flags, &s.options.Linearize, "linearize", "`SWITCH` auto, on, off: take an entry's goals one at a time", switchWords)
+	base.ChoiceFlag(flags, &s.options.Prune, "prune", "`SWITCH` auto, on, off: cut states that reach a goal too early", switchWords)
+	flags.BoolVar(&s.options.Anytime, "anytime", false, "look for cheaper plans until a limit or an interrupt")
+	flags.Uint64Var(&s.options.Seed, "seed", 0, "`N` vary how ties are broken (default: 0)")
+
+	flags.Group("Limits")
+	base.LimitFlags(flags, &s.limits)
+	base.ParsedFlag(flags, &s.options.Threads, "threads", "`N` the plan is the same for any N (default: all cores)", base.ParsePositive)
+
+	flags.Group("Input and output")
+	flags.BoolVar(&s.options.Strict, "strict", false, "treat warnings about the input as errors")
+	flags.BoolVar(&s.json, "json", false, "print one JSON object in place of the plan")
+	flags.BoolVarP(&s.quiet, "quiet", "q", false, "print only the plan, or why there is none")
+	flags.BoolVarP(&s.verbose, "verbose", "v", false, "print each stage, and all statistics")
+	flags.BoolVar(&s.version, "version", false, "print the version")
+	flags.StringVar(&s.profilePath, "cpu-profile", "", "`FILE` write a CPU profile")
+	flags.Lookup("cpu-profile").Hidden = true
+	return flags
+}

@@ -1,0 +1,66 @@
+package solvecmd
+
+import (
+	"encoding/json"
+	"slices"
+
+	"github.com/cairn-planner/cairn"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
+	"github.com/cairn-planner/cairn/pddl"
+)
+
+// outcomeJSON is what --json prints. Fields may be added, but none changes its name or meaning.
+type outcomeJSON struct {
+	Status      string            `json:"status"`
+	Plan        []string          `json:"plan"` // null without a plan, since [] is a plan
+	Cost        *json.Number      `json:"cost"`
+	Agenda      [][]string        `json:"agenda"`
+	Reason      string            `json:"reason,omitempty"`
+	Diagnostics []pddl.Diagnostic `json:"diagnostics"`
+	Stats       statsJSON         `json:"stats"`
+}
+
+type statsJSON struct {
+	Facts        int    `json:"facts"`
+	Actions      int    `json:"actions"`
+	Strategy     string `json:"strategy"`
+	Evaluated    int64  `json:"evaluated"`
+	Expanded     int64  `json:"expanded"`
+	Pruned       int64  `json:"pruned"`
+	TimeSteps    int64  `json:"time_steps"`
+	ActionsTried int64  `json:"actions_tried"`
+	RemovedSteps int    `json:"removed_steps"`
+
+	ParseSeconds  float64 `json:"parse_seconds"`
+	GroundSeconds float64 `json:"ground_seconds"`
+	AgendaSeconds float64 `json:"agenda_seconds"`
+	SearchSeconds float64 `json:"search_seconds"`
+	TotalSeconds  float64 `json:"total_seconds"`
+	PeakMiB       float64 `json:"peak_mib"`
+}
+
+func (o *outcome) asJSON() outcomeJSON {
+	stats := o.Stats
+	object := outcomeJSON{
+		Status:      o.code().Status(),
+		Agenda:      base.OrEmpty(o.Agenda),
+		Reason:      o.Reason,
+		Diagnostics: base.OrEmpty(slices.Concat(o.warnings, base.DiagnosticsOf(o.err))),
+		Stats: statsJSON{
+			Facts: stats.Facts, Actions: stats.Actions, Strategy: stats.Strategy,
+			Evaluated: stats.Evaluated, Expanded: stats.Expanded, Pruned: stats.Pruned,
+			TimeSteps: stats.TimeSteps, ActionsTried: stats.ActionsTried, RemovedSteps: stats.RemovedSteps,
+			ParseSeconds: units.Seconds(stats.ParseTime), GroundSeconds: units.Seconds(stats.GroundTime),
+			AgendaSeconds: units.Seconds(stats.AgendaTime), SearchSeconds: units.Seconds(stats.SearchTime),
+			TotalSeconds: units.Seconds(o.elapsed), PeakMiB: o.peak.MiB(),
+		},
+	}
+	if o.Status == cairn.Solved {
+		object.Plan, object.Cost = base.OrEmpty(o.Plan.Steps), base.CostJSON(o.Plan.Cost)
+	}
+	if o.err != nil {
+		object.Reason = o.err.Error()
+	}
+	return object
+}

@@ -1,0 +1,46 @@
+package solvecmd
+
+import (
+	"time"
+
+	"github.com/cairn-planner/cairn"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/exit"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
+	"github.com/cairn-planner/cairn/pddl"
+)
+
+// An outcome is how a run of the planner ended. It can have both a plan and an error, when the plan
+// could not be saved.
+type outcome struct {
+	*cairn.Result
+	err      error
+	stage    string // the last one reached
+	warnings []pddl.Diagnostic
+	elapsed  time.Duration
+	peak     units.Bytes
+}
+
+func (o *outcome) code() exit.Code {
+	switch {
+	case o.err != nil:
+		return base.ExitCode(o.err)
+	case o.Status == cairn.Solved:
+		return exit.OK
+	case o.Status == cairn.Unsolvable:
+		return exit.Unsolvable
+	default:
+		return exit.GaveUp
+	}
+}
+
+func (o *outcome) stdout(settings *commandLine) []byte {
+	switch {
+	case settings.json:
+		return base.EncodeJSON(o.asJSON())
+	case o.Status == cairn.Solved:
+		return formatPlan(o.Plan)
+	default:
+		return nil
+	}
+}

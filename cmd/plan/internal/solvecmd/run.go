@@ -1,0 +1,182 @@
+package solvecmd
+
+import (
+	"context"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/cairn-planner/cairn"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/display"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/heap"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/watchdog"
+	"github.com/cairn-planner/cairn/pddl"
+)
+
+// heartbeat is how often the progress display and the watchdog's farewells are brought up to date.
+const heartbeat = 100 * time.Millisecond
+
+// A run is one call of the planner, with all that is shown and written on the way.
+type run struct {
+	// Immutable once the search has begun.
+	settings *commandLine
+	display  *display.Display
+	watch    *watchdog.Watchdog
+	files    *planFiles // nil without a PLANFILE
+
+	mu       sync.Mutex
+	progress cairn.Progress
+	best     *cairn.Plan // of an anytime search
+	warnings []pddl.Diagnostic
+	peak     units.Bytes // as last measured
+}
+
+func newRun(settings *commandLine) *run {
+	return &run{
+		settings: settings,
+		display:  display.New(settings.quiet, settings.verbose),
+		progress: cairn.Progress{Stage: "reading", Estimate: -1},
+	}
+}
+
+func (r *run) solve() error {
+	if path := r.settings.profilePath; path != "" {
+		finish, err := startProfile(path, r.inputs())
+		if err != nil {
+			return err
+		}
+		defer func() { base.ReportError(finish()) }()
+	}
+
+	var ctx context.Context
+	ctx, r.watch = watchdog.Start(base.Started, r.settings.limits, r.farewell)
+	time.AfterFunc(heartbeat, r.beat)
+	result, err := r.search(heap.Tune(ctx, r.settings.limits.Memory))
+	r.watch.Release()
+	r.display.Close()
+	return r.conclude(result, err)
+}
+
+func (r *run) inputs() []string { return []string{r.settings.domainPath, r.settings.problemPath} }
+
+func (r *run) search(ctx context.Context) (*cairn.Result, error) {
+	domain, problem, err := base.ReadSources(r.settings.domainPath, r.settings.problemPath)
+	if err == nil && r.settings.planPath != nil {
+		r.files, err = preparePlanFiles(*r.settings.planPath, r.inputs())
+	}
+	if err != nil {
+		return new(cairn.Result), err
+	}
+
+	ctx, abort := context.WithCancel(ctx)
+	defer abort()
+	var saveErr error
+	options := r.settings.options
+	options.OnWarning, options.OnProgress = r.onWarning, r.onProgress
+	if options.Anytime {
+		options.OnPlan = func(plan cairn.Plan) {
+			if saveErr == nil {
+				saveErr = r.onImprovement(plan)
+			}
+			if saveErr != nil {
+				abort()
+			}
+		}
+	}
+	result, err := cairn.Solve(ctx, domain, problem, options)
+	if saveErr != nil {
+		err = saveErr
+	}
+	return result, err
+}
+
+func (r *run) onProgress(progress cairn.Progress) {
+	r.mu.Lock()
+	newStage := progress.Stage != r.progress.Stage
+	r.progress = progress
+	r.mu.Unlock()
+	if newStage && r.settings.verbose {
+		r.display.Note(fmt.Sprintf("[%s] %s", units.Duration(time.Since(base.Started)), progress.Stage))
+	}
+}
+
+// onImprovement saves each plan as it comes, so that even a killed run leaves its best.
+func (r *run) onImprovement(plan cairn.Plan) (err error) {
+	r.watch.Uninterrupted(func() {
+		if r.files != nil {
+			if err = r.files.saveImprovement(plan); err != nil {
+				return
+			}
+		}
+		r.mu.Lock()
+		r.best = &plan
+		r.mu.Unlock()
+		r.watch.Refresh()
+	})
+	r.display.Note(fmt.Sprintf("[%s] found %s", units.Duration(time.Since(base.Started)), describePlan(plan)))
+	return err
+}
+
+func (r *run) beat() {
+	for {
+		peak := r.measureMemory()
+		r.mu.Lock()
+		progress := r.progress
+		r.mu.Unlock()
+		r.display.Update(progress, time.Since(base.Started), peak)
+		r.watch.Refresh()
+		time.Sleep(heartbeat)
+	}
+}
+
+func (r *run) measureMemory() units.Bytes {
+	peak := watchdog.PeakMemory()
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.peak = peak
+	return peak
+}
+
+// farewell words the end of the run for the case that the planner does not return in time.
+func (r *run) farewell(stop *watchdog.StopError) watchdog.Farewell {
+	r.mu.Lock()
+	result, err := &cairn.Result{Stats: r.progress.Stats}, error(stop)
+	if r.best != nil {
+		result.Status, result.Plan, err = cairn.Solved, *r.best, nil
+	}
+	r.mu.Unlock()
+	end := r.outcome(result, err)
+	return watchdog.Farewell{
+		Stdout: end.stdout(r.settings),
+		Stderr: []byte(r.display.Eraser() + end.stderr(r.settings)),
+		Code:   end.code(),
+	}
+}
+
+func (r *run) outcome(result *cairn.Result, err error) *outcome {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return &outcome{
+		Result: result, err: err, stage: r.progress.Stage, warnings: r.warnings,
+		elapsed: time.Since(base.Started), peak: r.peak,
+	}
+}
+
+// conclude prints the plan even if its file cannot be written: it may have taken hours to find.
+func (r *run) conclude(result *cairn.Result, err error) error {
+	if err == nil && result.Status == cairn.Solved && r.files != nil {
+		err = r.files.save(result.Plan, !r.settings.json)
+	}
+	if r.settings.json || r.settings.verbose {
+		r.measureMemory()
+	}
+	end := r.outcome(result, err)
+	if printErr := base.WriteStdout(end.stdout(r.settings)); printErr != nil {
+		base.ReportError(err)
+		return printErr
+	}
+	r.display.Print(end.stderr(r.settings))
+	return base.ExitWith(end.code())
+}

@@ -1,0 +1,52 @@
+package solvecmd
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/cairn-planner/cairn"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/watchdog"
+	"github.com/cairn-planner/cairn/pddl"
+)
+
+func (r *run) onWarning(warning pddl.Diagnostic) {
+	r.mu.Lock()
+	r.warnings = append(r.warnings, warning)
+	r.mu.Unlock()
+	r.display.Note(warning.String())
+}
+
+// stderr words how the run ended.
+func (o *outcome) stderr(settings *commandLine) string {
+	var stop *watchdog.StopError
+	var verdict string
+	switch {
+	case errors.As(o.err, &stop):
+		verdict = fmt.Sprintf("plan: %s while %s: %s\n", stop.What, o.stage, stop.Detail)
+	case o.err != nil:
+		return base.ErrorText(o.err)
+	case o.Status == cairn.Unsolvable:
+		verdict = withReason("plan: the task is unsolvable", o.Reason)
+	case o.Status != cairn.Solved:
+		verdict = withReason("plan: gave up, though there may be a plan", o.Reason)
+	case !settings.quiet:
+		verdict = "Solved: " + describePlan(o.Plan) + "\n"
+	}
+	switch {
+	case settings.quiet:
+		return verdict
+	case settings.verbose:
+		return verdict + o.allStatistics()
+	default:
+		return verdict + o.briefStatistics()
+	}
+}
+
+func withReason(verdict, reason string) string {
+	if reason == "" {
+		return verdict + "\n"
+	}
+	return verdict + ": " + strings.TrimRight(reason, "\n") + "\n"
+}
