@@ -96,7 +96,7 @@ func TestHookSavesEvaluations(t *testing.T) {
 }
 
 func TestPublishedBlocksLengths(t *testing.T) {
-	for blocks, published := range map[int]int{35: 120, 61: 210, 88: 304, 146: 536, 160: 556} {
+	for blocks, published := range map[int]int{35: 118, 61: 210, 88: 284, 146: 530, 160: 556} {
 		result := solve(t, tasktest.Shared(t, fmt.Sprintf("blocks/ipc23-%d.pddl", blocks)), cairn.Options{})
 		assert.Equal(t, cairn.Solved, result.Status)
 		assert.LessOrEqual(t, len(result.Plan.Steps), published)

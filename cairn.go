@@ -9,10 +9,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime/debug"
 	"time"
 
 	"github.com/cairn-planner/cairn/agenda"
+	"github.com/cairn-planner/cairn/internal/guard"
+	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/pddl/validate"
@@ -28,7 +29,7 @@ import (
 func Solve(ctx context.Context, domain, problem pddl.Source, options Options) (*Result, error) {
 	p := &planner{Options: options, reporter: newReporter(options)}
 	defer p.reporter.close()
-	err := catchPanic(func() error { return p.solve(ctx, domain, problem) })
+	err := guard.Call(func() error { return p.solve(ctx, domain, problem) })
 	var unsolvable *ground.UnsolvableError
 	if errors.As(err, &unsolvable) {
 		p.result.Status, p.result.Reason, err = Unsolvable, unsolvable.Reason, nil
@@ -96,7 +97,7 @@ func (p *planner) ground(ctx context.Context) (err error) {
 }
 
 func (p *planner) search(ctx context.Context) error {
-	found, err := p.runStrategies(ctx, p.strategies())
+	found, err := p.runPortfolio(ctx)
 	switch {
 	case err != nil:
 		return err
@@ -106,13 +107,14 @@ func (p *planner) search(ctx context.Context) error {
 		p.result.Status, p.result.Reason = GaveUp, "the search is incomplete, and found no plan; there may still be one"
 		return nil
 	}
-	plan := improve.RemoveRedundant(ctx, p.task, found.Plan)
+	meter := limit.From(ctx)
+	plan := improve.RemoveRedundant(meter, p.task, found.Plan)
 	p.result.Stats.RemovedSteps = len(found.Plan) - len(plan)
 	if err := p.offer(ctx, plan); err != nil || !p.Anytime {
 		return err
 	}
 	p.reporter.enter("improving", p.result.Stats)
-	return improve.Anytime(ctx, p.task, plan, p.Seed, func(cheaper []ground.Action) error { return p.offer(ctx, cheaper) })
+	return improve.Anytime(meter, p.task, plan, p.Seed, func(cheaper []ground.Action) error { return p.offer(ctx, cheaper) })
 }
 
 // offer validates a plan, and makes it the result if it is the first or the cheapest.
@@ -131,14 +133,4 @@ func (p *planner) offer(ctx context.Context, plan []ground.Action) error {
 		p.reporter.found(p.result.Plan)
 	}
 	return nil
-}
-
-// catchPanic turns a fault in the planner, or in a caller's hook or back end, into an error.
-func catchPanic(run func() error) (err error) {
-	defer func() {
-		if value := recover(); value != nil {
-			err = fmt.Errorf("panic: %v\n%s", value, debug.Stack())
-		}
-	}()
-	return run()
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/cairn-planner/cairn/pddl"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
+	"github.com/cairn-planner/cairn/search/gbfs"
 )
 
 var (
@@ -112,6 +113,33 @@ func (breadthFirst) Search(ctx context.Context, p search.Problem) (result search
 
 func ExampleOptions_backend() {
 	result, err := cairn.Solve(context.Background(), domain, problem, cairn.Options{Backend: breadthFirst{}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Plan.Steps)
+	// Output: [(pull-on left) (pull-on right) (lace-up left) (lace-up right)]
+}
+
+// goalCount is a heuristic that counts the goals which do not hold.
+type goalCount struct{ goal []ground.Fact }
+
+func (h *goalCount) Start(_ context.Context, _ *ground.Task, _ ground.State, goal []ground.Fact) error {
+	h.goal = goal
+	return nil
+}
+
+func (h *goalCount) Estimate(state ground.State, _ int) (missing int) {
+	for _, f := range h.goal {
+		if !state.Holds(f) {
+			missing++
+		}
+	}
+	return missing
+}
+
+func ExampleOptions_heuristic() {
+	backend := gbfs.New(gbfs.Options{Estimator: new(goalCount)})
+	result, err := cairn.Solve(context.Background(), domain, problem, cairn.Options{Backend: backend})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -55,7 +55,7 @@ func Build(ctx context.Context, task *ground.Task, ordering *analysis.Ordering) 
 		return nil, err
 	}
 	if len(sets) > 0 && len(separate) > 0 {
-		if sets, err = placeSeparate(ctx, task, ordering, sets, separate); err != nil {
+		if sets, err = placeSeparate(ctx, meter, task, ordering, sets, separate); err != nil {
 			return nil, err
 		}
 	}
@@ -65,13 +65,13 @@ func Build(ctx context.Context, task *ground.Task, ordering *analysis.Ordering) 
 
 // placeSeparate is Section 4.2: it orders G-sep and the other sets anew, as wholes. Sets that stay
 // unordered are left out.
-func placeSeparate(ctx context.Context, task *ground.Task, ordering *analysis.Ordering, sets [][]ground.Fact, separate []ground.Fact) ([][]ground.Fact, error) {
+func placeSeparate(ctx context.Context, meter *limit.Meter, task *ground.Task, ordering *analysis.Ordering, sets [][]ground.Fact, separate []ground.Fact) ([][]ground.Fact, error) {
 	sets = append(sets, separate)
 	graph, err := orderSets(ctx, task, ordering, sets)
 	if err != nil {
 		return nil, err
 	}
-	sets, _, err = mergeByDegree(limit.From(ctx), graph, sets)
+	sets, _, err = mergeByDegree(meter, graph, sets)
 	return sets, err
 }
 

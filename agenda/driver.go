@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/cairn-planner/cairn/agenda/internal/relevance"
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/progress"
@@ -26,7 +27,10 @@ type run struct {
 	task   *ground.Task
 	agenda *Agenda
 	meter  *limit.Meter
+	gauge  *progress.Gauge
 	sim    *ground.Simulator
+
+	searchMeter *limit.Meter // counts on meter; stopping it calls off the running search
 
 	state  ground.State
 	plan   []ground.Action
@@ -34,24 +38,24 @@ type run struct {
 	isKept bitset.Set
 	stats  search.Stats
 
-	*outlook // made on first use
-	*reducer // likewise
+	doom       *relevance.Doom // made on first use
+	analyzedAt int             // the length of the plan when doom last looked
+	*reducer                   // made on first use
 }
 
 // Solve plans for the task of an agenda. Where the hook or an earlier entry has led the back end
 // astray, it does without them, so a complete back end stays complete.
 func (d Driver) Solve(ctx context.Context, task *ground.Task, agenda *Agenda) (search.Result, error) {
-	meter := limit.From(ctx)
-	ctx = limit.WithMeter(ctx, meter)
 	r := &run{
-		Driver: d, task: task, agenda: agenda, meter: meter, sim: task.NewSimulator(),
+		Driver: d, task: task, agenda: agenda, meter: limit.From(ctx), gauge: progress.From(ctx), sim: task.NewSimulator(),
 		state: task.Initial(), isKept: bitset.New(task.NumFacts()),
 	}
+	r.searchMeter = r.meter
 	outcome, err := r.followAgenda(ctx)
 	// Whatever failed after the first step, or short of the whole goal, says nothing about the task.
 	tookShortcut := len(r.plan) > 0 || len(r.kept) < len(task.Goal())
 	if err == nil && outcome == search.GaveUp && tookShortcut {
-		progress.From(ctx).StartEntry(0, 0)
+		r.gauge.StartEntry(0, 0)
 		r.state, r.plan, r.stats.TimeSteps = task.Initial(), nil, 0
 		outcome, err = r.searchWhole(ctx, task.Goal(), nil)
 	}
@@ -64,7 +68,7 @@ func (d Driver) Solve(ctx context.Context, task *ground.Task, agenda *Agenda) (s
 func (r *run) followAgenda(ctx context.Context) (search.Outcome, error) {
 	entries := r.agenda.Entries()
 	for i, entry := range entries {
-		progress.From(ctx).StartEntry(i+1, len(entries))
+		r.gauge.StartEntry(i+1, len(entries))
 		solve := r.achieve
 		if r.Linearize {
 			solve = r.achieveOneByOne
@@ -127,8 +131,7 @@ func (r *run) reach(ctx context.Context, goal []ground.Fact, hook search.Hook) (
 }
 
 func (r *run) searchWhole(ctx context.Context, goal []ground.Fact, hook search.Hook) (search.Outcome, error) {
-	result, err := r.Backend.Search(ctx, search.Problem{Task: r.task, Start: r.state, Goal: slices.Clip(goal), Prune: hook})
-	r.stats.Add(result.Stats)
+	result, err := r.search(ctx, r.searchMeter, search.Problem{Task: r.task, Start: r.state, Goal: slices.Clip(goal), Prune: hook})
 	if err != nil {
 		return search.GaveUp, err
 	}
@@ -136,6 +139,12 @@ func (r *run) searchWhole(ctx context.Context, goal []ground.Fact, hook search.H
 		r.execute(result.Plan)
 	}
 	return result.Outcome, nil
+}
+
+func (r *run) search(ctx context.Context, meter *limit.Meter, problem search.Problem) (search.Result, error) {
+	result, err := r.Backend.Search(limit.WithMeter(ctx, meter), problem)
+	r.stats.Add(result.Stats)
+	return result, err
 }
 
 func (r *run) execute(plan []ground.Action) {

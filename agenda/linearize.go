@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 )
@@ -34,7 +33,7 @@ func (r *run) achieveOneByOne(ctx context.Context, entry []ground.Fact) (search.
 			}
 		}
 		next = max(next, 0)
-		progress.From(ctx).StartGoal()
+		r.gauge.StartGoal()
 		if outcome, err := r.achieve(ctx, pending[next:next+1]); outcome != search.Solved {
 			return outcome, err
 		}

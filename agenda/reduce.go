@@ -89,10 +89,9 @@ func (r *run) searchSelection(ctx context.Context, goal []ground.Fact, hook sear
 		}
 	}
 	pairs := int64(min(len(actions), 1<<12))
-	result, err := r.Backend.Search(limit.WithBudget(ctx, subtaskBudget+subtaskBudgetPerPair*pairs*pairs), problem)
-	r.stats.Add(result.Stats)
+	result, err := r.search(ctx, r.searchMeter.Limited(subtaskBudget+subtaskBudgetPerPair*pairs*pairs), problem)
 	if errors.Is(err, limit.ErrBudget) {
-		return false, limit.From(ctx).Err()
+		return false, r.searchMeter.Err()
 	}
 	if err != nil || result.Outcome != search.Solved {
 		return false, err

@@ -35,7 +35,7 @@ func CheckInvertibility(ctx context.Context, task *ground.Task) (Invertibility, 
 		if fault != "" && !triedGraph {
 			// The mutex groups alone are not enough to pass the task.
 			var err error
-			c.pairs, err = plangraph.LevelOff(limit.From(limit.WithBudget(ctx, invertibilityGraphBudget)), task)
+			c.pairs, err = plangraph.LevelOff(limit.From(ctx).Limited(invertibilityGraphBudget), task)
 			if err != nil && !errors.Is(err, limit.ErrBudget) && !errors.Is(err, ErrTooLarge) {
 				return Invertibility{}, err
 			}

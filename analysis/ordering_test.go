@@ -172,7 +172,7 @@ func TestLemma1AndTheorem3(t *testing.T) {
 		var falseFacts, nonTrivial, conflicts int
 		groundtest.EachRandom(t, language, 500, func(task *ground.Task) {
 			ordering, space, goals := graphOrdering(t, task), enumerate(t, task), basicGoals(task)
-			strengths, err := space.Orderings(t.Context(), goals)
+			strengths, err := space.Orderings(limit.From(t.Context()), goals)
 			require.NoError(t, err)
 			for a, goal := range goals {
 				falseSet := falseSetOf(t, ordering, goal)

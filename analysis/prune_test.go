@@ -21,7 +21,7 @@ var allLanguages = []groundtest.Language{groundtest.STRIPS, groundtest.ADL, grou
 
 func enumerate(t *testing.T, task *ground.Task) *exact.Space {
 	t.Helper()
-	space, err := exact.Enumerate(t.Context(), task, 100_000)
+	space, err := exact.Enumerate(limit.From(t.Context()), task, 100_000)
 	require.NoError(t, err)
 	return space
 }

@@ -9,13 +9,14 @@ import (
 	"github.com/cairn-planner/cairn/analysis/exact"
 	"github.com/cairn-planner/cairn/internal/generate"
 	"github.com/cairn-planner/cairn/internal/groundtest"
+	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
 func TestFactoringKeepsEveryLayer(t *testing.T) {
 	choices := 0
 	check := func(task *ground.Task) {
-		space, err := exact.Enumerate(t.Context(), task, 1<<20)
+		space, err := exact.Enumerate(limit.From(t.Context()), task, 1<<20)
 		require.NoError(t, err)
 		for _, supporters := range []Supporters{Earliest, Easiest, Cheapest} {
 			plain, factored := NewRelaxedPlan(task, supporters), NewRelaxedPlan(task, supporters)

@@ -1,9 +1,7 @@
-// Package heuristic estimates how far a state is from a goal. Its evaluators know nothing of the
-// search that calls them. Each holds scratch space, serves one goroutine, and allocates nothing once
-// warm.
 package heuristic
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -11,13 +9,13 @@ import (
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
-// DeadEnd is the estimate for a state from which the goal certainly cannot be reached.
-const DeadEnd = -1
-
 // RelaxedPlan is the FF heuristic (Hoffmann and Nebel, 2001): the length of a plan that ignores
-// deletes. Its other methods describe the plan that the last Evaluate found.
+// deletes. Its other methods describe the plan that was found last. As an Estimator, the zero value is
+// ready to start, and takes the Earliest supporters.
 type RelaxedPlan struct {
-	task *ground.Task
+	task       *ground.Task
+	supporters Supporters
+	goal       []ground.Fact // of the search that was started
 	exploration
 	untilFactoring int // work
 
@@ -57,7 +55,7 @@ const (
 
 // NewRelaxedPlan returns an evaluator for the task.
 func NewRelaxedPlan(task *ground.Task, supporters Supporters) *RelaxedPlan {
-	h := &RelaxedPlan{task: task, actions: bitset.New(task.NumActions())}
+	h := &RelaxedPlan{task: task, supporters: supporters, actions: bitset.New(task.NumActions())}
 	var ranks *additive
 	if supporters != Earliest {
 		ranks = &additive{weighted: supporters == Cheapest}
@@ -78,6 +76,18 @@ func (h *RelaxedPlan) useFactoredNetwork() {
 	}
 	h.work, h.untilFactoring = work, math.MaxInt
 }
+
+// Start begins a search. What was built for the task is kept if that is the same as before.
+func (h *RelaxedPlan) Start(_ context.Context, task *ground.Task, _ ground.State, goal []ground.Fact) error {
+	if task != h.task {
+		*h = *NewRelaxedPlan(task, h.supporters)
+	}
+	h.goal = goal
+	return nil
+}
+
+// Estimate is Evaluate for the goal given to Start.
+func (h *RelaxedPlan) Estimate(state ground.State, _ int) int { return h.Evaluate(state, h.goal) }
 
 // Evaluate returns DeadEnd or the number of actions in a relaxed plan. That is 0 only where the goal
 // holds.

@@ -11,6 +11,7 @@ import (
 	"github.com/cairn-planner/cairn/heuristic"
 	"github.com/cairn-planner/cairn/internal/generate"
 	"github.com/cairn-planner/cairn/internal/groundtest"
+	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/tasktest"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
@@ -51,7 +52,7 @@ func plainDepth(task *ground.Task, state ground.State, effects []ground.Effect) 
 
 func TestRelaxedPlanAgreesWithPlainGraph(t *testing.T) {
 	groundtest.EachRandom(t, groundtest.Recursive, 300, func(task *ground.Task) {
-		space, err := exact.Enumerate(t.Context(), task, 1<<20)
+		space, err := exact.Enumerate(limit.From(t.Context()), task, 1<<20)
 		require.NoError(t, err)
 		effects := make([]ground.Effect, task.NumEffects())
 		for e := range effects {

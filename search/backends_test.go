@@ -2,6 +2,7 @@ package search_test
 
 import (
 	"context"
+	"slices"
 	"strings"
 	"testing"
 
@@ -10,8 +11,11 @@ import (
 
 	"github.com/cairn-planner/cairn/analysis/exact"
 	"github.com/cairn-planner/cairn/heuristic"
+	"github.com/cairn-planner/cairn/heuristic/landmarkcount"
+	"github.com/cairn-planner/cairn/heuristic/novelty"
 	"github.com/cairn-planner/cairn/internal/generate"
 	"github.com/cairn-planner/cairn/internal/groundtest"
+	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/bfws"
@@ -27,6 +31,47 @@ func forwardBackends() map[string]search.Backend {
 		"gbfs":      gbfs.New(gbfs.Options{}),
 		"landmarks": gbfs.New(gbfs.Options{Supporters: heuristic.Easiest, Landmarks: true, Novelty: true, Types: true}),
 		"lookahead": gbfs.New(gbfs.Options{Lookahead: true, Landmarks: true, Novelty: true, Helpful: true, Seed: 3}),
+
+		"ehc by landmarks":  ehc.NewWith(new(landmarkcount.Estimator), 0),
+		"gbfs by landmarks": gbfs.New(gbfs.Options{Estimator: new(landmarkcount.Estimator), Lookahead: true, Helpful: true}),
+		"bfws by landmarks": bfws.New(bfws.Options{Estimator: new(landmarkcount.Estimator)}),
+		"ehc by novelty":    ehc.NewWith(new(novelty.Table), 0),
+		"gbfs by novelty":   gbfs.New(gbfs.Options{Estimator: new(novelty.Table)}),
+	}
+}
+
+// pathChecker is an estimator that holds a search to its word about each state's parent.
+type pathChecker struct {
+	t      *testing.T
+	task   *ground.Task
+	states []ground.State
+}
+
+func (c *pathChecker) Start(_ context.Context, task *ground.Task, _ ground.State, _ []ground.Fact) error {
+	c.task, c.states = task, nil
+	return nil
+}
+
+func (c *pathChecker) Estimate(state ground.State, parent int) (goalsLeft int) {
+	if assert.Equal(c.t, len(c.states) == 0, parent == heuristic.NoParent); parent != heuristic.NoParent {
+		from := c.states[parent]
+		assert.True(c.t, slices.ContainsFunc(c.task.NewSimulator().AppendApplicable(nil, from), func(a ground.Action) bool {
+			return groundtest.Replay(c.t, c.task, from, []ground.Action{a}).Equal(state)
+		}))
+	}
+	c.states = append(c.states, state.Clone())
+	return len(slices.DeleteFunc(slices.Clone(c.task.Goal()), state.Holds))
+}
+
+func TestEverySearchTellsAnEstimatorThePath(t *testing.T) {
+	checker := &pathChecker{t: t}
+	for _, backend := range []search.Backend{
+		ehc.NewWith(checker, 0), gbfs.New(gbfs.Options{Estimator: checker}), bfws.New(bfws.Options{Estimator: checker}),
+	} {
+		result, err := backend.Search(t.Context(), wholeProblem(groundtest.Generated(t, generate.Gripper(4))))
+		require.NoError(t, err)
+		assert.Equal(t, search.Solved, result.Outcome)
+		assert.Len(t, checker.states, int(result.Stats.Evaluated))
 	}
 }
 
@@ -37,7 +82,7 @@ func wholeProblem(task *ground.Task) search.Problem {
 func TestAnswersAgreeWithTheStateSpace(t *testing.T) {
 	backends := forwardBackends()
 	groundtest.EachRandom(t, groundtest.Recursive, 400, func(task *ground.Task) {
-		space, err := exact.Enumerate(t.Context(), task, 1<<20)
+		space, err := exact.Enumerate(limit.From(t.Context()), task, 1<<20)
 		require.NoError(t, err)
 		distances, problem := space.Distances(), wholeProblem(task)
 		for _, start := range []int{0, space.Len() / 2} {
@@ -51,7 +96,7 @@ func TestAnswersAgreeWithTheStateSpace(t *testing.T) {
 				case search.Unsolvable:
 					require.Equal(t, -1, distances[start], name)
 				default:
-					require.Equal(t, "ehc", name, "the others are complete")
+					require.Contains(t, name, "ehc", "the others are complete")
 				}
 			}
 		}

@@ -10,18 +10,19 @@ import (
 	"github.com/cairn-planner/cairn/analysis/exact"
 	"github.com/cairn-planner/cairn/internal/generate"
 	"github.com/cairn-planner/cairn/internal/groundtest"
+	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
 func TestEnumerate(t *testing.T) {
 	task := groundtest.Generated(t, generate.Hanoi(4))
-	space, err := exact.Enumerate(t.Context(), task, 81)
+	space, err := exact.Enumerate(limit.From(t.Context()), task, 81)
 	require.NoError(t, err)
 	assert.Equal(t, 81, space.Len())
 	assert.Equal(t, 15, space.Distances()[0])
 	assert.NotContains(t, space.Distances(), -1)
 
-	_, err = exact.Enumerate(t.Context(), task, 80)
+	_, err = exact.Enumerate(limit.From(t.Context()), task, 80)
 	assert.ErrorIs(t, err, exact.ErrTooManyStates)
 }
 
@@ -71,10 +72,10 @@ func plainStrength(task *ground.Task, space *exact.Space, b, a ground.Fact) exac
 func TestOrderingsMatchTheirDefinitions(t *testing.T) {
 	seen := map[exact.Strength]int{}
 	groundtest.EachRandom(t, groundtest.STRIPS, 400, func(task *ground.Task) {
-		space, err := exact.Enumerate(t.Context(), task, 100_000)
+		space, err := exact.Enumerate(limit.From(t.Context()), task, 100_000)
 		require.NoError(t, err)
 		goals := task.Goal()
-		strengths, err := space.Orderings(t.Context(), goals)
+		strengths, err := space.Orderings(limit.From(t.Context()), goals)
 		require.NoError(t, err)
 		for b := range goals {
 			for a := range goals {

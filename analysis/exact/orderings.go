@@ -1,7 +1,6 @@
 package exact
 
 import (
-	"context"
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
@@ -34,8 +33,7 @@ func (s Strength) String() string {
 //
 // Where effects are conditional, "actions that do not delete A" is read as transitions after which
 // A still holds.
-func (s *Space) Orderings(ctx context.Context, goals []ground.Fact) ([][]Strength, error) {
-	meter := limit.From(ctx)
+func (s *Space) Orderings(meter *limit.Meter, goals []ground.Fact) ([][]Strength, error) {
 	holding, achieved := s.goalsByState(goals)
 	strengths := make([][]Strength, len(goals))
 	for b := range goals {

@@ -2,7 +2,6 @@
 package exact
 
 import (
-	"context"
 	"errors"
 	"fmt"
 
@@ -26,8 +25,7 @@ type Space struct {
 }
 
 // Enumerate returns the space of a task that has at most maxStates reachable states.
-func Enumerate(ctx context.Context, task *ground.Task, maxStates int) (*Space, error) {
-	meter := limit.From(ctx)
+func Enumerate(meter *limit.Meter, task *ground.Task, maxStates int) (*Space, error) {
 	s := &Space{task: task, registry: task.NewRegistry()}
 	simulator := task.NewSimulator()
 	state, next := task.Initial(), task.Initial()

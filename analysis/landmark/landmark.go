@@ -1,8 +1,7 @@
-// Package landmark finds the facts that every plan must pass, and counts those that a path has yet to.
+// Package landmark finds the facts that every plan must pass.
 package landmark
 
 import (
-	"context"
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
@@ -12,20 +11,26 @@ import (
 
 // A Landmark is a fact that is true at some point of every plan.
 type Landmark struct {
-	Fact ground.Fact
-	// Needs lists the landmarks, by their places, that hold just before this one first does.
-	Needs []int
-	// Undoes lists the goals, by their places, that cannot hold at that moment or the next.
-	Undoes []int
+	fact          ground.Fact
+	needs, undoes []int
 }
+
+// Fact returns the fact.
+func (l *Landmark) Fact() ground.Fact { return l.fact }
+
+// Needs returns the landmarks, by their places, that hold just before this one first does.
+func (l *Landmark) Needs() []int { return l.needs }
+
+// Undoes returns the goals, by their places, that cannot hold at that moment or the next.
+func (l *Landmark) Undoes() []int { return l.undoes }
 
 // maxLabelWords bounds the memory of the labels. Past it, candidates are left out.
 const maxLabelWords = 1 << 23
 
 // Find returns the goals, in order, and then the other facts that every relaxed plan from the
 // start must use (Zhu and Givan, 2003).
-func Find(ctx context.Context, task *ground.Task, start ground.State, goal []ground.Fact) ([]Landmark, error) {
-	l := newLabelling(task, start, limit.From(ctx))
+func Find(meter *limit.Meter, task *ground.Task, start ground.State, goal []ground.Fact) ([]Landmark, error) {
+	l := newLabelling(task, start, meter)
 	// A landmark occurs in every relaxed plan, so one such plan holds all the candidates.
 	if err := l.propagate(nil); err != nil {
 		return nil, err
@@ -48,7 +53,7 @@ func Find(ctx context.Context, task *ground.Task, start ground.State, goal []gro
 	places := map[ground.Fact]int{}
 	for i := range found.All {
 		places[candidates[i]] = len(landmarks)
-		landmarks = append(landmarks, Landmark{Fact: candidates[i]})
+		landmarks = append(landmarks, Landmark{fact: candidates[i]})
 	}
 	goalIn := map[ground.Group]int{}
 	for place, f := range goal {
@@ -64,20 +69,20 @@ func Find(ctx context.Context, task *ground.Task, start ground.State, goal []gro
 
 // relate fills in what a landmark needs and undoes.
 func (l *labelling) relate(landmark *Landmark, candidate int, places map[ground.Fact]int, goalIn map[ground.Group]int) {
-	if l.start.Holds(landmark.Fact) {
+	if l.start.Holds(landmark.fact) {
 		return
 	}
-	before := l.firstAchieversNeed(landmark.Fact, candidate)
+	before := l.firstAchieversNeed(landmark.fact, candidate)
 	for _, f := range before {
 		if place, isLandmark := places[f]; isLandmark {
-			landmark.Needs = append(landmark.Needs, place)
+			landmark.needs = append(landmark.needs, place)
 		}
 	}
-	for _, f := range append(before, landmark.Fact) {
+	for _, f := range append(before, landmark.fact) {
 		for _, g := range l.task.GroupsOf(f) {
 			place, isGoal := goalIn[g]
-			if self, known := places[f]; isGoal && (!known || self != place) && !slices.Contains(landmark.Undoes, place) {
-				landmark.Undoes = append(landmark.Undoes, place)
+			if self, known := places[f]; isGoal && (!known || self != place) && !slices.Contains(landmark.undoes, place) {
+				landmark.undoes = append(landmark.undoes, place)
 			}
 		}
 	}

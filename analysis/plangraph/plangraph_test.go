@@ -139,7 +139,7 @@ func TestGraphsMatchThePlainOne(t *testing.T) {
 func TestEveryStateIsWithinItsLevel(t *testing.T) {
 	for _, language := range []groundtest.Language{groundtest.ADL, groundtest.Recursive} {
 		groundtest.EachRandom(t, language, 400, func(task *ground.Task) {
-			space, err := exact.Enumerate(t.Context(), task, 100_000)
+			space, err := exact.Enumerate(limit.From(t.Context()), task, 100_000)
 			require.NoError(t, err)
 			graph, _ := grownGraph(t, task)
 			final := levelOff(t, task)
@@ -180,7 +180,7 @@ func TestLongRows(t *testing.T) {
 func TestExactlyOneGroups(t *testing.T) {
 	found := 0
 	groundtest.EachRandom(t, groundtest.ADL, 400, func(task *ground.Task) {
-		space, err := exact.Enumerate(t.Context(), task, 100_000)
+		space, err := exact.Enumerate(limit.From(t.Context()), task, 100_000)
 		require.NoError(t, err)
 		for _, g := range exactlyOneGroups(task) {
 			found++

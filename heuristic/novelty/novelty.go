@@ -2,6 +2,7 @@
 package novelty
 
 import (
+	"context"
 	"math"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
@@ -11,6 +12,8 @@ import (
 
 // A Table compares each state with the earlier ones of its class. It looks only at atoms, since
 // negations and derived facts repeat what they say.
+//
+// As a heuristic.Estimator it gives the width among all states, and the zero value is ready to start.
 type Table struct {
 	numAtoms ground.Fact
 	classes  map[int]*classTable
@@ -19,7 +22,7 @@ type Table struct {
 
 	// Of the state last measured.
 	class        *classTable
-	atoms        []ground.Fact
+	facts, atoms []ground.Fact
 	state, empty bitset.Set
 	work         int
 }
@@ -41,6 +44,18 @@ func NewTable(task *ground.Task) *Table {
 	n.state, n.empty = bitset.New(int(n.numAtoms)), bitset.New(int(n.numAtoms))
 	n.pairs = packed.NewRows[uint64](len(n.state))
 	return n
+}
+
+// Start forgets all states.
+func (n *Table) Start(_ context.Context, task *ground.Task, _ ground.State, _ []ground.Fact) error {
+	*n = *NewTable(task)
+	return nil
+}
+
+// Estimate is Width, with all states in one class.
+func (n *Table) Estimate(state ground.State, _ int) int {
+	n.facts = state.AppendFacts(n.facts[:0])
+	return n.Width(0, state, n.facts)
 }
 
 // Width is the novelty of Lipovetzky and Geffner (2017), for the atoms that a state has just gained:

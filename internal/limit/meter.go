@@ -55,10 +55,33 @@ func (m *Meter) Spent() int64 { return m.spent }
 // Err returns the error that stopped the meter, if any.
 func (m *Meter) Err() error { return m.err }
 
+// Checked returns a meter that also stops when check fails. The check is told the work on the new
+// meter, which also counts on m.
+func (m *Meter) Checked(check func(spent int64) error) *Meter {
+	var passedOn int64
+	return NewMeter(func(spent int64) error {
+		if err := m.Spend(int(spent - passedOn)); err != nil {
+			return err
+		}
+		passedOn = spent
+		return check(spent)
+	})
+}
+
+// Limited returns a meter that also stops, with ErrBudget, after the given work.
+func (m *Meter) Limited(budget int64) *Meter {
+	return m.Checked(func(spent int64) error {
+		if spent >= budget {
+			return ErrBudget
+		}
+		return nil
+	})
+}
+
 type meterKey struct{}
 
-// WithMeter returns a context whose computations report to the meter. Only one goroutine at a time
-// may compute under it.
+// WithMeter passes a meter through a signature that has room only for a context. Only one goroutine at
+// a time may compute under it.
 func WithMeter(ctx context.Context, meter *Meter) context.Context {
 	return context.WithValue(ctx, meterKey{}, meter)
 }
@@ -85,26 +108,7 @@ func WithObserver(ctx context.Context, observe func(spent int64)) context.Contex
 	return context.WithValue(ctx, observerKey{}, observe)
 }
 
-// WithCheck returns a context whose computations also stop when check fails. It is told the work done
-// under that context, which also counts on the meter of ctx.
-func WithCheck(ctx context.Context, check func(spent int64) error) context.Context {
-	outer := From(ctx)
-	var passedOn int64
-	return WithMeter(ctx, NewMeter(func(spent int64) error {
-		if err := outer.Spend(int(spent - passedOn)); err != nil {
-			return err
-		}
-		passedOn = spent
-		return check(spent)
-	}))
-}
-
 // WithBudget returns a context whose computations fail with ErrBudget after the given work.
 func WithBudget(ctx context.Context, budget int64) context.Context {
-	return WithCheck(ctx, func(spent int64) error {
-		if spent >= budget {
-			return ErrBudget
-		}
-		return nil
-	})
+	return WithMeter(ctx, From(ctx).Limited(budget))
 }

@@ -51,7 +51,7 @@ func (g *Gauge) Read() Reading {
 
 type gaugeKey struct{}
 
-// With returns a context whose searches write to the gauge.
+// With passes a gauge through a signature that has room only for a context.
 func With(ctx context.Context, gauge *Gauge) context.Context {
 	return context.WithValue(ctx, gaugeKey{}, gauge)
 }

@@ -32,7 +32,7 @@ func Ground(ctx context.Context, task *pddl.Task) (*Task, error) {
 		return nil, err
 	}
 	if !satisfiable {
-		return nil, in.unsolvable(ctx, "the goal needs something that is not true initially and that no action can make true")
+		return nil, in.unsolvable("the goal needs something that is not true initially and that no action can make true")
 	}
 	t := in.task
 	if err := t.adoptGroups(in.guessGroups(), meter); err != nil {
@@ -43,7 +43,7 @@ func Ground(ctx context.Context, task *pddl.Task) (*Task, error) {
 		return nil, err
 	}
 	if i := slices.IndexFunc(t.goal, func(f Fact) bool { return !r.facts.Has(int(f)) }); i >= 0 {
-		return nil, in.unsolvable(ctx, "the goal "+t.FactName(t.goal[i])+" cannot be reached: no action that makes it true can ever apply")
+		return nil, in.unsolvable("the goal " + t.FactName(t.goal[i]) + " cannot be reached: no action that makes it true can ever apply")
 	}
 	rel, err := t.relevant(&r, meter)
 	if err != nil {
@@ -53,8 +53,8 @@ func Ground(ctx context.Context, task *pddl.Task) (*Task, error) {
 }
 
 // unsolvable traces the goal down to a missing atom, or else gives the plainer reason.
-func (l *lifted) unsolvable(ctx context.Context, plain string) error {
-	reason := explain.Unreachable(ctx, l.model, func(id model.PredicateID, arguments []model.ObjectID) bool {
+func (l *lifted) unsolvable(plain string) error {
+	reason := explain.Unreachable(l.meter, l.model, func(id model.PredicateID, arguments []model.ObjectID) bool {
 		return l.predicates[id].atoms.Find(arguments) >= 0
 	})
 	if reason == "" {

@@ -9,7 +9,6 @@ import (
 	"github.com/cairn-planner/cairn/heuristic/novelty"
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/limit"
-	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/internal/space"
@@ -19,6 +18,9 @@ import (
 type Options struct {
 	Guided bool   // build a relaxed plan for every expanded state, and not only after a new goal
 	Seed   uint64 // if not 0, shuffles the successors of each state
+	// Estimator, if set, guides the search in place of the relaxed plan, and implies Guided. The back
+	// end then runs one search at a time.
+	Estimator heuristic.Estimator
 }
 
 // New returns the back end.
@@ -37,12 +39,11 @@ type order interface {
 type searcher struct {
 	search.Problem
 	meter   *limit.Meter
-	gauge   *progress.Gauge
 	isGoal  bitset.Set
 	shuffle space.Shuffler
 
 	space   *space.Space
-	relaxed *heuristic.RelaxedPlan
+	guide   space.Guide
 	novelty *novelty.Table
 
 	changes []ground.Fact // between the Parent and Child cursors
@@ -52,9 +53,17 @@ type searcher struct {
 func (b backend) Search(ctx context.Context, problem search.Problem) (search.Result, error) {
 	task := problem.Task
 	s := &searcher{
-		Problem: problem, meter: limit.From(ctx), gauge: progress.From(ctx), isGoal: bitset.New(task.NumFacts()),
+		Problem: problem, meter: limit.From(ctx), isGoal: bitset.New(task.NumFacts()),
 		shuffle: space.NewShuffler(b.Seed),
-		space:   space.New(task), relaxed: heuristic.NewRelaxedPlan(task, heuristic.Earliest), novelty: novelty.NewTable(task),
+		space:   space.New(task), novelty: novelty.NewTable(task),
+	}
+	estimator := b.Estimator
+	if estimator == nil {
+		estimator = new(heuristic.RelaxedPlan)
+	}
+	var err error
+	if s.guide, err = space.StartGuide(ctx, estimator, problem, &s.space.Stats); err != nil {
+		return search.Result{}, err
 	}
 	var goalsLeft int32
 	for _, f := range s.Goal {
@@ -65,10 +74,10 @@ func (b backend) Search(ctx context.Context, problem search.Problem) (search.Res
 	if s.space.Restart(s.Start, s.Prune); goalsLeft == 0 {
 		return s.space.Solved(space.Root), nil
 	}
-	if b.Guided {
+	if b.Guided || b.Estimator != nil {
 		return s.run(newGuidedSearch(s, goalsLeft))
 	}
-	return s.run(newWaymarkSearch(s, goalsLeft))
+	return s.run(newSubgoalSearch(s, goalsLeft))
 }
 
 func (s *searcher) run(states order) (search.Result, error) {
@@ -83,11 +92,9 @@ func (s *searcher) run(states order) (search.Result, error) {
 	return s.space.Exhausted(), nil
 }
 
-func (s *searcher) evaluate(state ground.State) (distance int) {
-	distance = s.relaxed.Evaluate(state, s.Goal)
-	s.space.Stats.Evaluated++
-	s.gauge.Evaluated(distance)
-	_ = s.meter.Spend(s.relaxed.Work()) // the meter keeps its error for the main loop
+func (s *searcher) evaluate(state ground.State, parent int) (distance int) {
+	distance = s.guide.Estimate(state, parent)
+	_ = s.meter.Spend(s.guide.Work()) // the meter keeps its error for the main loop
 	return distance
 }
 

@@ -11,13 +11,18 @@ import (
 // the relaxed plan of their parent. Novelty is judged first, so that only novel states cost a relaxed plan.
 type guidedSearch struct {
 	*searcher
-	open      [2 * 3]space.Queue // for each width, the helpful and the others
-	goalsLeft packed.Rows[int32] // by state
+	open  [2 * 3]space.Queue      // for each width, the helpful and the others
+	nodes packed.Rows[guidedNode] // by state
+}
+
+type guidedNode struct {
+	goalsLeft int32
+	parent    int32 // the number of its estimate
 }
 
 func newGuidedSearch(shared *searcher, goalsLeft int32) *guidedSearch {
-	s := &guidedSearch{searcher: shared, goalsLeft: packed.NewRows[int32](1)}
-	s.goalsLeft.Append(goalsLeft)
+	s := &guidedSearch{searcher: shared, nodes: packed.NewRows[guidedNode](1)}
+	s.nodes.Append(guidedNode{goalsLeft, heuristic.NoParent})
 	return s
 }
 
@@ -32,13 +37,14 @@ func (s *guidedSearch) pop() (id ground.StateID, found bool) {
 
 func (s *guidedSearch) expand(id ground.StateID) (goal ground.StateID, found bool) {
 	s.space.Visit(id)
-	distance := s.evaluate(s.space.Parent)
+	n := s.nodes.At(int(id))[0]
+	distance := s.evaluate(s.space.Parent, int(n.parent))
 	if distance == heuristic.DeadEnd {
 		return 0, false
 	}
 	s.space.Stats.Expanded++
 	// The helpful actions come twice, and lead to known states the second time.
-	s.actions = s.relaxed.AppendHelpfulActions(s.actions[:0], s.space.Parent)
+	s.actions = s.guide.AppendPreferred(s.actions[:0], s.space.Parent, true)
 	numHelpful := len(s.actions)
 	s.actions = s.space.AppendApplicable(s.actions, s.space.Parent)
 	s.shuffle(s.actions[numHelpful:])
@@ -52,11 +58,11 @@ func (s *guidedSearch) expand(id ground.StateID) (goal ground.StateID, found boo
 		if !isNew {
 			continue
 		}
-		goalsLeft := s.goalsLeft.At(int(id))[0] + s.compareWithParent()
+		goalsLeft := n.goalsLeft + s.compareWithParent()
 		if goalsLeft == 0 {
 			return child, true
 		}
-		s.goalsLeft.Append(goalsLeft)
+		s.nodes.Append(guidedNode{goalsLeft, int32(s.guide.Last())})
 		queue := 2 * (s.width(goalsLeft, distance) - 1)
 		if i >= numHelpful {
 			queue++

@@ -9,7 +9,6 @@ import (
 	"github.com/cairn-planner/cairn/heuristic"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
-	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/internal/space"
@@ -17,45 +16,57 @@ import (
 
 // New returns the back end. It says Unsolvable only where the start state has no relaxed plan. A seed
 // other than 0 shuffles the successors of each state.
-func New(seed uint64) search.Backend { return &climber{shuffle: space.NewShuffler(seed)} }
+func New(seed uint64) search.Backend { return NewWith(new(heuristic.RelaxedPlan), seed) }
+
+// NewWith is New with any estimator. Only a relaxed plan knows helpful actions; under another, all are tried.
+func NewWith(estimator heuristic.Estimator, seed uint64) search.Backend {
+	return &climber{estimator: estimator, shuffle: space.NewShuffler(seed)}
+}
 
 type climber struct {
-	shuffle space.Shuffler
+	estimator heuristic.Estimator
+	shuffle   space.Shuffler
 
 	// Kept from one agenda entry to the next.
-	task      *ground.Task
-	space     *space.Space
-	heuristic *heuristic.RelaxedPlan
-	queue     packed.Rows[move]
-	actions   []ground.Action
+	task    *ground.Task
+	space   *space.Space
+	queue   packed.Rows[move]
+	actions []ground.Action
 
 	// Of the running search.
 	problem  search.Problem
 	meter    *limit.Meter
-	gauge    *progress.Gauge
+	guide    space.Guide
 	current  ground.State
-	estimate int
+	estimate int // of the current state
+	number   int // of that estimate
 }
 
 type move struct {
 	from   ground.StateID
+	parent int32 // the number of that state's estimate
 	action ground.Action
 }
 
 func (c *climber) Search(ctx context.Context, problem search.Problem) (search.Result, error) {
 	if c.task != problem.Task {
 		c.task = problem.Task
-		c.space, c.heuristic = space.New(c.task), heuristic.NewRelaxedPlan(c.task, heuristic.Earliest)
+		c.space = space.New(c.task)
 		c.queue, c.current = packed.NewRows[move](1), c.task.Initial()
 	}
-	c.problem, c.meter, c.gauge = problem, limit.From(ctx), progress.From(ctx)
+	c.problem, c.meter = problem, limit.From(ctx)
 	c.space.Stats = search.Stats{}
 	c.current.CopyFrom(problem.Start)
-	if c.estimate = c.evaluate(c.current); c.estimate == heuristic.DeadEnd {
+	var err error
+	if c.guide, err = space.StartGuide(ctx, c.estimator, problem, &c.space.Stats); err != nil {
+		return search.Result{}, err
+	}
+	if c.estimate = c.evaluate(c.current, heuristic.NoParent); c.estimate == heuristic.DeadEnd {
 		return search.Result{Outcome: search.Unsolvable, Stats: c.space.Stats}, nil
 	}
 	var plan []ground.Action
-	for c.estimate > 0 {
+	for !c.current.HoldsAll(problem.Goal) {
+		c.number = c.guide.Last()
 		better, found := c.improve(true)
 		if !found {
 			better, found = c.improve(false)
@@ -74,44 +85,42 @@ func (c *climber) Search(ctx context.Context, problem search.Problem) (search.Re
 func (c *climber) improve(helpfulOnly bool) (better ground.StateID, found bool) {
 	c.space.Restart(c.current, c.problem.Prune)
 	c.queue.Clear()
-	c.expand(space.Root, helpfulOnly)
+	c.expand(space.Root, c.number, helpfulOnly)
 	for next := 0; next < c.queue.Len() && c.meter.Spend(c.space.StepWork()+len(c.problem.Goal)) == nil; next++ {
 		m := c.queue.At(next)[0]
 		id, isNew := c.space.Step(m.from, m.action)
 		if !isNew {
 			continue
 		}
-		estimate := c.evaluate(c.space.Child)
+		estimate := c.evaluate(c.space.Child, int(m.parent))
 		if estimate == heuristic.DeadEnd || helpfulOnly && c.achievesGoalTooEarly() {
 			continue
 		}
-		if estimate < c.estimate {
+		if estimate < c.estimate || c.space.Child.HoldsAll(c.problem.Goal) {
 			c.estimate = estimate
 			return id, true
 		}
-		c.expand(id, helpfulOnly)
+		c.expand(id, c.guide.Last(), helpfulOnly)
 	}
 	return 0, false
 }
 
-func (c *climber) evaluate(state ground.State) int {
-	estimate := c.heuristic.Evaluate(state, c.problem.Goal)
-	c.space.Stats.Evaluated++
-	c.gauge.Evaluated(estimate)
-	_ = c.meter.Spend(c.heuristic.Work()) // the meter keeps its error for the caller's loop
+func (c *climber) evaluate(state ground.State, parent int) int {
+	estimate := c.guide.Estimate(state, parent)
+	_ = c.meter.Spend(c.guide.Work()) // the meter keeps its error for the caller's loop
 	return estimate
 }
 
-func (c *climber) expand(id ground.StateID, helpfulOnly bool) {
+func (c *climber) expand(id ground.StateID, number int, helpfulOnly bool) {
 	c.space.Stats.Expanded++
 	if helpfulOnly {
-		c.actions = c.heuristic.AppendHelpfulActions(c.actions[:0], c.space.Child)
+		c.actions = c.guide.AppendPreferred(c.actions[:0], c.space.Child, true)
 	} else {
 		c.actions = c.space.AppendApplicable(c.actions[:0], c.space.Child)
 	}
 	c.shuffle(c.actions)
 	for _, action := range c.actions {
-		c.queue.Append(move{id, action})
+		c.queue.Append(move{id, int32(number), action})
 	}
 }
 
@@ -119,6 +128,6 @@ func (c *climber) expand(id ground.StateID, helpfulOnly bool) {
 // plan destroys again.
 func (c *climber) achievesGoalTooEarly() bool {
 	return slices.ContainsFunc(c.problem.Goal, func(goal ground.Fact) bool {
-		return c.space.Child.Holds(goal) && !c.space.Parent.Holds(goal) && c.heuristic.Deletes(goal)
+		return c.space.Child.Holds(goal) && !c.space.Parent.Holds(goal) && c.guide.Relaxed.Deletes(goal)
 	})
 }

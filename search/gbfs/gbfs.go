@@ -5,12 +5,11 @@ package gbfs
 import (
 	"context"
 
-	"github.com/cairn-planner/cairn/analysis/landmark"
 	"github.com/cairn-planner/cairn/heuristic"
+	"github.com/cairn-planner/cairn/heuristic/landmarkcount"
 	"github.com/cairn-planner/cairn/heuristic/novelty"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
-	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/internal/space"
@@ -19,6 +18,8 @@ import (
 // Options adds guidance to the relaxed-plan heuristic. The zero value adds none.
 type Options struct {
 	Supporters heuristic.Supporters
+	// Estimator, if set, takes the place of that relaxed plan. The back end then runs one search at a time.
+	Estimator heuristic.Estimator
 
 	Landmarks bool   // also order states by the landmark count, as LAMA does
 	Novelty   bool   // also order states by their novelty, as NOLAN does
@@ -37,14 +38,13 @@ type searcher struct {
 	Options
 	search.Problem
 	meter   *limit.Meter
-	gauge   *progress.Gauge
 	shuffle space.Shuffler
 
 	space     *space.Space
-	relaxed   *heuristic.RelaxedPlan
-	landmarks *landmark.Count // may be nil
-	novelty   *novelty.Table  // may be nil
-	lookahead *lookahead      // may be nil
+	guide     space.Guide
+	landmarks *landmarkcount.Estimator // may be nil
+	novelty   *novelty.Table           // may be nil
+	lookahead *lookahead               // may be nil
 
 	open    openList
 	nodes   packed.Rows[node] // by state
@@ -65,21 +65,25 @@ type span struct{ next, end int }
 
 func (b backend) Search(ctx context.Context, problem search.Problem) (search.Result, error) {
 	s := &searcher{
-		Options: b.Options, Problem: problem, meter: limit.From(ctx), gauge: progress.From(ctx),
-		space: space.New(problem.Task), relaxed: heuristic.NewRelaxedPlan(problem.Task, b.Supporters),
+		Options: b.Options, Problem: problem, meter: limit.From(ctx),
+		space: space.New(problem.Task),
 		nodes: packed.NewRows[node](1), pending: packed.NewRows[ground.Action](1), shuffle: space.NewShuffler(b.Seed),
 	}
-	if b.Landmarks {
-		landmarks, err := landmark.Find(ctx, problem.Task, problem.Start, problem.Goal)
-		if err != nil {
-			return search.Result{}, err
-		}
-		s.landmarks = landmark.NewCount(landmarks, len(problem.Goal))
+	if s.Estimator == nil {
+		s.Estimator = heuristic.NewRelaxedPlan(problem.Task, b.Supporters)
+	}
+	var err error
+	if s.guide, err = space.StartGuide(ctx, s.Estimator, problem, &s.space.Stats); err == nil && b.Landmarks {
+		s.landmarks = new(landmarkcount.Estimator)
+		err = s.landmarks.Start(ctx, problem.Task, problem.Start, problem.Goal)
+	}
+	if err != nil {
+		return search.Result{}, err
 	}
 	if b.Novelty {
 		s.novelty = novelty.NewTable(problem.Task)
 	}
-	if b.Lookahead && problem.Prune == nil {
+	if b.Lookahead && problem.Prune == nil && s.guide.Relaxed != nil {
 		s.lookahead = newLookahead(problem.Task, problem.Goal)
 	}
 	if b.Types {
@@ -90,19 +94,18 @@ func (b backend) Search(ctx context.Context, problem search.Problem) (search.Res
 
 func (s *searcher) run() (search.Result, error) {
 	s.space.Restart(s.Start, s.Prune)
-	id, depth, leaps := space.Root, int32(0), 0
+	id, from, depth, leaps := space.Root, noState, int32(0), 0
 	for !s.space.Child.HoldsAll(s.Goal) {
-		if s.evaluate(id, depth) && s.lookahead != nil {
+		if s.evaluate(id, from, depth) && s.lookahead != nil {
 			leaps = maxFruitlessLeaps
 		}
 		if leaps > 0 {
 			if next, isNew := s.leap(id); isNew {
-				id, depth, leaps = next, depth+1, leaps-1
+				id, from, depth, leaps = next, id, depth+1, leaps-1
 				continue
 			}
 			leaps = 0
 		}
-		var from ground.StateID
 		for isNew := false; !isNew; {
 			if err := s.meter.Spend(s.space.StepWork()); err != nil {
 				return search.Result{Stats: s.space.Stats}, err
@@ -114,36 +117,27 @@ func (s *searcher) run() (search.Result, error) {
 			id, isNew = s.space.Step(from, action)
 		}
 		depth = s.nodes.At(int(from))[0].depth + 1
-		if s.landmarks != nil {
-			s.landmarks.Resume(from)
-		}
 	}
 	return s.space.Solved(id), nil
 }
 
-const noState ground.StateID = -1
+const noState ground.StateID = heuristic.NoParent
 
 // maxFruitlessLeaps is how many leaps in a row may follow the best state so far.
 const maxFruitlessLeaps = 3
 
 // evaluate opens the new state in the Child cursor, and reports whether it is the best so far.
-func (s *searcher) evaluate(id ground.StateID, depth int32) (progress bool) {
+func (s *searcher) evaluate(id, parent ground.StateID, depth int32) (progress bool) {
 	state := s.space.Child
-	distance := s.relaxed.Evaluate(state, s.Goal)
-	work, class := s.relaxed.Work(), distance
-	s.space.Stats.Evaluated++
-	s.gauge.Evaluated(distance)
+	distance := s.guide.Estimate(state, int(parent)) // states are estimated in the order of their numbers
+	work, class := s.guide.Work(), distance
 	if s.landmarks != nil {
-		class = s.landmarks.Record(state)
+		class = s.landmarks.Estimate(state, int(parent))
 		work += s.landmarks.Work()
 	}
 	n := node{depth: depth}
 	if distance != heuristic.DeadEnd {
-		if s.Helpful {
-			n.preferred = s.store(s.relaxed.AppendHelpfulActions(s.actions[:0], state))
-		} else {
-			n.preferred = s.store(s.relaxed.AppendPreferredActions(s.actions[:0], state))
-		}
+		n.preferred = s.store(s.guide.AppendPreferred(s.actions[:0], state, s.Helpful))
 		progress = s.open.add(byDistance, distance, id)
 		if s.landmarks != nil {
 			progress = s.open.add(byLandmarks, class, id) || progress
@@ -206,7 +200,7 @@ func (s *searcher) expand(id ground.StateID) span {
 // leap follows the relaxed plan of the state just evaluated as far as it really goes.
 func (s *searcher) leap(from ground.StateID) (id ground.StateID, isNew bool) {
 	s.actions = s.actions[:0]
-	s.lookahead.start(s.space.Child, s.relaxed)
+	s.lookahead.start(s.space.Child, s.guide.Relaxed)
 	for {
 		action, found := s.lookahead.next(s.space.Child)
 		if s.meter.Spend(s.lookahead.takeWork()) != nil || !found {

@@ -38,7 +38,7 @@ func TestAgreesWithBreadthFirstSearch(t *testing.T) {
 	for _, language := range []groundtest.Language{groundtest.STRIPS, groundtest.ADL} {
 		outcomes := map[search.Outcome]int{}
 		groundtest.EachRandom(t, language, 600, func(task *ground.Task) {
-			space, err := exact.Enumerate(t.Context(), task, 100_000)
+			space, err := exact.Enumerate(limit.From(t.Context()), task, 100_000)
 			require.NoError(t, err)
 			distances := space.Distances()
 			problem := whole(task)

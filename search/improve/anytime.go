@@ -1,7 +1,6 @@
 package improve
 
 import (
-	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -20,32 +19,34 @@ const (
 
 type improver struct {
 	weighted
+	meter    *limit.Meter
+	sim      *ground.Simulator
 	plan     []ground.Action
 	perStep  float64
 	restarts int // counts the searches of the whole task
 	report   func([]ground.Action) error
 }
 
-// Anytime reports ever cheaper plans, until the context ends, report fails, or the last plan is proved
+// Anytime reports ever cheaper plans, until the meter stops, report fails, or the last plan is proved
 // the cheapest. Three methods take turns: weighted A* from the start, the same on stretches of the
 // plan, and a blind search around the plan.
-func Anytime(ctx context.Context, task *ground.Task, plan []ground.Action, seed uint64, report func([]ground.Action) error) error {
-	im := &improver{plan: plan, report: report}
-	im.weighted = weighted{tree: newTree(task), relaxed: heuristic.NewRelaxedPlan(task, heuristic.Cheapest), random: rand.New(rand.NewPCG(seed, 1))}
-	for budget := int64(firstBudget); ctx.Err() == nil; {
+func Anytime(meter *limit.Meter, task *ground.Task, plan []ground.Action, seed uint64, report func([]ground.Action) error) error {
+	im := &improver{meter: meter, sim: task.NewSimulator(), plan: plan, report: report}
+	im.weighted = weighted{costTree: newCostTree(task), relaxed: heuristic.NewRelaxedPlan(task, heuristic.Cheapest), random: rand.New(rand.NewPCG(seed, 1))}
+	for budget := int64(firstBudget); meter.Err() == nil; {
 		before := costOf(task, im.plan)
 		if before == 0 {
 			return nil
 		}
 		im.perStep = before / float64(len(im.plan)) / 8
-		optimal, err := im.searchAfresh(ctx, budget)
+		optimal, err := im.searchAfresh(budget)
 		if optimal || err != nil {
 			return err
 		}
-		if err := im.replaceStretches(ctx, 2*budget); err != nil {
+		if err := im.replaceStretches(2 * budget); err != nil {
 			return err
 		}
-		if err := im.offer(ctx, im.shortcut(limit.From(limit.WithBudget(ctx, budget/2)), im.plan)); err != nil {
+		if err := im.offer(im.shortcut(meter.Limited(budget/2), im.plan)); err != nil {
 			return err
 		}
 		if costOf(task, im.plan) > 0.99*before {
@@ -56,34 +57,33 @@ func Anytime(ctx context.Context, task *ground.Task, plan []ground.Action, seed 
 }
 
 // offer adopts a plan if it is cheaper.
-func (im *improver) offer(ctx context.Context, plan []ground.Action) error {
+func (im *improver) offer(plan []ground.Action) error {
 	if !isBelow(costOf(im.task, plan), costOf(im.task, im.plan)) {
 		return nil
 	}
-	im.plan = RemoveRedundant(ctx, im.task, plan)
+	im.plan = RemoveRedundant(im.meter, im.task, plan)
 	return im.report(im.plan)
 }
 
 // searchAfresh is restarting weighted A* (Richter, Thayer and Ruml, 2010).
-func (im *improver) searchAfresh(ctx context.Context, budget int64) (optimal bool, err error) {
+func (im *improver) searchAfresh(budget int64) (optimal bool, err error) {
 	weights := []float64{5, 3, 2, 1.5}
-	for meter := limit.From(limit.WithBudget(ctx, budget)); meter.Err() == nil && err == nil; {
+	for meter := im.meter.Limited(budget); meter.Err() == nil && err == nil; {
 		weight := weights[im.restarts%len(weights)]
 		im.restarts++
 		plan, outcome := im.search(meter, query{im.task.Initial(), im.task.Goal(), costOf(im.task, im.plan), weight, im.perStep})
 		if outcome != found {
 			return outcome == impossible, nil
 		}
-		err = im.offer(ctx, plan)
+		err = im.offer(plan)
 	}
 	return false, err
 }
 
 // replaceStretches picks stretches of the plan at random, and searches for a cheaper way to what the
 // rest of the plan needs from each.
-func (im *improver) replaceStretches(ctx context.Context, budget int64) error {
-	ctx = limit.WithBudget(ctx, budget)
-	for meter := limit.From(ctx); meter.Spend(len(im.plan)*im.stepWork) == nil && len(im.plan) > 1; {
+func (im *improver) replaceStretches(budget int64) error {
+	for meter := im.meter.Limited(budget); meter.Spend(len(im.plan)*im.StepWork()) == nil && len(im.plan) > 1; {
 		// Each scale of length is as likely as any other.
 		const shortest = 4.0
 		length := min(len(im.plan), int(shortest*math.Pow(max(float64(len(im.plan))/shortest, 1), im.random.Float64())))
@@ -94,9 +94,9 @@ func (im *improver) replaceStretches(ctx context.Context, budget int64) error {
 		end := start.Clone()
 		im.replay(end, stretch)
 		q := query{start, im.needs(end, tail), costOf(im.task, stretch), 1 + 3*im.random.Float64(), im.perStep}
-		cheaper, outcome := im.search(limit.From(limit.WithBudget(ctx, budget/16)), q)
+		cheaper, outcome := im.search(meter.Limited(budget/16), q)
 		if outcome == found && im.replay(start, cheaper) && im.replay(start, tail) && start.HoldsAll(im.task.Goal()) {
-			if err := im.offer(ctx, slices.Concat(head, cheaper, tail)); err != nil {
+			if err := im.offer(slices.Concat(head, cheaper, tail)); err != nil {
 				return err
 			}
 		}

@@ -11,6 +11,7 @@ import (
 	"github.com/cairn-planner/cairn/analysis/exact"
 	"github.com/cairn-planner/cairn/internal/generate"
 	"github.com/cairn-planner/cairn/internal/groundtest"
+	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search/improve"
 )
@@ -18,7 +19,7 @@ import (
 // wander returns a plan that strays for some steps before it heads for the goal, or false.
 func wander(t *testing.T, task *ground.Task, stray int) (plan []ground.Action, space *exact.Space, solvable bool) {
 	t.Helper()
-	space, err := exact.Enumerate(t.Context(), task, 1<<20)
+	space, err := exact.Enumerate(limit.From(t.Context()), task, 1<<20)
 	require.NoError(t, err)
 	distances := space.Distances()
 	if distances[0] < 0 {
@@ -53,7 +54,7 @@ func TestNoRedundantStepIsLeft(t *testing.T) {
 		if !solvable {
 			return
 		}
-		shorter := improve.RemoveRedundant(t.Context(), task, plan)
+		shorter := improve.RemoveRedundant(limit.From(t.Context()), task, plan)
 		removed += len(plan) - len(shorter)
 		require.True(t, groundtest.Replay(t, task, task.Initial(), shorter).HoldsAll(task.Goal()))
 		for i := range shorter {
@@ -99,7 +100,7 @@ func TestAnytimeEndsWithTheOptimum(t *testing.T) {
 		if !solvable {
 			return
 		}
-		require.NoError(t, improve.Anytime(t.Context(), task, best, 0, func(plan []ground.Action) error {
+		require.NoError(t, improve.Anytime(limit.From(t.Context()), task, best, 0, func(plan []ground.Action) error {
 			require.True(t, groundtest.Replay(t, task, task.Initial(), plan).HoldsAll(task.Goal()))
 			require.Less(t, costOf(task, plan), costOf(task, best))
 			best = plan
@@ -115,7 +116,7 @@ func TestAnytimeStopsWithTheContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	reports := 0
-	require.NoError(t, improve.Anytime(ctx, task, plan, 0, func([]ground.Action) error {
+	require.NoError(t, improve.Anytime(limit.From(ctx), task, plan, 0, func([]ground.Action) error {
 		reports++
 		cancel()
 		return nil

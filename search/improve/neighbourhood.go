@@ -4,6 +4,7 @@ import (
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/ground"
+	"github.com/cairn-planner/cairn/search/internal/space"
 )
 
 // maxNeighbours bounds the memory of one neighbourhood.
@@ -11,9 +12,9 @@ const maxNeighbours = 4 << 20
 
 // shortcut is plan neighbourhood graph search (Nakhost and Müller, 2010). It grows a graph breadth
 // first from all states of a plan until the meter stops, and returns the cheapest plan in it.
-func (t *tree) shortcut(meter *limit.Meter, plan []ground.Action) []ground.Action {
+func (t *costTree) shortcut(meter *limit.Meter, plan []ground.Action) []ground.Action {
 	t.restart(t.task.Initial())
-	id := root
+	id := space.Root
 	for _, a := range plan {
 		id, _ = t.step(id, a)
 	}
@@ -22,19 +23,19 @@ func (t *tree) shortcut(meter *limit.Meter, plan []ground.Action) []ground.Actio
 	var actions []ground.Action
 	var out []edge
 	// The plan's own states are always expanded, so the graph holds the plan.
-	for onPlan := t.registry.Len(); edges.Len() < t.registry.Len(); edges.Append(out) {
+	for onPlan := t.Len(); edges.Len() < t.Len(); edges.Append(out) {
 		from := ground.StateID(edges.Len())
-		if meter.Spend(len(actions)*(t.stepWork+20)) != nil || len(edges.Items()) > maxNeighbours {
+		if meter.Spend(len(actions)*(t.StepWork()+20)) != nil || len(edges.Items()) > maxNeighbours {
 			if edges.Len() >= onPlan {
 				break
 			}
 		}
-		t.visit(from)
-		actions, out = t.sim.AppendApplicable(actions[:0], t.parent), out[:0]
+		t.Visit(from)
+		actions, out = t.AppendApplicable(actions[:0], t.Parent), out[:0]
 		for _, a := range actions {
-			before := t.registry.Len()
+			before := t.Len()
 			to, _ := t.step(from, a)
-			if out = append(out, edge{to, a}); t.registry.Len() > before && t.child.HoldsAll(t.task.Goal()) {
+			if out = append(out, edge{to, a}); t.Len() > before && t.Child.HoldsAll(t.task.Goal()) {
 				goals = append(goals, to)
 			}
 		}
@@ -46,7 +47,7 @@ func (t *tree) shortcut(meter *limit.Meter, plan []ground.Action) []ground.Actio
 			best = goal
 		}
 	}
-	return t.path(best)
+	return t.AppendPath(nil, best)
 }
 
 type edge struct {
@@ -55,10 +56,10 @@ type edge struct {
 }
 
 // settle makes the way to each state the cheapest in the graph, by Dijkstra's algorithm.
-func (t *tree) settle(edges *packed.Lists[edge]) {
+func (t *costTree) settle(edges *packed.Lists[edge]) {
 	var open moveHeap
 	settledAt := make([]float64, edges.Len()) // the cost, plus one, at which the edges were followed
-	for open.push(move{from: root}); len(open) > 0; {
+	for open.push(move{from: space.Root}); len(open) > 0; {
 		from := open.pop().from
 		if settledAt[from] == t.cost(from)+1 {
 			continue
@@ -66,9 +67,7 @@ func (t *tree) settle(edges *packed.Lists[edge]) {
 		settledAt[from] = t.cost(from) + 1
 		for _, e := range edges.At(int(from)) {
 			cost := t.cost(from) + t.task.Cost(e.action)
-			if isBelow(cost, t.cost(e.to)) {
-				t.nodes.At(int(e.to))[0] = node{cost, from, e.action}
-			}
+			t.relax(from, e.action, e.to)
 			if int(e.to) < edges.Len() && settledAt[e.to] != t.cost(e.to)+1 && !isBelow(t.cost(e.to), cost) {
 				open.push(move{key: float32(cost), from: e.to})
 			}

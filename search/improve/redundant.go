@@ -2,7 +2,6 @@
 package improve
 
 import (
-	"context"
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
@@ -17,14 +16,14 @@ const (
 )
 
 // RemoveRedundant is action elimination (Nakhost and Müller, 2010): it drops a step, along with the
-// later steps that then no longer apply, wherever the rest is still a plan. If the context ends, it
+// later steps that then no longer apply, wherever the rest is still a plan. If the meter stops, it
 // returns the plan as far as it has got.
-func RemoveRedundant(ctx context.Context, task *ground.Task, plan []ground.Action) []ground.Action {
+func RemoveRedundant(meter *limit.Meter, task *ground.Task, plan []ground.Action) []ground.Action {
 	// In the task of the plan's own actions, states are small enough to copy for each trial.
 	distinct := slices.Compact(slices.Sorted(slices.Values(plan)))
 	sub := task.Restrict(distinct, task.Initial(), task.Goal())
 	e := newEliminator(sub.Task())
-	e.meter = limit.From(limit.WithBudget(ctx, redundancyBudget+redundancyBudgetPerStep*int64(len(plan))))
+	e.meter = meter.Limited(redundancyBudget + redundancyBudgetPerStep*int64(len(plan)))
 	renamed := make(map[ground.Action]ground.Action, len(distinct))
 	for a := range ground.Action(sub.Task().NumActions()) {
 		renamed[sub.Original(a)] = a

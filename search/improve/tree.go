@@ -1,84 +1,47 @@
 package improve
 
 import (
-	"slices"
-
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/ground"
+	"github.com/cairn-planner/cairn/search/internal/space"
 )
 
-// tree holds states, each with the cheapest known way to it.
-type tree struct {
-	task     *ground.Task
-	sim      *ground.Simulator
-	registry *ground.Registry
-	nodes    packed.Rows[node] // by state
-
-	parent, child ground.State
-	parentID      ground.StateID
-	stepWork      int
+// costTree is a search tree that keeps the cheapest known way to each state.
+type costTree struct {
+	*space.Space
+	task  *ground.Task
+	costs packed.Rows[float64] // by state
 }
 
-type node struct {
-	cost   float64
-	parent ground.StateID
-	action ground.Action
+func newCostTree(task *ground.Task) *costTree {
+	return &costTree{Space: space.New(task), task: task, costs: packed.NewRows[float64](1)}
 }
 
-const (
-	root    ground.StateID = 0
-	noState ground.StateID = -1
-)
-
-func newTree(task *ground.Task) *tree {
-	return &tree{
-		task: task, sim: task.NewSimulator(), registry: task.NewRegistry(), nodes: packed.NewRows[node](1),
-		parent: task.Initial(), child: task.Initial(), stepWork: 60 + task.NumFacts()/64 + 2*task.NumRules(),
-	}
+func (t *costTree) restart(start ground.State) {
+	t.Restart(start, nil)
+	t.costs.Clear()
+	t.costs.Append(0)
 }
 
-// restart leaves only a root, which is also in child.
-func (t *tree) restart(start ground.State) {
-	t.registry.Clear()
-	t.nodes.Clear()
-	t.registry.Insert(start)
-	t.nodes.Append(node{parent: noState})
-	t.child.CopyFrom(start)
-	t.parentID = noState
-}
+func (t *costTree) cost(id ground.StateID) float64 { return t.costs.At(int(id))[0] }
 
-func (t *tree) cost(id ground.StateID) float64 { return t.nodes.At(int(id))[0].cost }
-
-// visit loads a state into parent.
-func (t *tree) visit(id ground.StateID) {
-	if id != t.parentID {
-		t.registry.Load(id, t.parent)
-		t.parentID = id
-	}
-}
-
-// step leaves a successor in child, and reports whether this is the cheapest way to it so far.
-func (t *tree) step(from ground.StateID, action ground.Action) (id ground.StateID, cheaper bool) {
-	t.visit(from)
-	t.sim.Apply(t.parent, action, t.child)
-	way := node{t.cost(from) + t.task.Cost(action), from, action}
-	id, isNew := t.registry.Insert(t.child)
+// step leaves a successor in the Child cursor, and reports whether this is the cheapest way to it so far.
+func (t *costTree) step(from ground.StateID, action ground.Action) (id ground.StateID, cheaper bool) {
+	id, isNew := t.Step(from, action)
 	if isNew {
-		t.nodes.Append(way)
-	} else if !isBelow(way.cost, t.cost(id)) {
-		return id, false
+		t.costs.Append(t.cost(from) + t.task.Cost(action))
 	}
-	t.nodes.At(int(id))[0] = way
-	return id, true
+	return id, isNew || t.relax(from, action, id)
 }
 
-func (t *tree) path(id ground.StateID) (plan []ground.Action) {
-	for id != root {
-		n := t.nodes.At(int(id))[0]
-		plan, id = append(plan, n.action), n.parent
+// relax takes a step as the way to a known state, if that is cheaper.
+func (t *costTree) relax(from ground.StateID, action ground.Action, to ground.StateID) (cheaper bool) {
+	cost := t.cost(from) + t.task.Cost(action)
+	if cheaper = isBelow(cost, t.cost(to)); cheaper {
+		t.costs.At(int(to))[0] = cost
+		t.Reroute(to, from, action)
 	}
-	slices.Reverse(plan)
-	return plan
+	return cheaper
 }
 
 // isBelow compares sums of costs, whose last digits depend on the order of adding.

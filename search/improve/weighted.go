@@ -7,11 +7,12 @@ import (
 	"github.com/cairn-planner/cairn/heuristic"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
+	"github.com/cairn-planner/cairn/search/internal/space"
 )
 
 // weighted is weighted A* with deferred evaluation and preferred actions, for plans below a bound.
 type weighted struct {
-	*tree
+	*costTree
 	relaxed *heuristic.RelaxedPlan
 	random  *rand.Rand
 
@@ -47,25 +48,25 @@ func (w *weighted) search(meter *limit.Meter, q query) ([]ground.Action, answer)
 	w.restart(q.start)
 	w.open[0], w.open[1], w.turns = w.open[0][:0], w.open[1][:0], [2]int{}
 	best := math.Inf(1)
-	for id := root; ; {
-		if w.child.HoldsAll(q.goal) {
-			return w.path(id), found
+	for id := space.Root; ; {
+		if w.Child.HoldsAll(q.goal) {
+			return w.AppendPath(nil, id), found
 		}
-		if length := w.relaxed.Evaluate(w.child, q.goal); length != heuristic.DeadEnd {
+		if length := w.relaxed.Evaluate(w.Child, q.goal); length != heuristic.DeadEnd {
 			estimate := w.relaxed.Cost() + q.perStep*float64(length)
 			if estimate < best {
 				best = estimate
 				w.turns[0] -= 1000
 			}
-			w.queue(0, w.relaxed.AppendPreferredActions(w.actions[:0], w.child), id, q.weight*estimate, q.bound)
-			w.queue(1, w.sim.AppendApplicable(w.actions[:0], w.child), id, q.weight*estimate, q.bound)
+			w.queue(0, w.relaxed.AppendPreferredActions(w.actions[:0], w.Child), id, q.weight*estimate, q.bound)
+			w.queue(1, w.AppendApplicable(w.actions[:0], w.Child), id, q.weight*estimate, q.bound)
 		}
 		work := w.relaxed.Work() + 16*len(w.actions)
 		for cheaper := false; !cheaper; work = 0 {
 			if len(w.open[1]) == 0 {
 				return nil, impossible
 			}
-			if meter.Spend(work+2*w.stepWork) != nil || len(w.open[1]) > maxMoves {
+			if meter.Spend(work+2*w.StepWork()) != nil || len(w.open[1]) > maxMoves {
 				return nil, undecided
 			}
 			m := w.pop()

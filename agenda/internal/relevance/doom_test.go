@@ -10,13 +10,14 @@ import (
 	"github.com/cairn-planner/cairn/analysis/exact"
 	"github.com/cairn-planner/cairn/internal/generate"
 	"github.com/cairn-planner/cairn/internal/groundtest"
+	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
 func TestNoPlanKeepsADoomedFact(t *testing.T) {
 	doomed := 0
 	check := func(task *ground.Task) {
-		space, err := exact.Enumerate(t.Context(), task, 1<<20)
+		space, err := exact.Enumerate(limit.From(t.Context()), task, 1<<20)
 		require.NoError(t, err)
 		doom, state := relevance.NewDoom(task), task.Initial()
 		for id := 0; id < space.Len(); id += 1 + space.Len()/10 {

@@ -3,7 +3,6 @@ package explain
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -30,8 +29,8 @@ type explainer struct {
 //
 // The function reachable must be true of every atom that holds in some reachable state, static and
 // derived ones too; it may be true of more. It must not keep its arguments.
-func Unreachable(ctx context.Context, task *model.Task, reachable func(model.PredicateID, []model.ObjectID) bool) string {
-	e := &explainer{task: task, reachable: reachable, meter: limit.From(limit.WithBudget(ctx, budget))}
+func Unreachable(meter *limit.Meter, task *model.Task, reachable func(model.PredicateID, []model.ObjectID) bool) string {
+	e := &explainer{task: task, reachable: reachable, meter: meter.Limited(budget)}
 	e.findMakers()
 	goal := need{condition: &task.Goal, want: true, binding: unboundSlots(task.GoalSlots)}
 	if e.possible(goal) {

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/tasktest"
 	"github.com/cairn-planner/cairn/pddl/internal/explain"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
@@ -23,7 +24,7 @@ func explained(t *testing.T, text tasktest.Text) (string, *pddltest.Interpreter,
 	task := text.Parse(t)
 	in := pddltest.NewInterpreter(task)
 	space := in.Explore()
-	return explain.Unreachable(t.Context(), model.Open(task), func(p model.PredicateID, arguments []model.ObjectID) bool {
+	return explain.Unreachable(limit.From(t.Context()), model.Open(task), func(p model.PredicateID, arguments []model.ObjectID) bool {
 		atom := model.Open(task).Call(model.Open(task).Predicates[p].Name, arguments)
 		return slices.ContainsFunc(space.States, func(s pddltest.State) bool { return slices.Contains(in.Atoms(s), atom) })
 	}), in, space
@@ -120,11 +121,11 @@ func TestGivesUpOnAHugeGoalOrAnEndedContext(t *testing.T) {
 		  (:goal (exists (?a ?b ?c ?d ?e ?f ?g ?h ?i ?j ?k ?l) (p ?a ?b ?c ?d ?e ?f ?g ?h ?i ?j ?k ?l))))`))
 	calls := 0
 	never := func(model.PredicateID, []model.ObjectID) bool { calls++; return false }
-	assert.Empty(t, explain.Unreachable(t.Context(), task, never))
+	assert.Empty(t, explain.Unreachable(limit.From(t.Context()), task, never))
 
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
 	whole := calls
-	assert.Empty(t, explain.Unreachable(ended, task, never))
+	assert.Empty(t, explain.Unreachable(limit.From(ended), task, never))
 	assert.Less(t, calls-whole, whole/10)
 }

@@ -68,7 +68,7 @@ func (s *Space) Visit(id ground.StateID) {
 }
 
 // Step applies an action to a state, and leaves the two in the cursors. It returns the successor's
-// number, unless that state is known already or the hook cuts it.
+// number, unless the hook cuts it.
 func (s *Space) Step(from ground.StateID, action ground.Action) (id ground.StateID, isNew bool) {
 	s.Visit(from)
 	s.sim.Apply(s.Parent, action, s.Child)
@@ -80,6 +80,11 @@ func (s *Space) Step(from ground.StateID, action ground.Action) (id ground.State
 		s.edges.Append(edge{from, action})
 	}
 	return id, isNew
+}
+
+// Reroute makes a step the way to a known state.
+func (s *Space) Reroute(id, from ground.StateID, action ground.Action) {
+	s.edges.At(int(id))[0] = edge{from, action}
 }
 
 // Advance applies an action to the Child cursor, on the way to a Leap.

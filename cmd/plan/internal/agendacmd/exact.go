@@ -10,6 +10,7 @@ import (
 	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/exit"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
+	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
@@ -29,7 +30,7 @@ type discrepancies struct {
 }
 
 func compareWithExact(ctx context.Context, task *ground.Task, maxStates int) (*exactReport, error) {
-	space, err := exact.Enumerate(ctx, task, maxStates)
+	space, err := exact.Enumerate(limit.From(ctx), task, maxStates)
 	if errors.Is(err, exact.ErrTooManyStates) {
 		return nil, base.Failure(exit.GaveUp, "--exact is for small tasks, and this one has more than %s\nRaise --max-states, or leave out --exact.",
 			units.Count(maxStates, "reachable state", "reachable states"))
@@ -37,7 +38,7 @@ func compareWithExact(ctx context.Context, task *ground.Task, maxStates int) (*e
 		return nil, err
 	}
 	truth := trueOrderings{task: task, goals: slices.DeleteFunc(slices.Clone(task.Goal()), task.IsDerived)}
-	if truth.strengths, err = space.Orderings(ctx, truth.goals); err != nil {
+	if truth.strengths, err = space.Orderings(limit.From(ctx), truth.goals); err != nil {
 		return nil, err
 	}
 

@@ -11,13 +11,13 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/cairn-planner/cairn/internal/limit"
-	"github.com/cairn-planner/cairn/internal/race"
+	"github.com/cairn-planner/cairn/portfolio/internal/race"
 )
 
 // runner ends with the given verdict after the given work, unless it is stopped.
 func runner(delay, work int64, claims bool) race.Runner {
-	return race.Runner{Delay: delay, Run: func(ctx context.Context) bool {
-		for meter := limit.From(ctx); meter.Spent() < work; {
+	return race.Runner{Delay: delay, Run: func(meter *limit.Meter) bool {
+		for meter.Spent() < work {
 			if meter.Spend(50_000) != nil {
 				return false
 			}
@@ -50,7 +50,7 @@ func TestLeastWorkWins(t *testing.T) {
 
 func TestDelayedRunnerDoesNotStartEarly(t *testing.T) {
 	var started atomic.Bool
-	late := race.Runner{Delay: 1 << 24, Run: func(context.Context) bool { return !started.Swap(true) }}
+	late := race.Runner{Delay: 1 << 24, Run: func(*limit.Meter) bool { return !started.Swap(true) }}
 	assert.Equal(t, 0, race.Run(t.Context(), 2, []race.Runner{runner(0, 1<<22, true), late}))
 	assert.False(t, started.Load())
 }
@@ -58,6 +58,6 @@ func TestDelayedRunnerDoesNotStartEarly(t *testing.T) {
 func TestCancellingEndsAllRunners(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	endless := runner(0, math.MaxInt64, true)
-	quitter := race.Runner{Delay: 1 << 22, Run: func(context.Context) bool { cancel(); return false }}
+	quitter := race.Runner{Delay: 1 << 22, Run: func(*limit.Meter) bool { cancel(); return false }}
 	assert.Equal(t, race.NoWinner, race.Run(ctx, 1, []race.Runner{endless, quitter, endless, runner(1<<50, 0, true)}))
 }

@@ -10,9 +10,9 @@ import (
 	"github.com/cairn-planner/cairn/search/internal/space"
 )
 
-// waymarkSearch orders states by their novelty, and then by the goals left. It builds a relaxed plan only
+// subgoalSearch orders states by their novelty, and then by the goals left. It builds a relaxed plan only
 // where that number has just fallen, so it visits far more states a second than a search that estimates each.
-type waymarkSearch struct {
+type subgoalSearch struct {
 	*searcher
 
 	// Two open lists take turns. Each is a row of queues, which order states by the goals left.
@@ -21,32 +21,32 @@ type waymarkSearch struct {
 	turns    int
 
 	nodes    packed.Rows[node] // by state
-	waymarks packed.Lists[ground.Fact]
-	isAhead  bitset.Set // the waymarks ahead of the state being expanded
+	subgoals packed.Lists[ground.Fact]
+	isAhead  bitset.Set // the subgoals ahead of the state being expanded
 
 	facts   []ground.Fact
 	effects []ground.Effect
 }
 
-// node describes the progress of a state. Its waymarks are the facts that the last relaxed plan on its
-// path adds. States are novel, or not, among those with as many goals left and waymarks passed.
+// node describes the progress of a state. Its subgoals are the facts that the last relaxed plan on its
+// path adds. States are novel, or not, among those with as many goals left and subgoals passed.
 type node struct {
 	goalsLeft int32
 	passed    int32
-	ahead     int32 // the list of the waymarks that the parent had not passed, or replan
+	ahead     int32 // the list of the subgoals that the parent had not passed, or replan
 	closed    bool
 }
 
 const replan = -1
 
-func newWaymarkSearch(shared *searcher, goalsLeft int32) *waymarkSearch {
-	s := &waymarkSearch{searcher: shared, nodes: packed.NewRows[node](1), isAhead: bitset.New(shared.Task.NumFacts())}
+func newSubgoalSearch(shared *searcher, goalsLeft int32) *subgoalSearch {
+	s := &subgoalSearch{searcher: shared, nodes: packed.NewRows[node](1), isAhead: bitset.New(shared.Task.NumFacts())}
 	s.nodes.Append(node{goalsLeft: goalsLeft, ahead: replan})
 	return s
 }
 
 // pop closes and returns the next state. Either list alone holds all open states.
-func (s *waymarkSearch) pop() (id ground.StateID, found bool) {
+func (s *subgoalSearch) pop() (id ground.StateID, found bool) {
 	queues := s.byWidth[:]
 	if s.turns++; s.turns%2 == 0 {
 		queues = s.byRarity[:]
@@ -63,13 +63,13 @@ func (s *waymarkSearch) pop() (id ground.StateID, found bool) {
 	return 0, false
 }
 
-func (s *waymarkSearch) expand(id ground.StateID) (goal ground.StateID, found bool) {
+func (s *subgoalSearch) expand(id ground.StateID) (goal ground.StateID, found bool) {
 	s.space.Visit(id)
 	parent := s.nodes.At(int(id))[0]
-	if parent.ahead = s.waymarksAhead(parent); parent.ahead == replan {
+	if parent.ahead = s.subgoalsAhead(parent); parent.ahead == replan {
 		return 0, false
 	}
-	ahead := s.waymarks.At(int(parent.ahead))
+	ahead := s.subgoals.At(int(parent.ahead))
 	for _, f := range ahead {
 		s.isAhead.Add(int(f))
 	}
@@ -96,7 +96,7 @@ func (s *waymarkSearch) expand(id ground.StateID) (goal ground.StateID, found bo
 }
 
 // open queues the new state in the Child cursor.
-func (s *waymarkSearch) open(id ground.StateID, parent node) node {
+func (s *subgoalSearch) open(id ground.StateID, parent node) node {
 	n := node{goalsLeft: parent.goalsLeft + s.compareWithParent(), passed: parent.passed, ahead: parent.ahead}
 	for _, f := range s.changes {
 		if s.isAhead.Has(int(f)) {
@@ -115,12 +115,12 @@ func (s *waymarkSearch) open(id ground.StateID, parent node) node {
 // coarse tells small counts apart exactly, and large ones by their magnitude.
 func coarse(count int) int { return min(count, 12+bits.Len(uint(count))) }
 
-// waymarksAhead returns the list for the state in the Parent cursor, or replan for a dead end.
-func (s *waymarkSearch) waymarksAhead(n node) int32 {
+// subgoalsAhead returns the list for the state in the Parent cursor, or replan for a dead end.
+func (s *subgoalSearch) subgoalsAhead(n node) int32 {
 	state := s.space.Parent
 	s.facts = s.facts[:0]
 	if n.ahead != replan {
-		before := s.waymarks.At(int(n.ahead))
+		before := s.subgoals.At(int(n.ahead))
 		for _, f := range before {
 			if !state.Holds(f) {
 				s.facts = append(s.facts, f)
@@ -132,14 +132,14 @@ func (s *waymarkSearch) waymarksAhead(n node) int32 {
 	} else if !s.planFrom(state) {
 		return replan
 	}
-	s.waymarks.Append(s.facts)
-	return int32(s.waymarks.Len() - 1)
+	s.subgoals.Append(s.facts)
+	return int32(s.subgoals.Len() - 1)
 }
 
 // planFrom collects the new facts of a relaxed plan, and reports whether there is one.
-func (s *waymarkSearch) planFrom(state ground.State) bool {
-	distance := s.evaluate(state)
-	s.effects = s.relaxed.AppendEffects(s.effects[:0])
+func (s *subgoalSearch) planFrom(state ground.State) bool {
+	distance := s.evaluate(state, heuristic.NoParent)
+	s.effects = s.guide.Relaxed.AppendEffects(s.effects[:0])
 	for _, e := range s.effects {
 		for _, f := range s.Task.Add(e) {
 			if !state.Holds(f) && s.isAhead.Insert(int(f)) {

@@ -1,4 +1,4 @@
-package cairn
+package portfolio
 
 import (
 	"context"
@@ -10,8 +10,12 @@ import (
 	"github.com/cairn-planner/cairn/search"
 )
 
-// mutexBudget bounds the work of pruning.
-const mutexBudget = 48 * million
+// ConflictError is the proof, by mutexes, that a task has no plan.
+type ConflictError struct {
+	Goals []ground.Fact // one that can never hold, or two that exclude each other
+}
+
+func (*ConflictError) Error() string { return "the goals cannot all hold" }
 
 // prunedTask is a task without the actions that mutexes rule out. The first strategy to need it
 // computes it for all.
@@ -26,36 +30,36 @@ type prunedTask struct {
 
 func (t *prunedTask) compute(ctx context.Context) {
 	// The meter is not the strategy's own: to lose its turn here would block the others.
-	meter := limit.NewMeter(func(int64) error { return context.Cause(ctx) })
-	t.pruning, t.err = analysis.PruneByMutexes(limit.WithBudget(limit.WithMeter(ctx, meter), mutexBudget), t.whole)
-	if t.err == nil && !t.pruning.Unsolvable && 100*len(t.pruning.Actions) < 99*t.whole.NumActions() {
+	meter := limit.NewMeter(func(int64) error { return context.Cause(ctx) }).Limited(mutexBudget)
+	t.pruning, t.err = analysis.PruneByMutexes(limit.WithMeter(ctx, meter), t.whole)
+	if t.err == nil && !t.pruning.Unsolvable && 100*len(t.pruning.Actions) < (100-worthwhilePruning)*t.whole.NumActions() {
 		t.sub = t.whole.Restrict(t.pruning.Actions, t.whole.Initial(), t.whole.Goal())
 	}
 }
 
 // solveWith runs a back end on the pruned task.
 func (t *prunedTask) solveWith(backend search.Backend) attempt {
-	return func(ctx context.Context) (search.Result, error) {
-		estimate := 16 * int64(t.whole.NumEffects()) * int64(8+t.whole.NumFacts()/64)
-		if estimate > 4*mutexBudget {
-			return searchWhole(ctx, backend, t.whole)
+	return func(w worker) (search.Result, error) {
+		expected := mutexWorkPerWord * int64(t.whole.NumEffects()) * int64(mutexExtraWords+t.whole.NumFacts()/64)
+		if expected > hopelessPruning*mutexBudget {
+			return wholeGoal(backend, t.whole)(w)
 		}
 		// Each strategy pays its half, whichever does the work. It pays first, so that the
 		// others keep their turns until then.
-		if err := limit.From(ctx).Spend(int(min(estimate, mutexBudget) / 2)); err != nil {
+		if err := w.meter.Spend(int(min(expected, mutexBudget) / 2)); err != nil {
 			return search.Result{}, err
 		}
-		switch t.once.Do(func() { t.compute(ctx) }); {
+		switch t.once.Do(func() { t.compute(w.ctx) }); {
 		case t.err != nil:
 			return search.Result{}, t.err
 		case t.pruning.Conflict != nil:
-			return search.Result{}, conflictError(t.whole, t.pruning.Conflict)
+			return search.Result{}, &ConflictError{t.pruning.Conflict}
 		case t.pruning.Unsolvable:
 			return search.Result{Outcome: search.Unsolvable}, nil
 		case t.sub == nil:
-			return searchWhole(ctx, backend, t.whole)
+			return wholeGoal(backend, t.whole)(w)
 		}
-		result, err := searchWhole(ctx, backend, t.sub.Task())
+		result, err := wholeGoal(backend, t.sub.Task())(w)
 		for i, action := range result.Plan {
 			result.Plan[i] = t.sub.Original(action)
 		}

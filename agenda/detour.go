@@ -6,21 +6,14 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/agenda/internal/relevance"
-	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 )
 
-// outlook says which goals can be achieved for good in the driver's current state.
-type outlook struct {
-	doom       *relevance.Doom
-	analyzedAt int // the length of the plan when doom last looked
-}
-
-// look brings the outlook up to date.
-func (r *run) look() *relevance.Doom {
-	if r.outlook == nil {
-		r.outlook = &outlook{doom: relevance.NewDoom(r.task), analyzedAt: -1}
+// doomed returns the analysis of the current state, which says what can be achieved for good.
+func (r *run) doomed() *relevance.Doom {
+	if r.doom == nil {
+		r.doom, r.analyzedAt = relevance.NewDoom(r.task), -1
 	}
 	if r.analyzedAt != len(r.plan) {
 		r.analyzedAt = len(r.plan)
@@ -30,11 +23,11 @@ func (r *run) look() *relevance.Doom {
 }
 
 func (r *run) isSettled(goal ground.Fact) bool {
-	return r.state.Holds(goal) && !r.look().IsDoomed(goal)
+	return r.state.Holds(goal) && !r.doomed().IsDoomed(goal)
 }
 
 func (r *run) isObstructed(goal ground.Fact) bool {
-	return r.look().Prerequisite(goal) != ground.NoFact
+	return r.doomed().Prerequisite(goal) != ground.NoFact
 }
 
 // isRipe reports whether a goal that is false can be achieved for good now.
@@ -49,7 +42,7 @@ const maxDetours = 4
 // detour achieves the intermediate goal (Section 7) that an obstructed goal needs, and keeps others.
 func (r *run) detour(ctx context.Context, keep []ground.Fact, obstructed ground.Fact) (moved bool, err error) {
 	// There is no hook, as an intermediate goal is meant to be destroyed again.
-	outcome, err := r.reach(ctx, append(slices.Clip(keep), r.look().Prerequisite(obstructed)), nil)
+	outcome, err := r.reach(ctx, append(slices.Clip(keep), r.doomed().Prerequisite(obstructed)), nil)
 	return outcome == search.Solved, err
 }
 
@@ -63,17 +56,18 @@ func (r *run) reachOrDetour(ctx context.Context, old, added []ground.Fact) (sear
 	if hook == nil {
 		return r.reach(ctx, r.kept, nil)
 	}
-	attempt, callOff := context.WithCancelCause(limit.WithCheck(ctx, func(int64) error { return nil }))
+	attempt, callOff := context.WithCancelCause(ctx)
 	defer callOff(nil)
+	r.searchMeter = r.meter.Checked(func(int64) error { return nil })
 	outcome, err := r.reach(attempt, r.kept, func(parent ground.State, action ground.Action, state ground.State) bool {
 		cut := hook(parent, action, state)
 		if cut && slices.ContainsFunc(added, r.isObstructed) {
 			callOff(errDetour)
-			limit.From(attempt).Stop(errDetour)
+			r.searchMeter.Stop(errDetour)
 		}
 		return cut
 	})
-	if !errors.Is(err, errDetour) {
+	if r.searchMeter = r.meter; !errors.Is(err, errDetour) {
 		return outcome, err
 	}
 	for range maxDetours * len(added) {

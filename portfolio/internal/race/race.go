@@ -18,9 +18,9 @@ type Runner struct {
 	// Delay is the time at which it starts. Until the others get there or drop out, it uses
 	// nothing.
 	Delay int64
-	// Run computes under the context's meter. It returns true to claim the race, and false to
+	// Run counts its work on the meter. It returns true to claim the race, and false to
 	// drop out. It must not panic.
-	Run func(ctx context.Context) bool
+	Run func(meter *limit.Meter) bool
 }
 
 // errBeaten stops a runner that can no longer win.
@@ -84,7 +84,7 @@ func (r *race) compete(i int, runner Runner) {
 	err := r.awaitTurn(i)
 	r.mutex.Unlock()
 
-	claims := err == nil && runner.Run(limit.WithMeter(r.ctx, limit.NewMeter(func(spent int64) error {
+	claims := err == nil && runner.Run(limit.NewMeter(func(spent int64) error {
 		if r.ctx.Err() != nil {
 			return context.Cause(r.ctx)
 		}
@@ -96,7 +96,7 @@ func (r *race) compete(i int, runner Runner) {
 			return r.awaitTurn(i)
 		}
 		return r.verdict(i)
-	})))
+	}))
 
 	r.mutex.Lock()
 	defer r.mutex.Unlock()

@@ -1,0 +1,108 @@
+// Package portfolio chooses the strategies that run on a task, and gives them their turns.
+//
+// The table of strategies is in strategies.go, and that of the tuned numbers in tuning.go.
+package portfolio
+
+import (
+	"context"
+
+	"github.com/cairn-planner/cairn/agenda"
+	"github.com/cairn-planner/cairn/internal/guard"
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/progress"
+	"github.com/cairn-planner/cairn/pddl/ground"
+	"github.com/cairn-planner/cairn/portfolio/internal/race"
+	"github.com/cairn-planner/cairn/search"
+)
+
+// Options is what the caller has decided.
+type Options struct {
+	// Only, if set, is the one strategy, in place of the default ones.
+	Only *Named
+	// Adjust applies the caller's settings to each driver that the portfolio has set up.
+	Adjust func(*agenda.Driver)
+	// NewGauge returns where one strategy shows how far it has got.
+	NewGauge func() *progress.Gauge
+
+	Threads int
+	Seed    uint64
+}
+
+// Named is a back end that runs alone under the agenda.
+type Named struct {
+	Name    string
+	Backend search.Backend
+	Forward bool // it visits states, so that a hook can prune them
+}
+
+// Result is the answer of one strategy, with the statistics of all.
+type Result struct {
+	search.Result
+	Strategy string
+}
+
+// portfolio is one call of Solve.
+type portfolio struct {
+	Options
+	task   *ground.Task
+	agenda *agenda.Agenda
+}
+
+// A strategy is one way to look for a plan of the whole task.
+type strategy struct {
+	name  string
+	delay int64 // the work that the strategies before it get to themselves
+	run   attempt
+}
+
+type attempt func(worker) (search.Result, error)
+
+// worker is what a running strategy counts its work on, and shows its progress on.
+type worker struct {
+	ctx   context.Context
+	meter *limit.Meter
+	gauge *progress.Gauge
+}
+
+// context packs a worker for a back end or a driver, whose signatures have room for nothing else.
+func (w worker) context() context.Context {
+	return progress.With(limit.WithMeter(w.ctx, w.meter), w.gauge)
+}
+
+// Solve returns the answer of the strategy that needs the least work for one.
+func Solve(ctx context.Context, task *ground.Task, goals *agenda.Agenda, options Options) (Result, error) {
+	p := &portfolio{Options: options, task: task, agenda: goals}
+	if only := p.Only; only != nil {
+		return p.race(ctx, []strategy{{name: only.Name, run: p.underAgenda(only.Backend, stepSize{prune: only.Forward})}})
+	}
+	return p.race(ctx, p.defaultStrategies())
+}
+
+func (p *portfolio) race(ctx context.Context, strategies []strategy) (Result, error) {
+	results, errs := make([]search.Result, len(strategies)), make([]error, len(strategies))
+	runners := make([]race.Runner, len(strategies))
+	for i, s := range strategies {
+		gauge := p.NewGauge()
+		runners[i] = race.Runner{Delay: s.delay, Run: func(meter *limit.Meter) bool {
+			errs[i] = guard.Call(func() (err error) {
+				results[i], err = s.run(worker{ctx, meter, gauge})
+				return err
+			})
+			gauge.StartEntry(0, 0)
+			if errs[i] != nil {
+				return ctx.Err() == nil // a fault ends the race too
+			}
+			return results[i].Outcome != search.GaveUp
+		}}
+	}
+	winner := race.Run(ctx, p.Threads, runners)
+	var answer Result
+	for _, result := range results {
+		answer.Stats.Add(result.Stats)
+	}
+	if winner == race.NoWinner {
+		return answer, context.Cause(ctx)
+	}
+	answer.Outcome, answer.Plan, answer.Strategy = results[winner].Outcome, results[winner].Plan, strategies[winner].name
+	return answer, errs[winner]
+}

@@ -1,0 +1,113 @@
+package portfolio
+
+import (
+	"errors"
+
+	"github.com/cairn-planner/cairn/agenda"
+	"github.com/cairn-planner/cairn/heuristic"
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/pddl/ground"
+	"github.com/cairn-planner/cairn/search"
+	"github.com/cairn-planner/cairn/search/bfws"
+	"github.com/cairn-planner/cairn/search/ehc"
+	"github.com/cairn-planner/cairn/search/gbfs"
+)
+
+// defaultStrategies starts with the agenda and hill-climbing. Where that takes long, four searches join
+// in, whose strengths differ. The best-first search is complete, and never gives up.
+func (p *portfolio) defaultStrategies() []strategy {
+	effects := int64(p.task.NumEffects())
+	start, wait := headStart+headStartPerEffect*effects, patience+patiencePerEffect*effects
+	decomposed := decomposes(p.task, p.agenda)
+	if decomposed {
+		start += decomposedHeadStartPerEffect * effects
+	}
+	pruned := &prunedTask{whole: p.task}
+	bestFirst := gbfs.New(gbfs.Options{Supporters: heuristic.Easiest, Landmarks: true, Novelty: true, Types: true, Seed: p.Seed})
+	return []strategy{
+		{"agenda and hill-climbing", 0, p.climb(decomposed, wait)},
+		{"probes", start, p.probe(wait)},
+		{"best-first search", start + longSearchDelay*wait, pruned.solveWith(bestFirst)},
+		{"width search", start + longSearchDelay*wait, p.searchByWidth(pruned, false)},
+		{"guided width search", start + guidedWidthDelay*wait, p.searchByWidth(pruned, true)},
+	}
+}
+
+// A stepSize says how much of the task one search under the agenda takes on. It is the portfolio's
+// choice for the switches that the caller leaves open.
+type stepSize struct{ relevance, linearize, prune bool }
+
+var (
+	wholeEntries    = stepSize{prune: true}
+	singleGoals     = stepSize{linearize: true, prune: true}
+	fewActionsAGoal = stepSize{linearize: true, relevance: true}
+)
+
+// climb follows the agenda, and where that fails, again with another step size. Each try is short if it fails.
+func (p *portfolio) climb(decomposed bool, patience int64) attempt {
+	sizes := []stepSize{wholeEntries, fewActionsAGoal, singleGoals}
+	if decomposed {
+		sizes[0], sizes[1] = fewActionsAGoal, wholeEntries
+	}
+	if len(p.task.Goal()) == 1 {
+		sizes = sizes[:1]
+	}
+	return retrying(len(sizes), func(w worker, try int) (search.Result, error) {
+		return untilStalled(w, patience, p.underAgenda(ehc.New(p.Seed), sizes[try]))
+	})
+}
+
+// probes differ in what they prefer. The first follows the action costs, since a leap is blind to them.
+var probes = []gbfs.Options{
+	{Supporters: heuristic.Cheapest, Landmarks: true, Novelty: true, Lookahead: true},
+	{Supporters: heuristic.Cheapest, Landmarks: true},
+	{Supporters: heuristic.Earliest, Landmarks: true, Novelty: true, Lookahead: true},
+	{Supporters: heuristic.Earliest, Helpful: true},
+}
+
+// probe restarts with other choices, and more patience, whenever a search stalls. A greedy search often
+// succeeds at once or else not for ages, so many short ones beat a long one.
+func (p *portfolio) probe(patience int64) attempt {
+	return retrying(forever, func(w worker, try int) (search.Result, error) {
+		options := probes[try%len(probes)]
+		if options.Seed = p.seedFor(try); try > 0 {
+			patience += patience / patienceGrowth
+		}
+		if try >= earlyProbes {
+			if err := w.meter.Spend(int(lateProbePause * patience)); err != nil {
+				return search.Result{}, err
+			}
+		}
+		return untilStalled(w, patience, wholeGoal(gbfs.New(options), p.task))
+	})
+}
+
+func (p *portfolio) searchByWidth(pruned *prunedTask, guided bool) attempt {
+	return retrying(forever, func(w worker, try int) (search.Result, error) {
+		w.meter = w.meter.Limited(widthRestart)
+		result, err := pruned.solveWith(bfws.New(bfws.Options{Guided: guided, Seed: p.seedFor(try)}))(w)
+		if errors.Is(err, limit.ErrBudget) {
+			return result, nil
+		}
+		return result, err
+	})
+}
+
+func (p *portfolio) seedFor(try int) uint64 { return p.Seed<<32 + uint64(try) }
+
+// underAgenda runs a back end over the agenda.
+func (p *portfolio) underAgenda(backend search.Backend, size stepSize) attempt {
+	driver := agenda.Driver{Backend: backend, Relevance: size.relevance, Linearize: size.linearize}
+	if size.prune {
+		driver.Hook = agenda.NewHook()
+	}
+	p.Adjust(&driver)
+	return func(w worker) (search.Result, error) { return driver.Solve(w.context(), p.task, p.agenda) }
+}
+
+// wholeGoal runs a back end without the agenda.
+func wholeGoal(backend search.Backend, task *ground.Task) attempt {
+	return func(w worker) (search.Result, error) {
+		return backend.Search(w.context(), search.Problem{Task: task, Start: task.Initial(), Goal: task.Goal()})
+	}
+}

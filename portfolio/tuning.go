@@ -1,0 +1,51 @@
+package portfolio
+
+// million is an amount of work that takes a few milliseconds.
+const million = 1 << 20
+
+// The tuned numbers of the default strategies. Work is counted on a limit.Meter. "Per effect" is for each
+// effect of the ground task, to which the cost of one estimate is in proportion.
+const (
+	// Work that hill-climbing gets to itself. It ends most easy tasks in that, before the others take memory.
+	headStart, headStartPerEffect = 1 * million, 20
+	// More such work, per effect, where the agenda decomposes. That is linear in the task if it works at all.
+	decomposedHeadStartPerEffect = 1000
+
+	// Work that a short search may spend without a better estimate: about 200 estimates of a large task.
+	patience, patiencePerEffect = 8 * million, 200
+	// It also gets 1/this of the work that its best estimate took, since a long climb has long plateaus.
+	stallShare = 2
+
+	// Patiences after the head start at which the long searches join in. The first probes often win by then.
+	longSearchDelay = 2
+	// The same for the guided width search, which wins seldom, and only late.
+	guidedWidthDelay = 10
+
+	// Each probe has 1/this more patience than the one before, so that in the end any plateau is crossed.
+	patienceGrowth = 8
+	// Probes after which success is rare. Each later one first sits out a while, in favour of the others.
+	earlyProbes = 8
+	// Patiences that a late probe sits out.
+	lateProbePause = 3
+
+	// Work after which a width search starts afresh, before its states fill a few gigabytes.
+	widthRestart = 12_000 * million
+
+	// Work that pruning by mutexes may take: a fraction of a second.
+	mutexBudget = 48 * million
+	// Its expected work per effect is this much for each word of a row of facts, and for as many words besides.
+	mutexWorkPerWord, mutexExtraWords = 16, 8
+	// Budgets of expected work from which pruning is not tried, as it would not finish its first pass.
+	hopelessPruning = 4
+	// Percent of the actions that must be pruned for a copy of the task to pay.
+	worthwhilePruning = 1
+
+	// Entries from which an agenda is deep enough to be followed goal by goal.
+	deepAgenda = 3
+	// At least 1/this of its goals must have a predecessor, or the order says too little.
+	orderedShare = 3
+	// Goals from which whole entries are too large to climb, whatever each goal needs.
+	manyGoals = 100
+	// With fewer, so many goals are sampled, and each may need 1/fewActions of the actions.
+	sampledGoals, fewActions = 8, 4
+)

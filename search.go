@@ -1,0 +1,56 @@
+package cairn
+
+import (
+	"context"
+	"errors"
+	"runtime"
+
+	"github.com/cairn-planner/cairn/agenda"
+	"github.com/cairn-planner/cairn/portfolio"
+	"github.com/cairn-planner/cairn/search"
+	"github.com/cairn-planner/cairn/search/ehc"
+	"github.com/cairn-planner/cairn/search/gbfs"
+	"github.com/cairn-planner/cairn/search/graphplan"
+)
+
+// runPortfolio hands the options to the portfolio, and notes its statistics.
+func (p *planner) runPortfolio(ctx context.Context) (search.Result, error) {
+	options := portfolio.Options{Only: p.namedBackend(), Adjust: p.adjust, NewGauge: p.reporter.newGauge, Threads: p.Threads, Seed: p.Seed}
+	if options.Threads == 0 {
+		options.Threads = runtime.GOMAXPROCS(0)
+	}
+	found, err := portfolio.Solve(ctx, p.task, p.agenda, options)
+	p.result.Stats.Stats, p.result.Stats.Strategy = found.Stats, found.Strategy
+	if conflict, ok := errors.AsType[*portfolio.ConflictError](err); ok {
+		err = conflictError(p.task, conflict.Goals)
+	}
+	return found.Result, err
+}
+
+// namedBackend returns nil where the choice is the planner's.
+func (o *Options) namedBackend() *portfolio.Named {
+	switch {
+	case o.Backend != nil:
+		return &portfolio.Named{Name: "custom", Backend: o.Backend, Forward: true}
+	case o.Search == SearchEHC:
+		return &portfolio.Named{Name: "ehc", Backend: ehc.New(o.Seed), Forward: true}
+	case o.Search == SearchGBFS:
+		return &portfolio.Named{Name: "gbfs", Backend: gbfs.New(gbfs.Options{Seed: o.Seed}), Forward: true}
+	case o.Search == SearchGraphplan:
+		return &portfolio.Named{Name: "graphplan", Backend: graphplan.New()}
+	}
+	return nil
+}
+
+// adjust overrides the planner's choices with the switches that are set, and with the caller's hook.
+func (o *Options) adjust(driver *agenda.Driver) {
+	driver.Relevance, driver.Linearize = o.Relevance.or(driver.Relevance), o.Linearize.or(driver.Linearize)
+	switch {
+	case o.Prune == Off:
+		driver.Hook = nil
+	case o.Hook != nil:
+		driver.Hook = o.Hook
+	case o.Prune == On:
+		driver.Hook = agenda.NewHook()
+	}
+}
