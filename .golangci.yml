@@ -9,6 +9,7 @@ linters:
     - asciicheck
     - bidichk
     - copyloopvar
+    - depguard
     - durationcheck
     - errname
     - errorlint
@@ -28,6 +29,71 @@ linters:
     - usetesting
     - wastedassign
   settings:
+    depguard:
+      # Each folder imports only those before it: internal, pddl, analysis, heuristic, search, agenda, portfolio,
+      # the root and cmd. Tests may import any.
+      rules:
+        leaves:
+          list-mode: lax
+          files: ["${base-path}/internal/**", "!**/*test/*", "!$test"]
+          deny: [{pkg: github.com/cairn-planner/cairn}]
+        pddl:
+          list-mode: lax
+          files: ["${base-path}/pddl/**", "!$test"]
+          deny: [{pkg: github.com/cairn-planner/cairn}]
+          allow:
+            - github.com/cairn-planner/cairn/internal
+            - github.com/cairn-planner/cairn/pddl
+        analysis:
+          list-mode: lax
+          files: ["${base-path}/analysis/**", "!$test"]
+          deny: [{pkg: github.com/cairn-planner/cairn}]
+          allow:
+            - github.com/cairn-planner/cairn/internal
+            - github.com/cairn-planner/cairn/pddl
+            - github.com/cairn-planner/cairn/analysis
+        heuristic:
+          list-mode: lax
+          files: ["${base-path}/heuristic/**", "!$test"]
+          deny: [{pkg: github.com/cairn-planner/cairn}]
+          allow:
+            - github.com/cairn-planner/cairn/internal
+            - github.com/cairn-planner/cairn/pddl
+            - github.com/cairn-planner/cairn/analysis
+            - github.com/cairn-planner/cairn/heuristic
+        search:
+          list-mode: lax
+          files: ["${base-path}/search/**", "!$test"]
+          deny: [{pkg: github.com/cairn-planner/cairn}]
+          allow:
+            - github.com/cairn-planner/cairn/internal
+            - github.com/cairn-planner/cairn/pddl
+            - github.com/cairn-planner/cairn/analysis
+            - github.com/cairn-planner/cairn/heuristic
+            - github.com/cairn-planner/cairn/search
+        agenda:
+          list-mode: lax
+          files: ["${base-path}/agenda/**", "!$test"]
+          deny: [{pkg: github.com/cairn-planner/cairn}]
+          allow:
+            - github.com/cairn-planner/cairn/internal
+            - github.com/cairn-planner/cairn/pddl
+            - github.com/cairn-planner/cairn/analysis
+            - github.com/cairn-planner/cairn/heuristic
+            - github.com/cairn-planner/cairn/search
+            - github.com/cairn-planner/cairn/agenda
+        portfolio:
+          list-mode: lax
+          files: ["${base-path}/portfolio/**", "!$test"]
+          deny: [{pkg: github.com/cairn-planner/cairn}]
+          allow:
+            - github.com/cairn-planner/cairn/internal
+            - github.com/cairn-planner/cairn/pddl
+            - github.com/cairn-planner/cairn/analysis
+            - github.com/cairn-planner/cairn/heuristic
+            - github.com/cairn-planner/cairn/search
+            - github.com/cairn-planner/cairn/agenda
+            - github.com/cairn-planner/cairn/portfolio
     errcheck:
       # Messages go to standard error, where a failure has nobody to be told to. Results go through
       # buffers, whose flush is checked.

@@ -52,7 +52,7 @@ func (e example) alwaysDeletedWith(goal string) []string {
 }
 
 func (e example) exactly(first, second string) exact.Strength {
-	strengths, err := enumerate(e.T, e.task).Orderings(e.Context(), []ground.Fact{e.fact(first), e.fact(second)})
+	strengths, err := enumerate(e.T, e.task).Orderings(limit.From(e.Context()), []ground.Fact{e.fact(first), e.fact(second)})
 	require.NoError(e, err)
 	return strengths[0][1]
 }
