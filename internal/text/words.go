@@ -25,6 +25,15 @@ func Count(n int, noun string) string {
 	return fmt.Sprintf("%d %ss", n, noun)
 }
 
+// Grouped writes a count with commas between the thousands.
+func Grouped(n int64) string {
+	digits := strconv.FormatInt(n, 10)
+	for i := len(digits) - 3; i > 0 && digits[i-1] != '-'; i -= 3 {
+		digits = digits[:i] + "," + digits[i:]
+	}
+	return digits
+}
+
 // Bounds on the search for a near name.
 const longestName, mostEdits, mostCandidates = 64, 3, 20_000
 
@@ -43,7 +52,7 @@ func DidYouMean(name string, candidates iter.Seq[string]) string {
 		if candidate == name || max(len(name)-len(candidate), len(candidate)-len(name)) > allowed {
 			continue
 		}
-		if distance := editDistance(name, candidate, allowed); distance <= allowed {
+		if distance := EditDistance(name, candidate, allowed); distance <= allowed {
 			best, allowed = candidate, distance-1
 		}
 	}
@@ -53,14 +62,15 @@ func DidYouMean(name string, candidates iter.Seq[string]) string {
 	return "; did you mean " + Quote(best) + "?"
 }
 
-// editDistance counts insertions, deletions, replacements and swaps of neighbours. It stops counting
+// EditDistance counts insertions, deletions, replacements and swaps of neighbours. It stops counting
 // once it is past most.
-func editDistance(a, b string, most int) int {
+func EditDistance(a, b string, most int) int {
 	for a != "" && b != "" && a[0] == b[0] {
 		a, b = a[1:], b[1:]
 	}
-	var rows [3 * (longestName + mostEdits + 1)]int
+	var room [3 * (longestName + mostEdits + 1)]int // spares DidYouMean an allocation for each candidate
 	width := len(b) + 1
+	rows := slices.Grow(room[:0], 3*width)[:3*width]
 	older, previous, current := rows[:width], rows[width:2*width], rows[2*width:3*width]
 	for j := range previous {
 		previous[j] = j

@@ -13,6 +13,7 @@ import (
 
 	"github.com/cairn-planner/cairn"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
+	"github.com/cairn-planner/cairn/internal/text"
 )
 
 const (
@@ -159,7 +160,7 @@ func (d *Display) describe(progress cairn.Progress, elapsed time.Duration, memor
 		parts = append(parts, fmt.Sprintf("estimate %d", progress.Estimate))
 	}
 	if d.statesPerSecond > 0 {
-		parts = append(parts, units.Grouped(int64(d.statesPerSecond))+" states/s")
+		parts = append(parts, text.Grouped(int64(d.statesPerSecond))+" states/s")
 	}
 	return strings.Join(append(parts, memory.String()), ", ")
 }

@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/cairn-planner/cairn/internal/text"
 )
 
 // Bytes is an amount of memory.
@@ -85,16 +87,7 @@ func Count[N int | int64](n N, singular, plural string) string {
 	if n == 1 {
 		return "1 " + singular
 	}
-	return Grouped(int64(n)) + " " + plural
-}
-
-// Grouped writes a count with commas between the thousands.
-func Grouped(n int64) string {
-	digits := strconv.FormatInt(n, 10)
-	for i := len(digits) - 3; i > 0 && digits[i-1] != '-'; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
+	return text.Grouped(int64(n)) + " " + plural
 }
 
 // Cost writes a plan's cost without an exponent, and without the noise that adding decimals leaves.

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/cairn-planner/cairn"
-	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
 	"github.com/cairn-planner/cairn/internal/generate"
+	"github.com/cairn-planner/cairn/internal/text"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/graphplan"
@@ -264,7 +264,7 @@ func (l *lab) hanoiFirstEntry() string {
 		if !ok {
 			break
 		}
-		t.row(discs, first.Stats.TimeSteps, units.Grouped(first.Stats.ActionsTried), units.Grouped(whole.Stats.ActionsTried))
+		t.row(discs, first.Stats.TimeSteps, text.Grouped(first.Stats.ActionsTried), text.Grouped(whole.Stats.ActionsTried))
 	}
 	return t.String()
 }

@@ -11,8 +11,8 @@ import (
 	"github.com/cairn-planner/cairn"
 	"github.com/cairn-planner/cairn/agenda"
 	"github.com/cairn-planner/cairn/analysis"
-	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
 	"github.com/cairn-planner/cairn/internal/generate"
+	"github.com/cairn-planner/cairn/internal/text"
 	"github.com/cairn-planner/cairn/pddl"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
@@ -82,7 +82,7 @@ func milliseconds(d time.Duration) string {
 	if ms < 10 {
 		return fmt.Sprintf("%.1f ms", ms)
 	}
-	return units.Grouped(int64(ms+0.5)) + " ms"
+	return text.Grouped(int64(ms+0.5)) + " ms"
 }
 
 // ordered is a task with its agenda.
@@ -143,7 +143,7 @@ func (r run) cell(value func() any) any {
 }
 
 func (r run) time() any  { return r.cell(func() any { return milliseconds(r.total) }) }
-func (r run) tried() any { return r.cell(func() any { return units.Grouped(r.Stats.ActionsTried) }) }
+func (r run) tried() any { return r.cell(func() any { return text.Grouped(r.Stats.ActionsTried) }) }
 func (r run) steps() any { return r.cell(func() any { return r.Stats.TimeSteps }) }
 
 // length counts the actions as Graphplan found them, since the paper removes none.
