@@ -3,6 +3,7 @@ module github.com/cairn-planner/cairn
 go 1.26.0
 
 require (
+	github.com/emirpasic/gods/v2 v2.0.0-alpha
 	github.com/rogpeppe/go-internal v1.16.0
 	github.com/spf13/pflag v1.1.0
 	github.com/stretchr/testify v1.12.1

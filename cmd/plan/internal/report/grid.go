@@ -5,6 +5,9 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/emirpasic/gods/v2/maps/linkedhashmap"
+	"github.com/emirpasic/gods/v2/sets/treeset"
+
 	"github.com/cairn-planner/cairn/cmd/plan/internal/results"
 )
 
@@ -23,24 +26,23 @@ type row struct {
 
 // newGrid sorts tasks and configurations by name, so that the order of the runs does not show.
 func newGrid(records []results.Record) grid {
-	var g grid
+	configs := treeset.New[string]()
 	for _, record := range records {
-		g.configs = append(g.configs, record.Config)
+		configs.Add(record.Config)
 	}
-	slices.Sort(g.configs)
-	g.configs = slices.Compact(g.configs)
+	g := grid{configs: configs.Values()}
 
-	places := map[results.Task]int{}
+	rows := linkedhashmap.New[results.Task, row]()
 	for i := range records {
 		record := &records[i]
-		place, seen := places[record.Task]
+		r, seen := rows.Get(record.Task)
 		if !seen {
-			place, places[record.Task] = len(g.rows), len(g.rows)
-			g.rows = append(g.rows, row{record.Task, record.Series, record.Size, make([]*results.Record, len(g.configs))})
+			r = row{record.Task, record.Series, record.Size, make([]*results.Record, len(g.configs))}
+			rows.Put(record.Task, r)
 		}
-		column, _ := slices.BinarySearch(g.configs, record.Config)
-		g.rows[place].runs[column] = record
+		r.runs[slices.Index(g.configs, record.Config)] = record
 	}
+	g.rows = rows.Values()
 	slices.SortFunc(g.rows, func(a, b row) int {
 		return cmp.Or(cmp.Compare(a.Domain, b.Domain), cmp.Compare(a.series, b.series), cmp.Compare(a.size, b.size),
 			cmp.Compare(a.Problem, b.Problem), cmp.Compare(a.Digest, b.Digest))
@@ -56,20 +58,14 @@ type part struct {
 
 // split groups the rows by a name, and leaves out those whose name is "".
 func (g grid) split(nameOf func(row) string) []part {
-	var parts []part
-	places := map[string]int{}
+	parts := linkedhashmap.New[string, part]()
 	for _, r := range g.rows {
-		name := nameOf(r)
-		if name == "" {
-			continue
+		if name := nameOf(r); name != "" {
+			sofar, _ := parts.Get(name)
+			parts.Put(name, part{name, grid{g.configs, append(sofar.rows, r)}})
 		}
-		if _, seen := places[name]; !seen {
-			places[name] = len(parts)
-			parts = append(parts, part{name, grid{configs: g.configs}})
-		}
-		parts[places[name]].rows = append(parts[places[name]].rows, r)
 	}
-	return parts
+	return parts.Values()
 }
 
 func (g grid) byDomain() []part { return g.split(func(r row) string { return r.Domain }) }

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/emirpasic/gods/v2/sets/linkedhashset"
+
 	"github.com/cairn-planner/cairn/cmd/plan/internal/results"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
 )
@@ -108,14 +110,15 @@ func runsTable(g grid) string {
 }
 
 func setupsTable(records []results.Record) string {
-	var rows [][]cell
+	setups := linkedhashset.New[results.Record]()
 	for _, r := range records {
-		cells := []cell{
+		setups.Add(results.Record{Config: r.Config, Setup: r.Setup, Version: r.Version})
+	}
+	var rows [][]cell
+	for _, r := range setups.Values() {
+		rows = append(rows, []cell{
 			textCell(r.Config), textCell(r.Command), numberCell(r.TimeLimit, -1), numberCell(r.MemoryLimitMiB, -1), textCell(r.Version),
-		}
-		if !slices.ContainsFunc(rows, func(other []cell) bool { return slices.Equal(cells, other) }) {
-			rows = append(rows, cells)
-		}
+		})
 	}
 	slices.SortStableFunc(rows, func(a, b []cell) int { return strings.Compare(a[0].text, b[0].text) })
 	return htmlTable("setups", []string{"config", "command", "time limit (s)", "memory limit (MiB)", "Cairn version"}, rows)

@@ -2,6 +2,11 @@
 // docs/compare.md describes the format.
 package results
 
+import (
+	"github.com/emirpasic/gods/v2/maps/linkedhashmap"
+	"github.com/emirpasic/gods/v2/sets/linkedhashset"
+)
+
 // Format is the version of the file format. New fields do not change it; a new meaning does.
 const Format = 1
 
@@ -64,32 +69,22 @@ func (r *Record) IsSolved() bool { return r.Status == Solved && r.Cost != nil }
 
 // Merge keeps only the last record of each run.
 func Merge(records []Record) []Record {
-	var merged []Record
-	places := map[Key]int{}
+	merged := linkedhashmap.New[Key, Record]()
 	for _, record := range records {
-		if place, seen := places[record.Key()]; seen {
-			merged[place] = record
-			continue
-		}
-		places[record.Key()] = len(merged)
-		merged = append(merged, record)
+		merged.Put(record.Key(), record)
 	}
-	return merged
+	return merged.Values()
 }
 
 // MixedConfigs lists the configurations whose runs did not all have the same setup.
 func MixedConfigs(records []Record) []string {
-	var mixed []string
-	setups := map[string]map[Setup]bool{}
+	mixed := linkedhashset.New[string]()
+	previous := map[string]Setup{}
 	for _, record := range records {
-		if setups[record.Config] == nil {
-			setups[record.Config] = map[Setup]bool{}
+		if setup, seen := previous[record.Config]; seen && setup != record.Setup {
+			mixed.Add(record.Config)
 		}
-		seen := setups[record.Config]
-		if len(seen) == 1 && !seen[record.Setup] {
-			mixed = append(mixed, record.Config)
-		}
-		seen[record.Setup] = true
+		previous[record.Config] = record.Setup
 	}
-	return mixed
+	return mixed.Values()
 }
