@@ -16,6 +16,10 @@ import (
 // It does let a program take over its low-level writes (go.dev/issue/67401 keeps this variable in
 // place), so the first words of that dump are our cue to say farewell instead.
 //
+// Nothing supported does as well. debug.SetCrashOutput only copies the dump, and the exit code stays 2.
+// A parent process could translate that code, but it doubles the time of a small run, and would be needed
+// on every run: the system also refuses without any ulimit, when a request is more than it could back.
+//
 // The code below runs inside the dying allocator: it must not allocate, lock or store a pointer.
 
 //go:linkname runtimeWrite runtime.overrideWrite
