@@ -1,6 +1,9 @@
 GO ?= go
 LINT_VERSION := v2.15.0
 GOLANGCI_LINT ?= bin/golangci-lint-$(LINT_VERSION)/golangci-lint
+APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
+APIDIFF ?= bin/apidiff-$(APIDIFF_VERSION)/apidiff
+RELEASED = $(shell sed -n 's/^| Released commit | `\([0-9a-f]*\)` |$$/\1/p' DEVELOPERS.md)
 
 # Empty outside a git checkout; the binary then reports what the Go toolchain recorded.
 VERSION ?= $(shell git describe --tags --match 'v[0-9]*' --always --dirty 2>/dev/null)
@@ -11,7 +14,7 @@ PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
 DEPENDENCY = {{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}
 SHA256 = $(if $(shell command -v sha256sum),sha256sum,shasum -a 256)
 
-.PHONY: build test race lint bench figures browser-test dist clean
+.PHONY: build test race lint api bench figures browser-test dist clean
 
 build:
 	$(BUILD) -ldflags '$(STAMP)' -o bin/plan ./cmd/plan
@@ -30,18 +33,33 @@ lint: $(GOLANGCI_LINT)
 bin/golangci-lint-%/golangci-lint:
 	GOBIN='$(abspath $(@D))' $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$*
 
+# Fails if a program that builds with the released commit might not build with this one.
+# apidiff itself exits with 0 whatever it finds.
+api: $(APIDIFF)
+	@set -e; released=$$(mktemp -d); trap 'rm -rf "$$released"' EXIT; module=$$($(GO) list -m); \
+	git archive -o "$$released/source.tar" '$(or $(RELEASED),$(error DEVELOPERS.md names no released commit))'; \
+	(cd "$$released" && tar -xf source.tar && '$(abspath $(APIDIFF))' -m -w api "$$module"); \
+	$(APIDIFF) -m -incompatible "$$released/api" "$$module" > "$$released/breaks" 2> "$$released/log" || \
+		{ cat "$$released/log"; exit 1; }; \
+	if [ -s "$$released/breaks" ]; then echo 'incompatible with $(RELEASED):'; cat "$$released/breaks"; exit 1; fi; \
+	echo 'the exported API is compatible with $(RELEASED)'
+
+bin/apidiff-%/apidiff:
+	GOBIN='$(abspath $(@D))' $(GO) install golang.org/x/exp/cmd/apidiff@$*
+
 bench:
 	$(GO) test -run '^$$' -bench . -benchmem ./...
 
 # Measures the paper's experiments anew, in about a minute, and rewrites the tables in docs/paper.md.
 figures:
-	$(GO) run ./cmd/plan/internal/figures
+	$(GO) run ./tools/figures
 
 # Needs Chromium or Chrome, on the PATH or named by $CHROMIUM.
 browser-test:
 	$(GO) test -tags browser -count 1 -run Browser ./cmd/plan/...
 
-# One archive for each platform, with the licences of all that is linked in, and their checksums.
+# One archive for each platform, and their checksums. Each has the manual, the tasks that its examples
+# use, and the licences of all that is linked in.
 dist:
 	rm -rf dist && mkdir dist
 	@{ echo "Go $$($(GO) env GOROOT)"; $(GO) list -deps -f '$(DEPENDENCY)' ./cmd/plan | sort -u; } | \
@@ -52,7 +70,7 @@ dist:
 		echo "dist/$$name"; \
 		mkdir -p dist/$$name; \
 		GOOS=$$os GOARCH=$$arch $(BUILD) -ldflags '-s -w $(STAMP)' -o dist/$$name/ ./cmd/plan; \
-		cp -R LICENSE dist/NOTICES README.md docs dist/$$name/; \
+		cp -R LICENSE dist/NOTICES README.md docs testdata dist/$$name/; \
 		if [ $$os = windows ]; then (cd dist && zip -qr $$name.zip $$name); \
 		else tar -C dist -czf dist/$$name.tar.gz $$name; fi; \
 		rm -r dist/$$name; \

@@ -1,10 +1,15 @@
 package results
 
 import (
+	"bytes"
+	"encoding/json"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/cairn-planner/cairn/internal/tasktest"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -40,6 +45,27 @@ func TestAFileCutAtAnyByteResumesToTheSameContent(t *testing.T) {
 		resumed, err := os.ReadFile(path)
 		require.NoError(t, err)
 		require.Equal(t, string(whole), string(resumed), "cut at %d", length)
+	}
+}
+
+// The file was written by the release that DEVELOPERS.md names, and must never be written anew.
+func TestAReleasedFileOpensWhole(t *testing.T) {
+	path := tasktest.Path("testdata/results-format-1.jsonl")
+	records, err := Read(path)
+	require.NoError(t, err)
+	text, err := os.ReadFile(path)
+	require.NoError(t, err)
+	lines := slices.Collect(bytes.Lines(text))
+	require.Len(t, records, 12)
+	require.Len(t, lines, len(records))
+
+	for i, line := range lines {
+		var stored, opened map[string]any
+		require.NoError(t, json.Unmarshal(line, &stored))
+		written, err := json.Marshal(records[i])
+		require.NoError(t, err)
+		require.NoError(t, json.Unmarshal(written, &opened))
+		assert.Subset(t, opened, stored, "line %d", i+1)
 	}
 }
 
