@@ -27,6 +27,9 @@ type Invertibility struct {
 
 // CheckInvertibility is the test of Theorem 7: each action that can apply deletes only what it
 // needs, adds only what is false, and has an inverse action (Definition 16).
+//
+// To speak of a task as it was written, pass that of [ground.Whole]. [ground.Ground] drops an action
+// that only does harm.
 func CheckInvertibility(ctx context.Context, task *ground.Task) (Invertibility, error) {
 	c := &invertibilityCheck{task: task, meter: limit.From(ctx)}
 	triedGraph := false

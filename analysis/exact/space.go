@@ -24,7 +24,8 @@ type Space struct {
 	successors packed.Lists[int32]
 }
 
-// Enumerate returns the space of a task that has at most maxStates reachable states.
+// Enumerate returns the space of a task that has at most maxStates reachable states. Those of
+// a task as it was written are the states of [ground.Whole].
 func Enumerate(meter *limit.Meter, task *ground.Task, maxStates int) (*Space, error) {
 	s := &Space{task: task, registry: task.NewRegistry()}
 	simulator := task.NewSimulator()

@@ -11,13 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// TestCases runs testdata/cases. Each folder has a task, and a file "expect" with these lines:
-//
-//	exit N       the exit code
-//	step (...)   the plan, a line for each step
-//	plan REGEXP  or a pattern for the steps, joined by spaces
-//	cost N       the plan's cost
-//	says REGEXP  found on standard error, ignoring case
+// TestCases runs testdata/cases. CONTRIBUTING.md lists the lines of a case's file "expect".
 func TestCases(t *testing.T) {
 	entries, err := os.ReadDir(example(t, "cases"))
 	require.NoError(t, err)
@@ -41,18 +35,25 @@ func checkCase(t *testing.T, folder string) {
 	}
 	code, err := strconv.Atoi(expected["exit"][0])
 	require.NoError(t, err)
-	run := runPlan(t, folder, code, "domain.pddl", "problem.pddl")
+	arguments := append(expected["run"], "domain.pddl problem.pddl")[0]
+	run := runPlan(t, folder, code, strings.Fields(arguments)...)
 
 	pattern := regexp.QuoteMeta(strings.Join(expected["step"], " "))
 	if expected["plan"] != nil {
 		pattern = expected["plan"][0]
 	}
-	steps, _, _ := strings.Cut(run.stdout.String(), "; cost = ")
-	assert.Regexp(t, "^(?:"+pattern+")$", strings.Join(strings.Fields(steps), " "))
+	steps := regexp.MustCompile(`(?m)^\(.*`).FindAllString(run.stdout.String(), -1)
+	assert.Regexp(t, "^(?:"+pattern+")$", strings.Join(steps, " "))
 	for _, cost := range expected["cost"] {
 		assert.Contains(t, run.stdout.String(), "; cost = "+cost+" ")
 	}
 	for _, pattern := range expected["says"] {
 		assert.Regexp(t, "(?i)"+pattern, run.stderr.String())
+	}
+	for _, pattern := range expected["prints"] {
+		assert.Regexp(t, "(?i)"+pattern, run.stdout.String())
+	}
+	for _, pattern := range expected["never"] {
+		assert.NotRegexp(t, "(?i)"+pattern, run.stdout.String()+run.stderr.String())
 	}
 }

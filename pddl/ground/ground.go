@@ -22,7 +22,17 @@ func (e *UnsolvableError) Error() string { return e.Reason }
 // goal, and the actions that change nothing or need two atoms of one mutex group. If that shows
 // that there is no plan, the error is an *UnsolvableError.
 func Ground(ctx context.Context, task *pddl.Task) (*Task, error) {
-	meter := limit.From(ctx)
+	return groundKeeping(limit.From(ctx), task, (*Task).relevant)
+}
+
+// Whole is Ground, but keeps what cannot help the goal. So its states and deadlocks are those of the
+// task as it was written, where Ground keeps only whether there is a plan, and the best plans. The two
+// have the same goals in the same order.
+func Whole(ctx context.Context, task *pddl.Task) (*Task, error) {
+	return groundKeeping(limit.From(ctx), task, (*Task).everything)
+}
+
+func groundKeeping(meter *limit.Meter, task *pddl.Task, choose func(*Task, *reach, *limit.Meter) (*relevance, error)) (*Task, error) {
 	l, err := newLifted(model.Open(task), meter)
 	if err != nil {
 		return nil, err
@@ -45,11 +55,20 @@ func Ground(ctx context.Context, task *pddl.Task) (*Task, error) {
 	if i := slices.IndexFunc(t.goal, func(f Fact) bool { return !r.facts.Has(int(f)) }); i >= 0 {
 		return nil, in.unsolvable("the goal " + t.FactName(t.goal[i]) + " cannot be reached: no action that makes it true can ever apply")
 	}
-	rel, err := t.relevant(&r, meter)
+	rel, err := choose(t, &r, meter)
 	if err != nil {
 		return nil, err
 	}
 	return t.simplified(&r, rel), nil
+}
+
+// everything takes all that is reachable for relevant.
+func (t *Task) everything(r *reach, meter *limit.Meter) (*relevance, error) {
+	rel := &relevance{wanted: r.facts, unwanted: r.facts, actions: bitset.New(t.numActions)}
+	for a := range t.numActions {
+		rel.actions.Put(a, r.effects.Has(a))
+	}
+	return rel, meter.Spend(t.numActions)
 }
 
 // unsolvable traces the goal down to a missing atom, or else gives the plainer reason.

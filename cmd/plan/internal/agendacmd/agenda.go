@@ -119,12 +119,17 @@ func (r *agendaReport) fill(ctx context.Context, settings *agendaSettings, domai
 	if err := r.fillAgenda(ctx, settings, task); err != nil {
 		return err
 	}
+	// The agenda is the planner's, but states and deadlocks are the user's: an action that cannot help may still harm.
+	whole, err := ground.Whole(ctx, parsed)
+	if err != nil {
+		return err
+	}
 	if settings.exact {
-		if r.Exact, err = compareWithExact(ctx, task, settings.maxStates); err != nil {
+		if r.Exact, err = compareWithExact(ctx, task, whole, settings.maxStates); err != nil {
 			return err
 		}
 	}
-	test, err := analysis.CheckInvertibility(ctx, task)
+	test, err := analysis.CheckInvertibility(ctx, whole)
 	r.Invertible, r.NotInvertible = test.Invertible, test.Reason
 	return err
 }

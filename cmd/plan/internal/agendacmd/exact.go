@@ -29,16 +29,17 @@ type discrepancies struct {
 	Wrong  []goalOrdering `json:"wrong"`  // found, and not even reasonable
 }
 
-func compareWithExact(ctx context.Context, task *ground.Task, maxStates int) (*exactReport, error) {
-	space, err := exact.Enumerate(limit.From(ctx), task, maxStates)
+// compareWithExact holds the orderings that are found in a task to the true ones of the whole task.
+func compareWithExact(ctx context.Context, task, whole *ground.Task, maxStates int) (*exactReport, error) {
+	space, err := exact.Enumerate(limit.From(ctx), whole, maxStates)
 	if errors.Is(err, exact.ErrTooManyStates) {
 		return nil, base.Failure(exit.GaveUp, "--exact is for small tasks, and this one has more than %s\nRaise --max-states, or leave out --exact.",
 			units.Count(maxStates, "reachable state", "reachable states"))
 	} else if err != nil {
 		return nil, err
 	}
-	truth := trueOrderings{task: task, goals: slices.DeleteFunc(slices.Clone(task.Goal()), task.IsDerived)}
-	if truth.strengths, err = space.Orderings(limit.From(ctx), truth.goals); err != nil {
+	truth := trueOrderings{task: task, goals: orderedGoals(task)}
+	if truth.strengths, err = space.Orderings(limit.From(ctx), orderedGoals(whole)); err != nil {
 		return nil, err
 	}
 
@@ -55,6 +56,11 @@ func compareWithExact(ctx context.Context, task *ground.Task, maxStates int) (*e
 	}
 	report.E, err = truth.compare(ctx, cairn.OrderingE)
 	return report, err
+}
+
+// orderedGoals returns the goals that orderings are defined for.
+func orderedGoals(task *ground.Task) []ground.Fact {
+	return slices.DeleteFunc(slices.Clone(task.Goal()), task.IsDerived)
 }
 
 type trueOrderings struct {
