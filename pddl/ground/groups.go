@@ -5,6 +5,7 @@ import (
 
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
+	"github.com/cairn-planner/cairn/pddl/internal/invariant"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
@@ -18,15 +19,15 @@ func (in *instantiator) guessGroups() packed.Lists[Fact] {
 	// The budgets keep the guessing and the check in proportion to the rest of grounding.
 	room := 8*t.NumFacts() + 1<<12
 	for _, inv := range in.guessInvariants(4*t.NumEffects() + 1<<15) {
-		keys := packed.NewTable[model.ObjectID](len(inv[0].positions), len(in.model.Objects))
+		keys := packed.NewTable[model.ObjectID](len(inv[0].Positions), len(in.model.Objects))
 		numbers, atoms = numbers[:0], atoms[:0]
 		for _, part := range inv {
-			relation := in.predicates[part.predicate].atoms
+			relation := in.predicates[part.Predicate].atoms
 			numbers, atoms = packed.Grow(numbers, relation.Len()), packed.Grow(atoms, relation.Len())
 			for i := range relation.Len() {
-				key = pick(key[:0], relation.At(i), part.positions)
+				key = invariant.Pick(key[:0], relation.At(i), part.Positions)
 				number, _ := keys.Insert(key)
-				numbers, atoms = append(numbers, int32(number)), append(atoms, in.firstFact[part.predicate]+Fact(i))
+				numbers, atoms = append(numbers, int32(number)), append(atoms, in.firstFact[part.Predicate]+Fact(i))
 			}
 		}
 		members := packed.Bucket(atoms, numbers, keys.Len())
