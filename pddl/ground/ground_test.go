@@ -25,6 +25,9 @@ func TestAgreesWithInterpreter(t *testing.T) {
 		t.Run(mode.String(), func(t *testing.T) {
 			for seed := range uint64(120) {
 				text := tasktest.Random(seed, mode)
+				if seed%3 == 0 { // an undefined cost matters all the same
+					text.Problem = strings.Replace(text.Problem, "(:metric minimize (total-cost))", "", 1)
+				}
 				parsed := text.Parse(t)
 				plain := pddltest.NewInterpreter(parsed)
 				want := plain.Explore()

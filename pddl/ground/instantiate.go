@@ -213,9 +213,6 @@ func (in *instantiator) bindingsOf(e *effectSchema) *datalog.Query {
 // instantiateCosts sums the costs that an action always incurs. Where one is undefined, it adds to
 // the precondition on the stack that it must not be incurred, and reports whether that can hold.
 func (in *instantiator) instantiateCosts(s *schema) (total float64, possible bool) {
-	if !in.model.HasCosts {
-		return 1, true
-	}
 	total, possible = in.sum(s.effects[0].Costs)
 	for i := 1; i < len(s.effects) && possible; i++ {
 		e := &s.effects[i]

@@ -101,7 +101,7 @@ func (in *Interpreter) Successors(state State) []Transition {
 			var c changes
 			in.collect(&c, truth, &action.Effect, binding)
 			if !in.task.HasCosts {
-				c.cost, c.undefined = 1, false
+				c.cost = 1
 			}
 			if !c.undefined {
 				step := in.task.Call(action.Name, binding[:len(action.Parameters)])

@@ -64,10 +64,8 @@ func (r *replay) collectChanges(e *model.Effect, binding []model.ObjectID) {
 			r.deletes = append(r.deletes, groundAtom{rel, id})
 		}
 	}
-	if r.task.HasCosts {
-		for _, cost := range e.Costs {
-			r.pay(cost, binding)
-		}
+	for _, cost := range e.Costs {
+		r.pay(cost, binding)
 	}
 }
 

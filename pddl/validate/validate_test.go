@@ -76,7 +76,7 @@ func TestTheErrorHoldsItsParts(t *testing.T) {
 	}, err)
 }
 
-func TestAnUndefinedCostMattersOnlyUnderAMetric(t *testing.T) {
+func TestAnUndefinedCostMattersEvenWithoutAMetric(t *testing.T) {
 	text := tasktest.Example(t, "ferry")
 	text.Problem = strings.Replace(text.Problem, "(= (fare mainland island) 9.5)", "", 1)
 	steps := plan("board mainland, cross mainland island, land island")
@@ -84,9 +84,13 @@ func TestAnUndefinedCostMattersOnlyUnderAMetric(t *testing.T) {
 	require.EqualError(t, err, "step 2, (cross mainland island): its cost (fare mainland island) is not defined")
 
 	text.Problem = strings.Replace(text.Problem, "(:metric minimize (total-cost))", "", 1)
-	report, err := validate.Steps(t.Context(), text.Parse(t), steps)
+	_, err = validate.Steps(t.Context(), text.Parse(t), steps)
+	require.EqualError(t, err, "step 2, (cross mainland island): its cost (fare mainland island) is not defined")
+
+	text.Problem = strings.Replace(text.Problem, "(= (total-cost) 0)", "", 1)
+	report, err := validate.Steps(t.Context(), text.Parse(t), plan("board mainland, cross mainland skerry, cross skerry island, land island"))
 	require.NoError(t, err)
-	assert.Equal(t, validate.Report{Steps: 3, Cost: 3, UnitCost: true}, report)
+	assert.Equal(t, validate.Report{Steps: 4, Cost: 4, UnitCost: true}, report)
 }
 
 // tower returns a task that turns a tower of blocks upside down, and its plan.

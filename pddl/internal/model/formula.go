@@ -68,7 +68,7 @@ type Effect struct {
 const NoFunction FunctionID = -1
 
 // Cost is the amount in one (increase (total-cost) ...): Number, or else the value of Function at
-// Terms. In a task with costs, an action cannot be applied where it would incur an undefined one.
+// Terms. Task.HasCosts says what follows if there is no such value.
 type Cost struct {
 	Number   float64
 	Function FunctionID

@@ -27,8 +27,11 @@ type Task struct {
 	Goal      Condition
 	GoalSlots int // variables that the goal's quantifiers need
 
-	// HasCosts is set when the problem minimises total-cost. Otherwise every step costs 1 and
-	// cost effects mean nothing.
+	// HasCosts is set when the problem minimises total-cost. Otherwise every step costs 1.
+	//
+	// It has no say in what is applicable. With a metric or without, a step cannot be taken in a state
+	// where one of its effects happens and has a Cost whose function has no value for its arguments. An
+	// effect whose condition is false does no harm. total-cost itself needs no initial value.
 	HasCosts bool
 }
 
