@@ -28,7 +28,16 @@ func (in *instantiator) conjoin(f *formula) bool {
 		}
 		in.stack = append(in.stack, fact)
 		return true
-	case disjunction:
+	}
+	if f.shared {
+		return in.conjoinShared(f)
+	}
+	return in.conjoinJunction(f)
+}
+
+// conjoinJunction is conjoin for a conjunction or a disjunction, with variables or without.
+func (in *instantiator) conjoinJunction(f *formula) bool {
+	if f.kind == disjunction {
 		return in.conjoinDisjunction(f)
 	}
 	if len(f.variables) == 0 {
@@ -54,7 +63,7 @@ func (in *instantiator) conjoinAll(parts []formula) bool {
 // conjoinDisjunction pushes a derived fact for f, unless fewer than two alternatives remain.
 func (in *instantiator) conjoinDisjunction(f *formula) bool {
 	mark := len(in.stack)
-	if in.disjoin(f) {
+	if in.disjoinParts(f) {
 		in.stack = in.stack[:mark]
 		return true
 	}
@@ -62,10 +71,19 @@ func (in *instantiator) conjoinDisjunction(f *formula) bool {
 	if len(alternatives) == 0 {
 		return false
 	}
-	if slices.Index(alternatives, endOfAlternative) == len(alternatives)-1 {
+	switch named := in.conjunctions[alternatives[0]]; {
+	case slices.Index(alternatives, endOfAlternative) < len(alternatives)-1:
+		in.stack = append(in.stack[:mark], in.derivedFact(alternatives))
+	case len(alternatives) == 2 && named != nil: // plain facts tell the analyses more
+		in.stack = append(in.stack[:mark], named...)
+	default:
 		in.stack = in.stack[:len(in.stack)-1]
-		return true
 	}
+	return true
+}
+
+// derivedFact returns the fact that holds when one of some alternatives does.
+func (in *instantiator) derivedFact(alternatives []Fact) Fact {
 	in.key = in.key[:0]
 	for _, fact := range alternatives {
 		in.key = binary.LittleEndian.AppendUint32(in.key, uint32(fact))
@@ -79,21 +97,25 @@ func (in *instantiator) conjoinDisjunction(f *formula) bool {
 		in.disjunctions[string(in.key)] = head
 		in.addRules(head, alternatives)
 	}
-	in.stack = append(in.stack[:mark], head)
-	return true
+	return head
 }
 
 // disjoin pushes the alternatives of f that can hold. It stops and returns true if one always does.
 func (in *instantiator) disjoin(f *formula) (always bool) {
-	if f.kind != disjunction {
-		mark := len(in.stack)
-		if !in.conjoin(f) {
-			in.stack = in.stack[:mark]
-			return false
-		}
-		in.stack = append(in.stack[:mark+len(sortedSet(in.stack[mark:]))], endOfAlternative)
-		return len(in.stack) == mark+1
+	if f.kind == disjunction && !f.shared {
+		return in.disjoinParts(f)
 	}
+	mark := len(in.stack)
+	if !in.conjoinAlternative(f) {
+		in.stack = in.stack[:mark]
+		return false
+	}
+	in.stack = append(in.stack[:mark+len(sortedSet(in.stack[mark:]))], endOfAlternative)
+	return len(in.stack) == mark+1
+}
+
+// disjoinParts is disjoin for a disjunction.
+func (in *instantiator) disjoinParts(f *formula) (always bool) {
 	if len(f.variables) == 0 {
 		return in.disjoinAll(f.parts)
 	}
@@ -130,11 +152,7 @@ func (in *instantiator) bindingsThatMatter(f *formula) *datalog.Query {
 		if len(f.parts) == 1 {
 			body = f.parts[0]
 		}
-		inner := conjunction
-		if f.kind == conjunction {
-			inner = disjunction
-		}
-		f.bindings = in.guardedQuery(f.variables, &body, inner)
+		f.bindings = in.guardedQuery(f.variables, &body, f.kind.dual())
 	}
 	return f.bindings
 }
@@ -143,12 +161,24 @@ func (in *instantiator) bindingsThatMatter(f *formula) *datalog.Query {
 // disjunction false. Joining on the literals spares a walk through the product of the types.
 func (in *instantiator) guardedQuery(variables []model.Variable, f *formula, kind formulaKind) *datalog.Query {
 	body := datalog.Body{Variables: variables}
-	quantified := termsOf(variables)
-	for _, member := range f.members(kind) {
-		if slices.ContainsFunc(member.atom.Terms, func(term model.Term) bool { return slices.Contains(quantified, term) }) {
-			in.require(&body, &member, member.negated != (kind == disjunction))
-		}
-	}
+	in.guard(&body, f, kind, nil)
 	query := in.program.NewQuery(body)
 	return &query
+}
+
+// guard adds to a body the literals of f that read its variables. Inner quantifiers have such literals
+// too, where their own variables, the hidden ones, may have any value.
+func (in *instantiator) guard(body *datalog.Body, f *formula, kind formulaKind, hidden []model.Variable) {
+	for _, member := range f.members(kind) {
+		switch negated := member.negated != (kind == disjunction); {
+		case member.reads(body.Variables) == nil:
+		case member.inner && member.kind != kind && len(member.parts) == 1:
+			in.guard(body, &member.parts[0], kind, slices.Concat(hidden, member.variables))
+		case member.reads(hidden) == nil:
+			in.require(body, &member, negated)
+		case member.kind == literal && !negated:
+			terms := termsOf(hidden)
+			body.Present = append(body.Present, in.program.Shadow(in.atomOf(member.atom), func(t model.Term) bool { return !slices.Contains(terms, t) }))
+		}
+	}
 }

@@ -21,13 +21,15 @@ type instantiator struct {
 	binding      []model.ObjectID
 	stack        []Fact          // conditions under construction
 	disjunctions map[string]Fact // by their alternatives, so that equal ones are shared
+	conjunctions map[Fact][]Fact // what the derived facts that name a conjunction stand for
 	key          []byte
 	adds, dels   []Fact
 }
 
 // instantiate returns the ground task, and whether its goal can hold at all.
 func (l *lifted) instantiate() (in *instantiator, satisfiable bool, err error) {
-	in = &instantiator{lifted: l, builder: builder{task: &Task{names: newNames(l)}}, disjunctions: map[string]Fact{}}
+	in = &instantiator{lifted: l, builder: builder{task: &Task{names: newNames(l)}}}
+	in.disjunctions, in.conjunctions = map[string]Fact{}, map[Fact][]Fact{}
 	in.numberFacts()
 	in.reserve()
 	for _, function := range l.model.Functions {

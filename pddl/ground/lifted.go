@@ -57,6 +57,7 @@ func newLifted(task *model.Task, meter *limit.Meter) (*lifted, error) {
 		r := &l.rules[i]
 		r.instances = l.addInstanceRules(r.Parameters, &r.body, []model.Atom{{Predicate: r.Head, Terms: termsOf(r.Parameters)}})
 	}
+	l.narrowQuantifiers()
 	return l, l.program.Run()
 }
 
@@ -97,7 +98,7 @@ func (l *lifted) addActionRules(s *schema) {
 			Present:   []datalog.Atom{{Relation: s.instances, Terms: termsOf(s.Parameters)}},
 		}
 		for _, body := range l.relax(&effect.condition, applied) {
-			l.program.AddRule(body, l.atomsOf(effect.Add)...)
+			l.program.AddRule(l.program.Project(body, len(applied.Variables)), l.atomsOf(effect.Add)...)
 		}
 	}
 }
@@ -107,6 +108,9 @@ func (l *lifted) addActionRules(s *schema) {
 func (l *lifted) addInstanceRules(parameters []model.Variable, condition *formula, follow []model.Atom) *datalog.Relation {
 	instances := l.program.NewRelation(len(parameters))
 	bodies := l.relax(condition, datalog.Body{Variables: parameters})
+	for i := range bodies {
+		bodies[i] = l.program.Project(bodies[i], len(parameters))
+	}
 	instances.Unique = len(bodies) == 1 && len(bodies[0].Variables) == len(parameters)
 	heads := append(l.atomsOf(follow), datalog.Atom{Relation: instances, Terms: termsOf(parameters)})
 	for _, body := range bodies {

@@ -17,7 +17,14 @@ type formula struct {
 	parts     []formula
 	variables []model.Variable
 	bindings  *datalog.Query // the bindings that can matter; made on first use
+
+	free       []model.Term // see freeVariables
+	inner      bool         // a quantifier that was split off the one around it, whose bindings it helps to find
+	shared     bool         // a quantifier that may be met again with the same values of its free variables
+	groundings *groundings  // of a shared one; made on first use
 }
+
+func (f *formula) isQuantifier() bool { return len(f.variables) > 0 }
 
 type formulaKind uint8
 
@@ -27,6 +34,9 @@ const (
 	literal
 	equality
 )
+
+// dual swaps conjunction and disjunction.
+func (k formulaKind) dual() formulaKind { return conjunction + disjunction - k }
 
 // normalize pushes negations down to the atoms, and flattens what nests needlessly.
 func normalize(c *model.Condition, negated bool) formula {
@@ -113,11 +123,37 @@ func (s *schema) flatten(effect *model.Effect, variables []model.Variable, condi
 		flat := effectSchema{Effect: effect, variables: slices.Clone(variables), condition: normalize(&all, false)}
 		if len(effect.Costs) > 0 {
 			flat.negation = normalize(&all, true)
+		} else if len(variables) > 1 {
+			flat.hideVariables()
 		}
 		s.effects = append(s.effects, flat)
 	}
 	for i := range effect.Nested {
 		s.flatten(&effect.Nested[i], variables, conditions)
+	}
+}
+
+// hideVariables moves the variables that no change reads into the condition: for those, "for all" says
+// no more than "if there is one". That takes a derived fact, so it is not done where one atom ranges over
+// all the variables, and nothing can multiply.
+func (e *effectSchema) hideVariables() {
+	for _, member := range e.condition.members(conjunction) {
+		if member.kind == literal && !member.negated && len(member.reads(e.variables)) == len(e.variables) {
+			return
+		}
+	}
+	var read, hidden []model.Variable
+	changes := slices.Concat(e.Add, e.Delete)
+	for _, v := range e.variables {
+		if slices.ContainsFunc(changes, func(atom model.Atom) bool { return slices.Contains(atom.Terms, model.VariableTerm(v.Slot)) }) {
+			read = append(read, v)
+		} else {
+			hidden = append(hidden, v)
+		}
+	}
+	if hidden != nil {
+		e.variables = read
+		e.condition = formula{kind: disjunction, variables: hidden, parts: e.condition.members(disjunction), inner: true}
 	}
 }
 

@@ -83,12 +83,16 @@ func (p *Program) Run() error {
 	for _, relation := range p.relations {
 		p.publish(relation)
 	}
+	p.applyPending()
+	return p.meter.Err()
+}
+
+func (p *Program) applyPending() {
 	for len(p.pending) > 0 && p.meter.Err() == nil {
 		next := p.pending[0]
 		p.pending = p.pending[1:]
 		p.apply(next)
 	}
-	return p.meter.Err()
 }
 
 func (p *Program) membersOf(id model.TypeID) bitset.Set {

@@ -109,6 +109,7 @@ type Query struct {
 
 // NewQuery prepares a body for repeated use. It must be called after Run.
 func (p *Program) NewQuery(body Body) Query {
+	p.applyPending() // the rules of shadows
 	for _, atom := range body.Present {
 		p.publish(atom.Relation)
 	}
