@@ -43,6 +43,9 @@ func (h *Estimator) Pass(state ground.State) {
 	}
 }
 
+// TurnBack forgets the states passed since the last estimate.
+func (h *Estimator) TurnBack() { clear(h.passed) }
+
 // Estimate counts the landmarks that are still ahead.
 func (h *Estimator) Estimate(state ground.State, parent int) int {
 	if h.Pass(state); parent != heuristic.NoParent {
@@ -68,7 +71,7 @@ func (h *Estimator) Estimate(state ground.State, parent int) int {
 			h.again.Add(goal)
 		}
 	}
-	clear(h.passed)
+	h.TurnBack()
 	return h.again.Count()
 }
 

@@ -30,4 +30,9 @@ func TestCountFallsAlongAPlanAndRisesWhenAGoalIsLost(t *testing.T) {
 		estimates = append(estimates, count.Estimate(state, len(estimates)-1))
 	}
 	assert.Equal(t, []int{2, 1, 0, 1}, estimates)
+
+	held := groundtest.Replay(t, task, task.Initial(), []ground.Action{pickUp})
+	count.Pass(groundtest.Replay(t, task, held, []ground.Action{stack}))
+	count.TurnBack()
+	assert.Equal(t, 2, count.Estimate(task.Initial(), 0))
 }

@@ -104,7 +104,9 @@ func (s *searcher) run() (search.Result, error) {
 				id, from, depth, leaps = next, id, depth+1, leaps-1
 				continue
 			}
-			leaps = 0
+			if leaps = 0; s.landmarks != nil {
+				s.landmarks.TurnBack()
+			}
 		}
 		for isNew := false; !isNew; {
 			if err := s.meter.Spend(s.space.StepWork()); err != nil {
