@@ -14,7 +14,7 @@ import (
 // Mode says how much of PDDL a random task may use.
 type Mode int
 
-// Each mode includes those before it.
+// Each of the first three modes includes those before it.
 const (
 	// STRIPS has types, constants, positive conditions and plain effects.
 	STRIPS Mode = iota
@@ -23,12 +23,14 @@ const (
 	ADL
 	// Derived adds stratified, recursive derived predicates.
 	Derived
+	// Conjunctive is ADL without disjunctions and universal conditions. Nearly all its tasks need no grounding.
+	Conjunctive
 )
 
-// Modes lists every mode.
+// Modes lists the modes that build on each other.
 var Modes = []Mode{STRIPS, ADL, Derived}
 
-func (m Mode) String() string { return [...]string{"STRIPS", "ADL", "Derived"}[m] }
+func (m Mode) String() string { return [...]string{"STRIPS", "ADL", "Derived", "Conjunctive"}[m] }
 
 // MaxStates bounds the reachable states of a random task.
 const MaxStates = 120
@@ -156,7 +158,7 @@ func (g *generator) domain() string {
 		predicates = append(predicates, list(rel.name, declare(rel.parameters())))
 	}
 	sections := []string{
-		list(":requirements", [...]string{":strips :typing", ":adl :action-costs", ":adl :action-costs :derived-predicates"}[g.mode]),
+		list(":requirements", [...]string{":strips :typing", ":adl :action-costs", ":adl :action-costs :derived-predicates", ":adl :action-costs"}[g.mode]),
 		"(:types spot item - object tool - item)",
 		list(":constants", declare(g.objects[:1])),
 		list(":predicates", predicates...),
@@ -251,7 +253,7 @@ func (g *generator) goal(in *pddltest.Interpreter, states []pddltest.State) stri
 	if len(goals) == 0 || g.chance(40) {
 		goals = append(goals, g.condition(g.objects, 2, true))
 	}
-	if g.mode >= ADL && g.chance(15) {
+	if g.mode >= ADL && g.mode != Conjunctive && g.chance(15) {
 		return list("or", list("and", goals...), list("and", g.condition(g.objects, 1, true), g.atom(g.objects, g.groups)))
 	}
 	return list("and", goals...)

@@ -145,7 +145,11 @@ func (g *generator) condition(scope []typed, depth int, positive bool) string {
 	if g.mode == STRIPS || depth == 0 || g.chance(35) {
 		return g.literal(scope, positive)
 	}
-	switch connective := pick(g, "and", "and", "or", "or", "not", "imply", "exists", "exists", "forall"); connective {
+	connective := pick(g, "and", "and", "or", "or", "not", "imply", "exists", "exists", "forall")
+	if g.mode == Conjunctive && connective != "exists" {
+		connective = "and"
+	}
+	switch connective {
 	case "not":
 		return not(g.condition(scope, depth-1, !positive))
 	case "imply":

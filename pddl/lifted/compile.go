@@ -1,0 +1,275 @@
+package lifted
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/pddl"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
+)
+
+// ErrNeedsGrounding is the error for a task that uses more of PDDL than this package covers.
+var ErrNeedsGrounding = errors.New("the task can only be solved by grounding it")
+
+const (
+	// maxArity lets one word say which arguments of a pattern are bound.
+	maxArity = 64
+	// maxGoals bounds the expansion of universal goals.
+	maxGoals = 1 << 24
+)
+
+type compiler struct {
+	*Task
+	meter       *limit.Meter
+	domainByKey map[string]*Domain
+	viewByKey   map[string]int
+	covered     bool
+}
+
+// New compiles the schemas of a task. Its work does not depend on the initial state's binary and longer atoms.
+func New(meter *limit.Meter, task *pddl.Task) (*Task, error) {
+	m := model.Open(task)
+	if len(m.Rules) > 0 {
+		return nil, ErrNeedsGrounding
+	}
+	c := compiler{Task: &Task{model: m}, meter: meter, domainByKey: map[string]*Domain{}, viewByKey: map[string]int{}, covered: true}
+	for _, p := range m.Predicates {
+		c.addPredicate(len(p.Parameters), p.Initial)
+	}
+	for _, f := range m.Functions {
+		c.addPredicate(len(f.Parameters), f.Arguments)
+	}
+	c.addPredicate(2, model.Tuples{}) // equality, which is filled on first use
+	for i := range m.Actions {
+		c.markFluents(&m.Actions[i].Effect)
+	}
+	for i := 0; i < len(m.Actions) && c.covered && meter.Spend(1000) == nil; i++ {
+		c.addSchema(&m.Actions[i])
+	}
+	c.addGoal(&m.Goal, false, make(Binding, m.GoalSlots))
+	if err := meter.Err(); err != nil {
+		return nil, err
+	}
+	if !c.covered {
+		return nil, ErrNeedsGrounding
+	}
+	return c.Task, nil
+}
+
+func (c *compiler) addPredicate(arity int, initial model.Tuples) {
+	c.predicates = append(c.predicates, predicate{arity: arity, initial: initial})
+	c.covered = c.covered && arity <= maxArity
+}
+
+func (c *compiler) equality() Predicate {
+	p := Predicate(len(c.predicates) - 1)
+	for pairs := &c.predicates[p].initial; pairs.Count < c.NumObjects(); {
+		pairs.Append(Object(pairs.Count), Object(pairs.Count))
+	}
+	return p
+}
+
+func (c *compiler) markFluents(e *model.Effect) {
+	for _, atom := range slices.Concat(e.Add, e.Delete) {
+		c.predicates[atom.Predicate].fluent = true
+	}
+	for i := range e.Nested {
+		c.markFluents(&e.Nested[i])
+	}
+}
+
+// draft is a schema whose variables have types, and no domains yet.
+type draft struct {
+	*Schema
+	types []model.TypeID // by slot
+}
+
+func (d *draft) declare(into *Condition, variables []model.Variable) {
+	for _, v := range variables {
+		d.types[v.Slot], into.Variables = v.Type, append(into.Variables, v.Slot)
+	}
+}
+
+func (c *compiler) addSchema(action *model.Action) {
+	d := &draft{Schema: &Schema{action: action}, types: make([]model.TypeID, action.Slots)}
+	d.declare(&d.Precondition, action.Parameters)
+	c.conjoin(d, &d.Precondition, &action.Precondition, false)
+	c.addEffect(d, &action.Effect, Condition{})
+	c.assignDomains(d)
+	if slices.ContainsFunc(d.Precondition.Variables, func(slot int) bool { return len(d.domains[slot].members) == 0 }) {
+		return
+	}
+	c.assignViews(d.Schema, d.Precondition.Present)
+	for i := range d.Effects {
+		e := &d.Effects[i]
+		c.assignViews(d.Schema, e.Condition.Present)
+		c.assignViews(d.Schema, e.Add)
+		c.assignViews(d.Schema, e.Delete)
+		for j := range e.Add {
+			p := &c.predicates[e.Add[j].predicate]
+			p.adders = append(p.adders, Change{d.Schema, e, &e.Add[j]})
+		}
+		for j := range e.Delete {
+			p := &c.predicates[e.Delete[j].predicate]
+			p.deleters = append(p.deleters, Change{d.Schema, e, &e.Delete[j]})
+		}
+	}
+	c.schemas = append(c.schemas, d.Schema)
+}
+
+// conjuncts calls visit for the parts of a formula that is a conjunction, or the negation of a
+// disjunction, and reports whether it is one.
+func conjuncts(f *model.Condition, negated bool, visit func(part *model.Condition, negated bool)) bool {
+	switch {
+	case f.Connective == model.Not:
+		visit(&f.Parts[0], !negated)
+	case f.Connective == model.Imply && negated:
+		visit(&f.Parts[0], false)
+		visit(&f.Parts[1], true)
+	case f.Connective == model.And && (!negated || len(f.Parts) == 1), f.Connective == model.Or && (negated || len(f.Parts) == 1):
+		for i := range f.Parts {
+			visit(&f.Parts[i], negated)
+		}
+	default:
+		return false
+	}
+	return true
+}
+
+func (c *compiler) conjoin(d *draft, into *Condition, f *model.Condition, negated bool) {
+	switch {
+	case f.Connective == model.Holds && negated:
+		into.Absent = append(into.Absent, patternOf(f.Atom))
+	case f.Connective == model.Holds:
+		into.Present = append(into.Present, patternOf(f.Atom))
+	case f.Connective == model.Equal && negated:
+		into.Distinct = append(into.Distinct, [2]Term(f.Atom.Terms))
+	case f.Connective == model.Equal:
+		into.Present = append(into.Present, Pattern{predicate: c.equality(), terms: f.Atom.Terms})
+	case f.Connective == model.Exists && !negated, f.Connective == model.ForAll && negated:
+		d.declare(into, f.Variables)
+		c.conjoin(d, into, &f.Parts[0], negated)
+	case !conjuncts(f, negated, func(part *model.Condition, negated bool) { c.conjoin(d, into, part, negated) }):
+		c.covered = false
+	}
+}
+
+func patternOf(atom model.Atom) Pattern { return Pattern{predicate: atom.Predicate, terms: atom.Terms} }
+
+func patternsOf(atoms []model.Atom) (patterns []Pattern) {
+	for _, atom := range atoms {
+		patterns = append(patterns, patternOf(atom))
+	}
+	return patterns
+}
+
+// addEffect flattens an effect, within the conditions of those around it.
+func (c *compiler) addEffect(d *draft, e *model.Effect, outer Condition) {
+	condition := Condition{slices.Clone(outer.Variables), slices.Clone(outer.Present), slices.Clone(outer.Absent), slices.Clone(outer.Distinct)}
+	d.declare(&condition, e.Variables)
+	c.conjoin(d, &condition, &e.Condition, false)
+	always := len(condition.Variables)+len(condition.Present)+len(condition.Absent)+len(condition.Distinct) == 0
+	for _, cost := range e.Costs {
+		if cost.Function != model.NoFunction {
+			hasValue := Pattern{predicate: Predicate(len(c.model.Predicates)) + Predicate(cost.Function), terms: cost.Terms}
+			d.Precondition.Present, c.covered = append(d.Precondition.Present, hasValue), c.covered && always
+		}
+	}
+	if len(d.Effects) == 0 || len(e.Add)+len(e.Delete) > 0 {
+		d.Effects = append(d.Effects, Effect{condition, patternsOf(e.Add), patternsOf(e.Delete)})
+	}
+	for i := range e.Nested {
+		c.addEffect(d, &e.Nested[i], condition)
+	}
+}
+
+// assignDomains takes unary static preconditions for the types that they are in untyped domains.
+func (c *compiler) assignDomains(d *draft) {
+	properties := make([][]Predicate, len(d.types))
+	d.Precondition.Present = slices.DeleteFunc(d.Precondition.Present, func(p Pattern) bool {
+		isType := len(p.terms) == 1 && p.terms[0].IsVariable() && c.IsStatic(p.predicate)
+		if isType {
+			properties[p.terms[0].Slot()] = append(properties[p.terms[0].Slot()], p.predicate)
+		}
+		return isType
+	})
+	for slot, typ := range d.types {
+		slices.Sort(properties[slot])
+		d.domains = append(d.domains, c.domainOf(typ, slices.Compact(properties[slot])))
+	}
+}
+
+func (c *compiler) domainOf(typ model.TypeID, properties []Predicate) *Domain {
+	key := fmt.Sprint(typ, properties)
+	if known := c.domainByKey[key]; known != nil {
+		return known
+	}
+	d := &Domain{members: c.model.Types[typ].Members, number: len(c.domains)}
+	for _, p := range properties {
+		holds := c.setOf(c.predicates[p].initial.Objects)
+		d.members = slices.DeleteFunc(slices.Clone(d.members), func(o Object) bool { return !holds.Has(int(o)) })
+	}
+	d.has = c.setOf(d.members)
+	c.domains, c.domainByKey[key] = append(c.domains, d), d
+	return d
+}
+
+func (c *compiler) setOf(objects []Object) bitset.Set {
+	set := bitset.New(c.NumObjects())
+	for _, o := range objects {
+		set.Add(int(o))
+	}
+	_ = c.meter.Spend(len(objects) + len(set)) // the meter keeps its error for New
+	return set
+}
+
+func (c *compiler) assignViews(s *Schema, patterns []Pattern) {
+	for i := range patterns {
+		p := &patterns[i]
+		v, key := view{p.predicate, make([]*Domain, len(p.terms))}, []int{int(p.predicate)}
+		for position, term := range p.terms {
+			if term.IsVariable() && len(s.domains[term.Slot()].members) < c.NumObjects() {
+				v.domains[position] = s.domains[term.Slot()]
+				key = append(key, position, v.domains[position].number)
+			}
+		}
+		var known bool
+		if p.view, known = c.viewByKey[fmt.Sprint(key)]; !known {
+			p.view, c.viewByKey[fmt.Sprint(key)] = len(c.views), len(c.views)
+			c.views = append(c.views, v)
+		}
+	}
+}
+
+func (c *compiler) addGoal(f *model.Condition, negated bool, binding Binding) {
+	switch {
+	case !c.covered || c.meter.Spend(8) != nil:
+	case f.Connective == model.Holds || f.Connective == model.Equal:
+		pattern := patternOf(f.Atom)
+		if f.Connective == model.Equal {
+			pattern.predicate = c.equality()
+		}
+		arguments, _ := pattern.AppendArguments(make([]Object, 0, len(pattern.terms)), binding)
+		c.goal = append(c.goal, goalLiteral{pattern.predicate, arguments, negated})
+		c.covered = len(c.goal) < maxGoals
+	case f.Connective == model.ForAll && !negated, f.Connective == model.Exists && negated:
+		c.expandGoal(f.Variables, &f.Parts[0], negated, binding)
+	case !conjuncts(f, negated, func(part *model.Condition, negated bool) { c.addGoal(part, negated, binding) }):
+		c.covered = false
+	}
+}
+
+func (c *compiler) expandGoal(variables []model.Variable, body *model.Condition, negated bool, binding Binding) {
+	if len(variables) == 0 {
+		c.addGoal(body, negated, binding)
+		return
+	}
+	for _, binding[variables[0].Slot] = range c.model.Types[variables[0].Type].Members {
+		if c.expandGoal(variables[1:], body, negated, binding); !c.covered || c.meter.Spend(1) != nil {
+			return
+		}
+	}
+}

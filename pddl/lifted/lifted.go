@@ -1,0 +1,205 @@
+// Package lifted is a task that is not grounded: its action schemas, and a state that they are joined with.
+//
+// It covers typed STRIPS with negation, equality, costs, existential conditions, conditional and universal
+// effects, and goals that are a conjunction of literals once their universal quantifiers are expanded.
+//
+// The package serves Cairn's other folders. The slices that it returns must not be changed.
+package lifted
+
+import (
+	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
+)
+
+type (
+	// Object numbers the objects of a task from 0.
+	Object = model.ObjectID
+	// Predicate numbers the predicates from 0. Past those of the domain come static ones that stand for
+	// equality, and for a cost function having a value.
+	Predicate = model.PredicateID
+	// Term is an object, or a variable's slot in a Binding.
+	Term = model.Term
+)
+
+// Unbound is the value of a variable that has none yet.
+const Unbound = model.Unbound
+
+// A Binding gives each variable of a schema an object, or Unbound.
+type Binding = []Object
+
+// Task is immutable, and safe for concurrent use.
+type Task struct {
+	model      *model.Task
+	predicates []predicate
+	schemas    []*Schema
+	goal       []goalLiteral
+	domains    []*Domain
+	views      []view
+}
+
+type predicate struct {
+	arity            int
+	initial          model.Tuples
+	fluent           bool
+	adders, deleters []Change
+}
+
+type goalLiteral struct {
+	predicate Predicate
+	arguments []Object
+	negated   bool
+}
+
+// NumObjects returns the number of objects.
+func (t *Task) NumObjects() int { return len(t.model.Objects) }
+
+// NumPredicates returns the number of predicates.
+func (t *Task) NumPredicates() int { return len(t.predicates) }
+
+// NumGoals returns the number of literals in the goal.
+func (t *Task) NumGoals() int { return len(t.goal) }
+
+// IsStatic reports whether no effect mentions a predicate.
+func (t *Task) IsStatic(p Predicate) bool { return !t.predicates[p].fluent }
+
+// Schemas returns the action schemas that have an object for each parameter.
+func (t *Task) Schemas() []*Schema { return t.schemas }
+
+// Changes returns the places where effects make atoms of a predicate true, or else false.
+func (t *Task) Changes(p Predicate, toTrue bool) []Change {
+	if toTrue {
+		return t.predicates[p].adders
+	}
+	return t.predicates[p].deleters
+}
+
+// A Change is one atom that one effect adds or deletes.
+type Change struct {
+	Schema  *Schema
+	Effect  *Effect
+	Pattern *Pattern
+}
+
+// A Schema is an action with variables.
+type Schema struct {
+	// Precondition binds the parameters, and the variables of existential quantifiers.
+	Precondition Condition
+	// Effects starts with the unconditional one.
+	Effects []Effect
+
+	action  *model.Action
+	domains []*Domain // by slot
+}
+
+// Domain returns the objects that a variable may stand for: those of its type for which the unary
+// static atoms of the precondition hold. Those atoms are left out of the precondition.
+func (s *Schema) Domain(slot int) *Domain { return s.domains[slot] }
+
+// Unbound appends a binding in which no variable has a value.
+func (s *Schema) Unbound(list []Object) Binding {
+	for range s.domains {
+		list = append(list, Unbound)
+	}
+	return list
+}
+
+// Unify extends a binding so that a pattern of the schema has the given arguments, of which the Unbound
+// ones match anything. If there is no such extension, it returns false and leaves the binding spoilt.
+func (s *Schema) Unify(p *Pattern, arguments []Object, binding Binding) bool {
+	for i, term := range p.terms {
+		switch value, wanted := term.Value(binding), arguments[i]; {
+		case wanted == Unbound || value == wanted:
+		case value != Unbound || !s.domains[term.Slot()].Has(wanted):
+			return false
+		default:
+			binding[term.Slot()] = wanted
+		}
+	}
+	return true
+}
+
+// A Condition holds where some values of its variables satisfy all its parts.
+type Condition struct {
+	Variables       []int // slots
+	Present, Absent []Pattern
+	Distinct        [][2]Term
+}
+
+// An Effect happens for each way in which its condition holds before the action. An add beats a delete.
+type Effect struct {
+	Condition   Condition
+	Add, Delete []Pattern
+}
+
+// A Pattern is an atom of a schema.
+type Pattern struct {
+	predicate Predicate
+	terms     []Term
+	view      int
+}
+
+// Predicate returns the pattern's predicate.
+func (p *Pattern) Predicate() Predicate { return p.predicate }
+
+// Terms returns the pattern's arguments.
+func (p *Pattern) Terms() []Term { return p.terms }
+
+// AppendArguments appends the values of the terms, and reports whether all are bound.
+func (p *Pattern) AppendArguments(list []Object, binding Binding) (_ []Object, complete bool) {
+	complete = true
+	for _, term := range p.terms {
+		value := term.Value(binding)
+		list, complete = append(list, value), complete && value != Unbound
+	}
+	return list, complete
+}
+
+// A view is the atoms of a predicate whose arguments lie in given domains.
+type view struct {
+	predicate Predicate
+	domains   []*Domain // by position; nil for any object
+}
+
+// A Domain is a set of objects.
+type Domain struct {
+	members []Object
+	has     bitset.Set
+	number  int
+}
+
+// Members returns the objects in ascending order.
+func (d *Domain) Members() []Object { return d.members }
+
+// Has reports whether an object is a member.
+func (d *Domain) Has(object Object) bool { return d.has.Has(int(object)) }
+
+// A Step is a schema with values for the variables of its precondition.
+type Step struct {
+	Schema  *Schema
+	Binding Binding
+}
+
+// StepName returns a step as it stands in a plan, like "(stack a b)".
+func (t *Task) StepName(step Step) string {
+	action := step.Schema.action
+	return t.model.Call(action.Name, step.Binding[:len(action.Parameters)])
+}
+
+// GoalName returns a literal of the goal as PDDL, like "(on a b)" or "(not (clear a))".
+func (t *Task) GoalName(i int) string {
+	goal := &t.goal[i]
+	return t.literalName(goal.predicate, goal.arguments, goal.negated)
+}
+
+func (t *Task) literalName(p Predicate, arguments []Object, negated bool) string {
+	name := "="
+	if functions := t.model.Functions; int(p) < len(t.model.Predicates) {
+		name = t.model.Predicates[p].Name
+	} else if f := int(p) - len(t.model.Predicates); f < len(functions) {
+		name = functions[f].Name
+	}
+	if name = t.model.Call(name, arguments); negated {
+		return "(not " + name + ")"
+	}
+	return name
+}

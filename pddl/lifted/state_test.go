@@ -1,0 +1,97 @@
+package lifted_test
+
+import (
+	"errors"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/tasktest"
+	"github.com/cairn-planner/cairn/pddl/lifted"
+	"github.com/cairn-planner/cairn/pddl/pddltest"
+)
+
+func initialState(t *testing.T, text tasktest.Text) (*lifted.State, error) {
+	t.Helper()
+	meter := limit.From(t.Context())
+	task, err := lifted.New(meter, text.Parse(t))
+	if err != nil {
+		return nil, err
+	}
+	return task.NewState(meter)
+}
+
+// eachCovered visits the random tasks that need no grounding, and returns how many of those go beyond STRIPS.
+func eachCovered(t *testing.T, seeds uint64, visit func(tasktest.Text, *lifted.State)) (adl int) {
+	t.Helper()
+	for _, mode := range []tasktest.Mode{tasktest.STRIPS, tasktest.Conjunctive, tasktest.ADL} {
+		for seed := range seeds {
+			text := tasktest.Random(seed, mode)
+			state, err := initialState(t, text)
+			if errors.Is(err, lifted.ErrNeedsGrounding) && mode != tasktest.STRIPS {
+				continue
+			}
+			require.NoError(t, err, text)
+			if visit(text, state); mode != tasktest.STRIPS {
+				adl++
+			}
+		}
+	}
+	return adl
+}
+
+func applicable(state *lifted.State) (steps []lifted.Step) {
+	for _, schema := range state.Task().Schemas() {
+		binding := schema.Unbound(nil)
+		state.Solve(schema, &schema.Precondition, binding, func() bool {
+			steps = append(steps, lifted.Step{Schema: schema, Binding: slices.Clone(binding)})
+			return true
+		})
+	}
+	return steps
+}
+
+// trueAtoms lists the atoms of the fluent predicates.
+func trueAtoms(state *lifted.State) (names []string) {
+	for atom := range lifted.Atom(state.NumAtoms()) {
+		if state.Holds(atom.Literal(true)) && !state.Task().IsStatic(state.Predicate(atom)) {
+			names = append(names, state.Name(atom.Literal(true)))
+		}
+	}
+	return names
+}
+
+func TestRandomWalksAgreeWithTheInterpreter(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	adl := eachCovered(t, 200, func(text tasktest.Text, state *lifted.State) {
+		plain := pddltest.NewInterpreter(text.Parse(t))
+		twin, start := plain.Initial(), trueAtoms(state)
+		static := slices.DeleteFunc(plain.Atoms(twin), func(atom string) bool { return slices.Contains(start, atom) })
+		var changes []lifted.Literal
+		for range 20 {
+			require.ElementsMatch(t, plain.Atoms(twin), append(trueAtoms(state), static...), text)
+			lacksGoal := slices.ContainsFunc(state.Goal(), func(l lifted.Literal) bool { return !state.Holds(l) })
+			require.Equal(t, plain.IsGoal(twin), !lacksGoal, text)
+			steps, want, got := applicable(state), map[string]pddltest.State{}, map[string]pddltest.State{}
+			for _, transition := range plain.Successors(twin) {
+				want[transition.Step] = transition.Next
+			}
+			for _, step := range steps {
+				require.True(t, state.Applies(step))
+				got[state.Task().StepName(step)] = want[state.Task().StepName(step)]
+			}
+			if require.Equal(t, want, got, text); len(steps) == 0 {
+				break
+			}
+			step := steps[random.IntN(len(steps))]
+			twin, changes = want[state.Task().StepName(step)], state.Apply(step, changes)
+		}
+		state.Undo(changes)
+		require.Equal(t, start, trueAtoms(state))
+	})
+	assert.Greater(t, adl, 150)
+}
