@@ -29,19 +29,7 @@ func (s *State) violates(c *Condition, binding Binding) bool {
 // Apply takes a step, and appends the literals that it made true, in an order that suits Undo. If the
 // meter has stopped, some effects may be missing.
 func (s *State) Apply(step Step, changes []Literal) []Literal {
-	s.pending, s.binding = s.pending[:0], append(s.binding[:0], step.Binding...)
-	for i := range step.Schema.Effects {
-		e := &step.Schema.Effects[i]
-		s.Solve(step.Schema, &e.Condition, s.binding, func() bool {
-			for j := range e.Delete {
-				s.pending = append(s.pending, s.Instantiate(&e.Delete[j], s.binding).Literal(false))
-			}
-			for j := range e.Add {
-				s.pending = append(s.pending, s.Instantiate(&e.Add[j], s.binding).Literal(true))
-			}
-			return true
-		})
-	}
+	s.collectEffects(step)
 	// All deletes come first, so that an add wins.
 	for _, value := range [...]bool{false, true} {
 		for _, l := range s.pending {
@@ -50,6 +38,30 @@ func (s *State) Apply(step Step, changes []Literal) []Literal {
 			}
 		}
 	}
-	_ = s.meter.Spend(2 * atomWork * len(s.pending)) // the meter keeps its error for the caller's loop
+	_ = s.meter.Spend(atomWork * len(s.pending)) // the meter keeps its error for the caller's loop
 	return changes
+}
+
+// collectEffects leaves in pending all that a step adds and deletes.
+func (s *State) collectEffects(step Step) {
+	s.pending = s.pending[:0]
+	s.collect(&step.Schema.Effects[0], step.Binding)
+	for i := 1; i < len(step.Schema.Effects); i++ {
+		e := &step.Schema.Effects[i]
+		s.binding = append(s.binding[:0], step.Binding...)
+		s.Solve(step.Schema, &e.Condition, s.binding, func() bool {
+			s.collect(e, s.binding)
+			return true
+		})
+	}
+	_ = s.meter.Spend(atomWork * len(s.pending)) // the meter keeps its error for the caller's loop
+}
+
+func (s *State) collect(e *Effect, binding Binding) {
+	for i := range e.Delete {
+		s.pending = append(s.pending, s.Instantiate(&e.Delete[i], binding).Literal(false))
+	}
+	for i := range e.Add {
+		s.pending = append(s.pending, s.Instantiate(&e.Add[i], binding).Literal(true))
+	}
 }

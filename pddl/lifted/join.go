@@ -3,7 +3,7 @@ package lifted
 // Solve calls yield for each way to bind the variables of a schema's condition so that it holds, until yield
 // returns false or the meter stops. It reports whether it got to the end, and leaves the binding as it was.
 func (s *State) Solve(schema *Schema, c *Condition, binding Binding, yield func() bool) bool {
-	if s.meter.Spend(atomWork*(len(c.Present)+len(c.Absent))) != nil {
+	if s.meter.Spend(1+atomWork*(len(c.Present)+len(c.Absent))) != nil {
 		return false
 	}
 	if s.violates(c, binding) {
