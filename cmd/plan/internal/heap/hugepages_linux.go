@@ -7,6 +7,7 @@ import (
 	"syscall"
 
 	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/watchdog"
 )
 
 // useHugePages has the start of the heap backed by huge pages, where the system gives them only on request.
@@ -15,8 +16,7 @@ import (
 // The runtime maps the heap as it grows, and a request lasts only for what is mapped. So this grows the heap
 // by a block that is never touched, makes the request for that, and frees it for reuse.
 func useHugePages(size units.Bytes) {
-	var addressSpace syscall.Rlimit
-	if syscall.Getrlimit(syscall.RLIMIT_AS, &addressSpace) != nil || addressSpace.Cur < uint64(ampleMemory) {
+	if watchdog.HasUlimitBelow(ampleMemory) {
 		return
 	}
 	if mode, _ := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled"); !strings.Contains(string(mode), "[madvise]") {

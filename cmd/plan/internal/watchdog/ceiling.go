@@ -9,7 +9,11 @@ type ceiling struct {
 	usable  units.Bytes // how much may be resident, with room left to stop in good order
 }
 
-func noCeiling() ceiling { return ceiling{usable: 1 << 60} }
+func (c ceiling) String() string { return c.nominal.String() + " (" + c.source + ")" }
+
+const unlimited units.Bytes = 1 << 60
+
+func noCeiling() ceiling { return ceiling{usable: unlimited} }
 
 // fatalCeiling is a bound at which the system kills a process without a word.
 func fatalCeiling(source string, size units.Bytes) ceiling {

@@ -14,23 +14,49 @@ import (
 
 func systemCeiling() ceiling {
 	root := os.DirFS("/")
-	return noCeiling().
-		lower(addressSpaceCeiling(root)).
+	return ulimitCeiling(root).
 		lower(fatalCeiling("the cgroup", cgroupLimit(root))).
 		lower(fatalCeiling("the free physical memory", availableMemory(root)))
 }
 
-// addressSpaceCeiling allows for the runtime, which reserves about a GiB that it never touches.
-func addressSpaceCeiling(root fs.FS) ceiling {
+// refusingCeiling returns the bound at which an allocation fails. A cgroup is none: it kills.
+func refusingCeiling() ceiling {
+	root := os.DirFS("/")
+	memory := readText(root, "proc/meminfo")
+	size := kibField(memory, "MemTotal") + kibField(memory, "SwapTotal")
+	return ulimitCeiling(root).lower(ceiling{source: "the memory of this machine", nominal: size, usable: size})
+}
+
+// HasUlimitBelow reports whether the system refuses this process some amount of memory below a size.
+func HasUlimitBelow(size units.Bytes) bool {
+	return min(ulimit(unix.RLIMIT_AS), ulimit(unix.RLIMIT_DATA)) < size
+}
+
+// ulimit returns unlimited if there is no limit.
+func ulimit(resource int) units.Bytes {
 	var limit unix.Rlimit
-	if unix.Getrlimit(unix.RLIMIT_AS, &limit) != nil || limit.Cur >= 1<<60 {
-		return noCeiling()
+	if unix.Getrlimit(resource, &limit) != nil {
+		return unlimited
 	}
-	const heapArena = 64 * units.MiB // reserved as a whole, and there to be used
-	status := readText(root, "proc/self/status")
-	reserved := kibField(status, "VmSize") - kibField(status, "VmData")
-	size := units.Bytes(limit.Cur)
-	return ceiling{source: "ulimit -v", nominal: size, usable: max(size-reserved, heapArena)}
+	return units.Bytes(min(limit.Cur, uint64(unlimited)))
+}
+
+// ulimitCeiling allows for what counts against ulimit -v and ulimit -d, and is never resident.
+func ulimitCeiling(root fs.FS) ceiling {
+	const (
+		heapArena   = 64 * units.MiB // reserved as a whole, and there to be used
+		runtimeData = 48 * units.MiB // the runtime's sparse tables
+	)
+	lowest := noCeiling()
+	if size := ulimit(unix.RLIMIT_AS); size < unlimited {
+		status := readText(root, "proc/self/status")
+		reserved := kibField(status, "VmSize") - kibField(status, "VmData") // about a GiB
+		lowest = ceiling{source: "ulimit -v", nominal: size, usable: max(size-reserved, heapArena)}
+	}
+	if size := ulimit(unix.RLIMIT_DATA); size < unlimited {
+		lowest = lowest.lower(ceiling{source: "ulimit -d", nominal: size, usable: max(size-size/20-runtimeData, size/4)})
+	}
+	return lowest
 }
 
 func availableMemory(root fs.FS) units.Bytes {
@@ -49,7 +75,7 @@ func cgroupLimit(root fs.FS) units.Bytes {
 		mount, group, file := memoryController(strings.TrimSpace(line))
 		for ; mount != ""; group = path.Dir(group) {
 			limit, err := strconv.ParseInt(strings.TrimSpace(readText(root, path.Join(mount, group, file))), 10, 64)
-			if err == nil && limit < 1<<60 && (lowest == 0 || units.Bytes(limit) < lowest) {
+			if err == nil && units.Bytes(limit) < unlimited && (lowest == 0 || units.Bytes(limit) < lowest) {
 				lowest = units.Bytes(limit)
 			}
 			if group == "/" {

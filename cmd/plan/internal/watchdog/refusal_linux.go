@@ -11,7 +11,7 @@ import (
 	"github.com/cairn-planner/cairn/cmd/plan/internal/exit"
 )
 
-// Under ulimit -v a single large allocation can fail while the process is far below the limit. No
+// Under ulimit -v or -d a single large allocation can fail while the process is far below the limit. No
 // polling foresees that, and the Go runtime answers with a crash dump that cannot be recovered from.
 // It does let a program take over its low-level writes (go.dev/issue/67401 keeps this variable in
 // place), so the first words of that dump are our cue to say farewell instead.
@@ -46,7 +46,8 @@ func filterRuntimeWrite(fd uintptr, p unsafe.Pointer, n int32) int32 {
 			prefixHeldBack = true
 			return n
 		}
-		if prefixHeldBack && mentionsMemory(text) || text == "runtime: out of memory: cannot allocate " {
+		if prefixHeldBack && mentionsMemory(text) || text == "runtime: out of memory: cannot allocate " ||
+			(text == "SIGSEGV: segmentation violation" || text == "SIGABRT: abort") && isMemoryRefused() {
 			sayFarewell(&refusalFarewells.Load()[memoryRefused])
 		}
 		if prefixHeldBack {
@@ -59,6 +60,15 @@ func filterRuntimeWrite(fd uintptr, p unsafe.Pointer, n int32) int32 {
 
 func mentionsMemory(text string) bool {
 	return strings.Contains(text, "out of memory") || strings.Contains(text, "cannot allocate memory")
+}
+
+// isMemoryRefused explains two crashes. The collector of Go 1.26 uses the memory for its queue of spans
+// without checking that it got any, and a binary with the C library aborts if a new thread gets no stack.
+func isMemoryRefused() bool {
+	const largestRequest = 16 << 20
+	_, _, errno := syscall.RawSyscall6(syscall.SYS_MMAP, 0, largestRequest,
+		syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_ANON|syscall.MAP_PRIVATE, ^uintptr(0), 0)
+	return errno == syscall.ENOMEM
 }
 
 func sayFarewell(farewell *Farewell) {

@@ -12,7 +12,7 @@ func stopSignals() []os.Signal { return []os.Signal{syscall.SIGINT, syscall.SIGT
 func reasonFor(signal os.Signal) reason {
 	switch signal {
 	case syscall.SIGXCPU:
-		return cpuLimit
+		return cpuSignal
 	case syscall.SIGTERM:
 		return terminated
 	default:

@@ -31,6 +31,7 @@ const (
 	memoryLimit
 	memoryRefused
 	cpuLimit
+	cpuSignal
 	interrupted
 	terminated
 	reasonCount
@@ -41,7 +42,8 @@ func newStops(limits Limits) *[reasonCount]StopError {
 		timeLimit:     {exit.OutOfTime, "out of time", "reached the limit of " + units.Duration(limits.Time)},
 		memoryLimit:   {exit.OutOfMemory, "out of memory", "reached the limit of " + limits.Memory.String()},
 		memoryRefused: {exit.OutOfMemory, "out of memory", "the system refused to give more"},
-		cpuLimit:      {exit.OutOfTime, "out of time", "got SIGXCPU"},
+		cpuLimit:      {exit.OutOfTime, "out of time", "reached the limit of processor time"},
+		cpuSignal:     {exit.OutOfTime, "out of time", "got SIGXCPU"},
 		interrupted:   {exit.Interrupted, "interrupted", "got SIGINT"},
 		terminated:    {exit.Terminated, "interrupted", "got SIGTERM"},
 	}

@@ -53,6 +53,11 @@ type Watchdog struct {
 	cancel   context.CancelCauseFunc
 	signals  chan os.Signal
 
+	// Set once, by adoptSystemLimits.
+	adoption sync.Once
+	memory   units.Bytes // the resident size at which to stop
+	cpu      cpuBudget
+
 	released  atomic.Bool
 	stops     atomic.Pointer[[reasonCount]StopError]
 	farewells atomic.Pointer[[reasonCount]Farewell]
@@ -80,6 +85,10 @@ func Start(started time.Time, limits Limits, farewell func(*StopError) Farewell)
 			addSpareProcessors()
 			delay = 0
 		}
+	}
+	if HasUlimitBelow(nearLimit) {
+		w.adoption.Do(w.adoptSystemLimits)
+		delay = 0
 	}
 	time.AfterFunc(delay, w.watch)
 	return ctx, w
@@ -114,40 +123,41 @@ func (w *Watchdog) watch() {
 
 	gauge := newMemoryGauge()
 	defer gauge.close()
-	memory := threshold(w.limits.Memory)
-	if memory == 0 {
-		memory = w.adoptSystemLimit()
-	}
+	w.adoption.Do(w.adoptSystemLimits)
 
-	why, stop := w.awaitStop(gauge, memory)
+	why, stop := w.awaitStop(gauge)
 	if !stop {
 		return
 	}
 	w.cancel(&w.stops.Load()[why])
 
-	lastStraw := memory + memory/50
-	for deadline := time.Now().Add(grace); time.Now().Before(deadline) && gauge.resident() < lastStraw; {
+	lastStraw := w.memory + w.memory/50
+	for deadline := time.Now().Add(grace); time.Now().Before(deadline) && gauge.resident() < lastStraw && !w.cpu.isSpent(); {
 		time.Sleep(minPause)
 	}
 	w.endProcess(why)
 }
 
 // awaitStop returns the first reason to stop, or false once the watchdog is released.
-func (w *Watchdog) awaitStop(gauge *memoryGauge, memory units.Bytes) (reason, bool) {
+func (w *Watchdog) awaitStop(gauge *memoryGauge) (reason, bool) {
 	time.Sleep(time.Nanosecond) // a goroutine's first sleep allocates, as a blocking select may at any time
 	for !w.released.Load() {
 		if len(w.signals) > 0 {
 			return reasonFor(<-w.signals), true
 		}
 		resident := gauge.resident()
-		if resident > memory {
+		if resident > w.memory {
 			return memoryLimit, true
 		}
-		if resident > min(largeHeap, memory/4) {
+		if resident > min(largeHeap, w.memory/4) {
 			addSpareProcessors()
 		}
-		pause := time.Duration(min((memory-resident)/fastestGrowth, 1000)) * time.Millisecond
-		pause = min(max(pause, minPause), maxPause)
+		pause := time.Duration(min((w.memory-resident)/fastestGrowth, 1000)) * time.Millisecond
+		cpuLeft := w.cpu.untilStop()
+		if cpuLeft <= 0 {
+			return cpuLimit, true
+		}
+		pause = min(max(min(pause, cpuLeft), minPause), maxPause)
 		if w.limits.Time > 0 {
 			left := w.limits.Time - time.Since(w.started) - time.Duration(resident/units.MiB)*releaseTime
 			if left <= 0 {
@@ -160,18 +170,23 @@ func (w *Watchdog) awaitStop(gauge *memoryGauge, memory units.Bytes) (reason, bo
 	return 0, false
 }
 
-func (w *Watchdog) adoptSystemLimit() units.Bytes {
-	ceiling := systemCeiling()
-	if ceiling.source == "" {
-		return ceiling.usable
-	}
+// adoptSystemLimits finds out what the system allows, and names that in the farewells.
+func (w *Watchdog) adoptSystemLimits() {
 	stops := *w.stops.Load()
-	stops[memoryLimit].Detail = "reached the limit of " + ceiling.nominal.String() + " (" + ceiling.source + ")"
-	stops[memoryRefused].Detail += "; the limit is " + ceiling.nominal.String() + " (" + ceiling.source + ")"
+	if w.cpu = systemCPUBudget(); w.cpu > 0 {
+		stops[cpuLimit].Detail = "reached the limit of " + units.Duration(time.Duration(w.cpu)) + " of processor time (ulimit -t)"
+	}
+	refusing := refusingCeiling()
+	if refusing.source != "" {
+		stops[memoryRefused].Detail += "; the limit is " + refusing.String()
+	}
+	if w.memory = threshold(w.limits.Memory); w.memory == 0 {
+		system := systemCeiling()
+		w.memory, stops[memoryLimit].Detail = system.usable, "reached the limit of "+system.String()
+	}
 	w.stops.Store(&stops)
 	w.Refresh()
-	collectBelow(ceiling.usable)
-	return ceiling.usable
+	collectBelow(min(w.memory, refusing.usable))
 }
 
 func (w *Watchdog) endProcess(why reason) {

@@ -69,6 +69,14 @@ func beVictim(behaviour, timeLimit, memoryLimit string) {
 		}
 	case "leaping":
 		hoard = append(hoard, make([]int64, 1<<30))
+	case "starved":
+		for err := error(nil); err == nil; {
+			_, err = syscall.Mmap(-1, 0, 8<<20, syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_ANON|syscall.MAP_PRIVATE)
+		}
+		fallthrough
+	case "faulting":
+		_ = syscall.Kill(os.Getpid(), syscall.SIGSEGV)
+		time.Sleep(time.Minute)
 	case "crashing":
 		new(sync.Mutex).Unlock()
 	}
@@ -141,8 +149,27 @@ func TestAddressSpaceLimitGivesAMessageAndNoDump(t *testing.T) {
 	}
 }
 
+func TestTheLimitThatRefusedIsNamed(t *testing.T) {
+	for _, behaviour := range []string{"doubling", "creeping", "leaping", "starved"} {
+		for _, memoryLimit := range []string{"", "8G"} {
+			end := runVictim(t, "ulimit -v 4000000; ulimit -d 204800", behaviour, "", memoryLimit)
+			assert.Regexp(t, `^(runtime/cgo: .*\n)*out of memory: .* 200 MiB \(ulimit -d\)\n$`, end.stderr, behaviour)
+			assert.Equal(t, 22, end.code, behaviour)
+		}
+	}
+}
+
+func TestWorkEndsBeforeTheSystemKillsItForItsProcessorTime(t *testing.T) {
+	end := runVictim(t, "ulimit -t 1", "deaf", "", "")
+	assert.Equal(t, "out of time: reached the limit of 1 s of processor time (ulimit -t)\n", end.stderr)
+	assert.Equal(t, 23, end.code)
+}
+
 func TestOtherFatalErrorsKeepTheirDump(t *testing.T) {
 	end := runVictim(t, ":", "crashing", "", "")
 	assert.True(t, strings.HasPrefix(end.stderr, "fatal error: sync: unlock of unlocked mutex\n"), end.stderr)
 	assert.Equal(t, 2, end.code)
+
+	end = runVictim(t, "ulimit -d 204800", "faulting", "", "")
+	assert.True(t, strings.HasPrefix(end.stderr, "SIGSEGV: "), end.stderr)
 }
