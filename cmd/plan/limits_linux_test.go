@@ -185,7 +185,7 @@ func TestTerminalGetsOneLiveLine(t *testing.T) {
 	require.NoError(t, run.Process.Signal(os.Interrupt))
 	rest, _ := io.ReadAll(shown) // the end of a terminal is an error
 	assert.Equal(t, 130, run.finish(t))
-	assert.Regexp(t, `\r +\rplan: interrupted while searching`, string(rest))
+	assert.Regexp(t, `\r \x1b\[J\rplan: interrupted while searching`, string(rest))
 }
 
 func openTerminal(t *testing.T) (screen, terminal *os.File) {

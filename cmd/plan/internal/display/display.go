@@ -9,8 +9,6 @@ import (
 	"sync"
 	"time"
 
-	"golang.org/x/term"
-
 	"github.com/cairn-planner/cairn"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
 	"github.com/cairn-planner/cairn/internal/text"
@@ -32,7 +30,8 @@ type Display struct {
 
 	mu        sync.Mutex
 	closed    bool
-	liveWidth int // of the line that the cursor is on
+	updated   bool // by a search, so that a live line may appear at any time
+	isLive    bool // the cursor is on a live line
 	nextPlain time.Duration
 
 	// The rate is taken over about a second.
@@ -44,18 +43,6 @@ type Display struct {
 // New returns a display on standard error.
 func New(quiet, verbose bool) *Display {
 	return &Display{out: os.Stderr, columns: stderrColumns, quiet: quiet, verbose: verbose, nextPlain: firstPlainLine}
-}
-
-func stderrColumns() int {
-	columns, _, err := term.GetSize(int(os.Stderr.Fd()))
-	switch {
-	case err != nil || os.Getenv("TERM") == "dumb":
-		return 0
-	case columns < 2:
-		return 80
-	default:
-		return columns
-	}
 }
 
 // Print writes whole lines, whatever the verbosity.
@@ -82,34 +69,29 @@ func (d *Display) Close() {
 	d.Print("")
 }
 
-// Eraser returns what would remove the live line, however long it has become by then.
+// Eraser returns what would remove the live line, even one that is drawn only later.
 func (d *Display) Eraser() string {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	if d.liveWidth == 0 {
+	if !d.updated || d.quiet || d.columns() == 0 {
 		return ""
 	}
-	return blankLine(d.columns() - 1)
+	return erasing(d.columns())
 }
 
 func (d *Display) eraseLiveLine() string {
-	width := d.liveWidth
-	d.liveWidth = 0
-	return blankLine(width)
-}
-
-// blankLine uses no escape sequences, which not every console knows.
-func blankLine(width int) string {
-	if width <= 0 {
+	if !d.isLive {
 		return ""
 	}
-	return "\r" + strings.Repeat(" ", width) + "\r"
+	d.isLive = false
+	return erasing(d.columns())
 }
 
 // Update shows the progress of a search, when it is time to.
 func (d *Display) Update(progress cairn.Progress, elapsed time.Duration, memory units.Bytes) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
+	d.updated = true
 	if d.quiet || d.closed || elapsed < liveLineDelay {
 		return
 	}
@@ -142,13 +124,10 @@ func (d *Display) Live(line string) bool {
 	return columns > 0
 }
 
-// showLive replaces the live line, keeping it short of the margin, where it would wrap. The caller
-// holds the lock.
+// showLive replaces the live line. The caller holds the lock.
 func (d *Display) showLive(line string, columns int) {
-	line = fmt.Sprintf("%-*s", d.liveWidth, line)
-	line = line[:min(len(line), columns-1)]
-	d.liveWidth = len(line)
-	fmt.Fprint(d.out, "\r"+line)
+	d.isLive = true
+	fmt.Fprint(d.out, drawing(line, columns))
 }
 
 func (d *Display) describe(progress cairn.Progress, elapsed time.Duration, memory units.Bytes) string {

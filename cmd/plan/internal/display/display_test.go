@@ -5,6 +5,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/stretchr/testify/require"
+
 	"github.com/stretchr/testify/assert"
 
 	"github.com/cairn-planner/cairn"
@@ -39,7 +41,24 @@ func TestLiveLineFitsTheTerminalAndMakesWayForMessages(t *testing.T) {
 	d.Note("hello")
 	d.Close()
 	d.Update(cairn.Progress{}, time.Minute, 0)
-	assert.Equal(t, "\r[0.5 s] searching\r[0.6 s] searching\r                 \rhello\n", shown.String())
+	assert.Equal(t, drawing("[0.5 s] searching", 80)+drawing("[0.6 s] searching", 80)+erasing(18)+"hello\n", shown.String())
+}
+
+// An echoed ^C, and the rows of a line that a narrower window has broken, all lie after the cursor.
+func TestTheCursorRestsBeforeAllThatIsErased(t *testing.T) {
+	if !hasEscapes {
+		t.Skip("this system gets no escape sequences")
+	}
+	assert.Equal(t, "\r\x1b[?7lline\x1b[?7h\x1b[J\r", drawing("line", 80))
+	assert.Equal(t, "\r \x1b[J\r", erasing(80))
+}
+
+func TestAFarewellErasesALineThatIsDrawnAfterItWasWorded(t *testing.T) {
+	d := New(false, false)
+	require.Empty(t, watchRun(d, 80, 400*time.Millisecond).String())
+	assert.Equal(t, erasing(80), d.Eraser())
+	watchRun(d, 0, time.Second)
+	assert.Empty(t, d.Eraser(), "without a terminal")
 }
 
 func TestShortAndQuietRunsShowNoProgress(t *testing.T) {
