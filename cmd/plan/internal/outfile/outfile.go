@@ -1,23 +1,37 @@
 // Package outfile writes result files so that a reader sees the old content or the new, never a part.
+// A file that cannot be replaced as a whole is written in place.
 package outfile
 
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strconv"
+	"syscall"
 )
 
 // A File is a path that was found to be writable.
 type File struct {
-	path     string      // as the user wrote it
-	target   string      // where symbolic links lead; "" for a pipe, device or standard stream
+	path     string // as the user wrote it
+	method   method
+	target   string      // where symbolic links lead, for byRenaming
 	existing fs.FileInfo // nil if there was no such file
-	stream   *os.File    // standard output or error, if the path leads there
+	stream   *os.File    // for toStream
 }
+
+// A method is a way to write a file.
+type method int
+
+const (
+	byRenaming method = iota
+	inPlace           // a regular file that somebody holds open, or whose folder takes no other
+	through           // a pipe or a device
+	toStream          // standard output or error, or another descriptor that is being added to
+)
 
 // Prepare checks that a path can be written and is none of the inputs. It changes nothing.
 func Prepare(path string, inputs ...string) (*File, error) {
@@ -47,36 +61,56 @@ func (f *File) inspect(inputs []string) error {
 	// Replacing the file behind a standard stream would cut off all else that is written to it.
 	for _, stream := range []*os.File{os.Stdout, os.Stderr} {
 		if other, err := stream.Stat(); err == nil && os.SameFile(info, other) {
-			f.stream = stream
+			f.method, f.stream = toStream, stream
 			return nil
 		}
 	}
 	f.existing = info
 	if err := checkWritable(f.path, info); err != nil || !info.Mode().IsRegular() {
+		f.method = through
 		return err
 	}
 	return f.findTarget()
 }
 
 // findTarget follows the links, and makes a file beside the target: only that shows that it can.
-func (f *File) findTarget() error {
-	target, err := followLinks(f.path)
-	if err != nil {
+func (f *File) findTarget() (err error) {
+	if f.target, err = followLinks(f.path); err != nil {
 		return err
 	}
-	f.target = target
+	if fd, isDescriptor := descriptorOf(f.target); isDescriptor {
+		return f.useDescriptor(fd)
+	}
 	probe, err := f.createTemporary()
-	if err != nil {
+	if f.existing != nil && (errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS)) {
+		f.method = inPlace
+		return nil
+	} else if err != nil {
 		return err
 	}
 	return errors.Join(probe.Close(), os.Remove(probe.Name()))
 }
 
-// followLinks differs from filepath.EvalSymlinks in that the last link may lead to no file yet.
+func (f *File) useDescriptor(fd int) (err error) {
+	switch {
+	case f.existing == nil:
+		return errors.New("no such descriptor is open")
+	case isLog(fd, f.path):
+		f.method = toStream
+		f.stream, err = duplicate(fd, f.path)
+	default:
+		f.method = inPlace
+	}
+	return err
+}
+
+// followLinks differs from filepath.EvalSymlinks in that the last link may lead to no file yet, and in that
+// it stops at a descriptor.
 func followLinks(path string) (string, error) {
 	const maxLinks = 40
 	for range maxLinks {
-		if info, err := os.Lstat(path); err != nil || info.Mode()&fs.ModeSymlink == 0 {
+		_, isDescriptor := descriptorOf(path)
+		if info, err := os.Lstat(path); err != nil || isDescriptor || info.Mode()&fs.ModeSymlink == 0 {
 			return path, nil //nolint:nilerr // what does not exist is no link
 		}
 		next, err := os.Readlink(path)
@@ -99,17 +133,22 @@ func (f *File) Path() string { return f.path }
 func (f *File) IsStdout() bool { return f.stream == os.Stdout }
 
 // IsRegular reports whether Write replaces the content, as it cannot for a pipe or a device.
-func (f *File) IsRegular() bool { return f.target != "" }
+func (f *File) IsRegular() bool { return f.method == byRenaming || f.method == inPlace }
+
+// AllowsSiblings reports whether other files can be made beside this one, under names like its own.
+func (f *File) AllowsSiblings() bool { return f.method == byRenaming }
 
 // Write makes data the content of the file. After an error, a regular file is as it was before.
 func (f *File) Write(data []byte) error {
 	var err error
-	switch {
-	case f.stream != nil:
+	switch f.method {
+	case toStream:
 		_, err = f.stream.Write(data)
-	case f.IsRegular():
+	case byRenaming:
 		err = f.replace(data)
-	default:
+	case inPlace:
+		err = f.overwrite(data)
+	case through:
 		err = f.writeThrough(data)
 	}
 	if err != nil {
@@ -127,13 +166,35 @@ func (f *File) replace(data []byte) error {
 	if f.existing != nil {
 		_ = temporary.Chmod(f.existing.Mode().Perm()) // some file systems have no modes
 	}
-	if err = writeAndClose(temporary, data); err == nil {
-		err = os.Rename(temporary.Name(), f.target)
+	err = writeAndClose(temporary, data)
+	if err == nil && os.Rename(temporary.Name(), f.target) == nil {
+		return nil
 	}
+	_ = os.Remove(temporary.Name())
 	if err != nil {
-		_ = os.Remove(temporary.Name())
+		return err
 	}
-	return err
+	return f.overwrite(data) // a mount point cannot be renamed over, nor another user's file in /tmp
+}
+
+// overwrite first writes what lies past the old end, so that a full disk does not cost the old content.
+func (f *File) overwrite(data []byte) error {
+	file, err := os.OpenFile(f.path, os.O_WRONLY|os.O_CREATE, 0o666)
+	if err != nil {
+		return err
+	}
+	oldSize, err := file.Seek(0, io.SeekEnd)
+	if err != nil {
+		return errors.Join(err, file.Close())
+	}
+	overlap := min(oldSize, int64(len(data)))
+	if _, err := file.Write(data[overlap:]); err != nil {
+		return errors.Join(err, file.Truncate(oldSize), file.Close())
+	}
+	if _, err := file.WriteAt(data[:overlap], 0); err != nil {
+		return errors.Join(err, file.Close())
+	}
+	return errors.Join(file.Truncate(int64(len(data))), file.Close())
 }
 
 func (f *File) writeThrough(data []byte) error {

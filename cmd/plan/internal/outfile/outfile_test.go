@@ -59,3 +59,21 @@ func TestPrepareRefuses(t *testing.T) {
 		assert.ErrorIs(t, err, fs.ErrPermission)
 	}
 }
+
+func TestAFileThatCannotBeRenamedOverIsWrittenInPlace(t *testing.T) {
+	folder := t.TempDir()
+	path := filepath.Join(folder, "out")
+	require.NoError(t, os.WriteFile(path, []byte("an old text"), 0o600))
+	file, err := Prepare(path)
+	require.NoError(t, err)
+	file.target = filepath.Join(folder, "obstacle") // a rename fails on it, as on a mount point
+	require.NoError(t, os.Mkdir(file.target, 0o700))
+
+	for _, want := range []string{"short", "longer than any before", ""} {
+		require.NoError(t, file.Write([]byte(want)))
+		text, _ := os.ReadFile(path)
+		assert.Equal(t, want, string(text))
+	}
+	entries, _ := os.ReadDir(folder)
+	assert.Len(t, entries, 2, "no temporary file is left")
+}

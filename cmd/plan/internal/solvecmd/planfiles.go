@@ -1,7 +1,7 @@
 package solvecmd
 
 import (
-	"bytes"
+	"fmt"
 	"os"
 	"strconv"
 
@@ -9,6 +9,7 @@ import (
 	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/outfile"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/sniff"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
 )
 
 // planFiles is PLANFILE, and the PLANFILE.1, PLANFILE.2 and so on of an anytime search.
@@ -51,42 +52,38 @@ func (p *planFiles) saveImprovement(plan cairn.Plan) error {
 	if !p.best.IsRegular() {
 		return nil
 	}
-	p.numbered++
-	file, err := preparePlanFile(p.numberedPath(p.numbered), p.inputs)
-	if err != nil {
-		return err
-	}
 	text := formatPlan(plan)
-	if err := file.Write(text); err != nil {
-		return err
-	}
-	if p.numbered == 1 {
-		p.removeEarlierSeries()
+	if p.best.AllowsSiblings() {
+		p.numbered++
+		file, err := preparePlanFile(p.numberedPath(p.numbered), p.inputs)
+		if err != nil {
+			return err
+		}
+		if err := file.Write(text); err != nil {
+			return err
+		}
 	}
 	return p.best.Write(text)
 }
 
-// removeEarlierSeries deletes the rest of an earlier run's plans: scripts take the highest number
-// for the best.
-func (p *planFiles) removeEarlierSeries() {
-	for n := p.numbered + 1; holdsPlan(p.numberedPath(n)); n++ {
-		_ = os.Remove(p.numberedPath(n)) // nothing of this run depends on it
+// removeEarlierSeries runs before the search, since this run may end at any time and in any way, and
+// scripts take the highest number for its best plan. It returns what the user should be told.
+func (p *planFiles) removeEarlierSeries(anytime bool) (notes []string) {
+	if !p.best.AllowsSiblings() {
+		return nil
 	}
+	removed := 0
+	for _, path := range p.earlierSeries(anytime) {
+		if err := os.Remove(path); err != nil {
+			notes = append(notes, fmt.Sprintf("plan: warning: cannot remove %s, a plan of an earlier run: %v", path, outfile.Cause(err)))
+		} else {
+			removed++
+		}
+	}
+	if removed > 0 {
+		notes = append(notes, "Removed "+units.Count(removed, "numbered plan", "numbered plans")+" of an earlier run")
+	}
+	return notes
 }
 
 func (p *planFiles) numberedPath(n int) string { return p.best.Path() + "." + strconv.Itoa(n) }
-
-// holdsPlan reports whether a file has just the form that formatPlan gives.
-func holdsPlan(path string) bool {
-	if info, err := os.Lstat(path); err != nil || !info.Mode().IsRegular() {
-		return false
-	}
-	text, _ := os.ReadFile(path)
-	for line := range bytes.Lines(text) {
-		text = text[len(line):]
-		if line[0] != '(' {
-			return len(text) == 0 && bytes.HasPrefix(line, []byte(costLinePrefix))
-		}
-	}
-	return false
-}

@@ -52,7 +52,7 @@ func (r *run) solve() error {
 
 	var ctx context.Context
 	ctx, r.watch = watchdog.Start(base.Started, r.settings.limits, r.farewell)
-	time.AfterFunc(heartbeat, r.beat)
+	time.AfterFunc(heartbeat, func() { r.beat(ctx) })
 	result, err := r.search(heap.Tune(ctx, r.settings.limits.Memory))
 	r.watch.Release()
 	r.display.Close()
@@ -68,6 +68,11 @@ func (r *run) search(ctx context.Context) (*cairn.Result, error) {
 	}
 	if err != nil {
 		return new(cairn.Result), err
+	}
+	if r.files != nil {
+		for _, note := range r.files.removeEarlierSeries(r.settings.options.Anytime) {
+			r.display.Note(note)
+		}
 	}
 
 	ctx, abort := context.WithCancel(ctx)
@@ -119,13 +124,15 @@ func (r *run) onImprovement(plan cairn.Plan) (err error) {
 	return err
 }
 
-func (r *run) beat() {
+func (r *run) beat(ctx context.Context) {
 	for {
 		peak := r.measureMemory()
 		r.mu.Lock()
 		progress := r.progress
 		r.mu.Unlock()
-		r.display.Update(progress, time.Since(base.Started), peak)
+		if ctx.Err() == nil { // a line drawn later could follow the farewell
+			r.display.Update(progress, time.Since(base.Started), peak)
+		}
 		r.watch.Refresh()
 		time.Sleep(heartbeat)
 	}
