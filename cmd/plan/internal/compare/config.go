@@ -27,9 +27,12 @@ type Config struct {
 	Words    []string // the flags for this program, or the whole command of an external planner
 
 	description string // for the records: as the user wrote it
+	// dealtApart marks a configuration that does not move the others' runs to other shards,
+	// so that the shards of an experiment that was begun without it can be resumed.
+	dealtApart bool
 }
 
-// DefaultConfigs returns each back end with and without the agenda.
+// DefaultConfigs returns each back end with and without the agenda, and the default planner.
 func DefaultConfigs() []Config {
 	var configs []Config
 	for _, search := range []string{"ehc", "gbfs", "graphplan"} {
@@ -37,7 +40,9 @@ func DefaultConfigs() []Config {
 			ownConfig(search, "--search", search, "--ordering", "none"),
 			ownConfig(search+"+agenda", "--search", search, "--ordering", "h"))
 	}
-	return configs
+	planner := ownConfig("default")
+	planner.dealtApart = true
+	return append(configs, planner)
 }
 
 func ownConfig(name string, flags ...string) Config {

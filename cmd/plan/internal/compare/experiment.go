@@ -35,10 +35,20 @@ func (r Run) Key() results.Key { return results.Key{Config: r.Config.Name, Task:
 func (e *Experiment) Runs(shard Shard) []Run {
 	var runs []Run
 	tasks := sortedOnce(e.Tasks)
+	var together, apart []*Config
+	for c := range e.Configs {
+		if config := &e.Configs[c]; config.dealtApart {
+			apart = append(apart, config)
+		} else {
+			together = append(together, config)
+		}
+	}
 	for t := range tasks {
-		for c := range e.Configs {
-			if shard.holds(t, c, len(e.Configs)) {
-				runs = append(runs, Run{&tasks[t], &e.Configs[c]})
+		for _, configs := range [][]*Config{apart, together} {
+			for c, config := range configs {
+				if shard.holds(t, c, len(configs)) {
+					runs = append(runs, Run{&tasks[t], config})
+				}
 			}
 		}
 	}

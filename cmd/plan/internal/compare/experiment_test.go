@@ -39,21 +39,28 @@ func TestShardsShareOutEveryRunEvenly(t *testing.T) {
 		seen := map[results.Key]int{}
 		for number := 1; number <= count; number++ {
 			runs := experiment.Runs(Shard{number, count})
-			assert.InDelta(t, 42.0/float64(count), len(runs), 0.99)
+			assert.InDelta(t, 49.0/float64(count), len(runs), 1.99)
 			configs := map[string]bool{}
 			for _, run := range runs {
 				seen[run.Key()]++
 				configs[run.Config.Name] = true
 			}
 			if count == 2 || count == 6 {
-				assert.Len(t, configs, 6, "no configuration is tied to a shard")
+				assert.Len(t, configs, 7, "no configuration is tied to a shard")
 			}
 		}
-		require.Len(t, seen, 42)
+		require.Len(t, seen, 49)
 		for _, times := range seen {
 			assert.Equal(t, 1, times)
 		}
 	}
+}
+
+func TestTheDefaultPlannerMovesNoRunToAnotherShard(t *testing.T) {
+	tasks, err := Series(generate.Kinds()[0], "1..7", 0)
+	require.NoError(t, err)
+	with, without := Experiment{Tasks: tasks, Configs: DefaultConfigs()}, Experiment{Tasks: tasks, Configs: DefaultConfigs()[:6]}
+	assert.Subset(t, with.Runs(Shard{2, 4}), without.Runs(Shard{2, 4}))
 }
 
 func TestDefaultShard(t *testing.T) {

@@ -44,11 +44,11 @@ func compareFlags(s *compareSettings) *base.FlagSet {
 	flags := base.NewFlagSet("plan compare", base.Help{
 		Usage: "plan compare [flags] TASKS...",
 		About: "Runs planners on tasks, each run in its own process, validates the plans and prints a\n" +
-			"table. TASKS are problem files, folders or suite lists. By default it compares ehc, gbfs\n" +
-			"and graphplan, each with and without the agenda.",
+			"table. TASKS are problem files, folders or suite lists. By default it compares the\n" +
+			"default planner, and ehc, gbfs and graphplan, each with and without the agenda.",
 		Examples: []string{
 			"plan compare benchmarks/ --time-limit 30 --out r.jsonl --html r.html",
-			"plan compare --generate blocks:10..200 --config 'auto=' --config 'ehc=--search ehc'",
+			"plan compare --generate blocks:10..200 --config 'default=' --config 'ehc=--search ehc'",
 			"plan compare suite.txt --external 'ff=ff -o {domain} -f {problem}'",
 			"plan compare --report shard-*.jsonl --csv all.csv",
 		},
@@ -56,7 +56,7 @@ func compareFlags(s *compareSettings) *base.FlagSet {
 	flags.Group("What to run (all but --seed may be repeated)")
 	flags.StringArrayVar(&s.series, "generate", nil, "`SERIES` tasks like blocks:10..200, hanoi:3,5,7 or stack:20..80+20")
 	flags.Uint64Var(&s.seed, "seed", 0, "`N` the seed of generated tasks (default: 0)")
-	base.ListFlag(flags, &s.configs, "config", "`NAME=FLAGS` plan with these flags, in place of the default six", parseOwnConfig)
+	base.ListFlag(flags, &s.configs, "config", "`NAME=FLAGS` plan with these flags, in place of the default seven", parseOwnConfig)
 	base.ListFlag(flags, &s.externals, "external", "`NAME=CMD` another planner; CMD has {domain}, {problem} and {plan}", compare.ParseExternal)
 
 	flags.Group("Limits")
@@ -97,6 +97,9 @@ func Run(args []string) error {
 	if flags.NArg() == 0 && len(settings.series) == 0 {
 		return flags.Mistake("no tasks: give problem files, folders, suite lists or --generate")
 	}
+	if hint := outHint(settings.outPath); hint != "" {
+		fmt.Fprintln(os.Stderr, "plan: warning:", hint)
+	}
 	experiment, err := settings.experiment(flags.Args())
 	if err != nil {
 		return base.UsageError("%v", err)
@@ -123,6 +126,9 @@ func Run(args []string) error {
 }
 
 func (s *compareSettings) reportOnly(flags *base.FlagSet) error {
+	if hint := outHint(s.outPath); hint != "" {
+		return flags.Mistake("%s", hint)
+	}
 	for _, name := range []string{"generate", "seed", "config", "external", "time-limit", "memory-limit", "jobs", "shard", "out"} {
 		if flags.Changed(name) {
 			return flags.Mistake("--report runs nothing, so it does not go with --%s", name)
@@ -183,7 +189,9 @@ func (s *compareSettings) experiment(paths []string) (*compare.Experiment, error
 func (s *compareSettings) allConfigs() ([]compare.Config, error) {
 	own := s.configs
 	if len(own) == 0 {
-		own = compare.DefaultConfigs()
+		own = slices.DeleteFunc(compare.DefaultConfigs(), func(config compare.Config) bool {
+			return slices.ContainsFunc(s.externals, func(external compare.Config) bool { return external.Name == config.Name })
+		})
 	}
 	configs := slices.Concat(own, s.externals)
 	named := map[string]bool{}

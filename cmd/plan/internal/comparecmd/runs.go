@@ -61,13 +61,15 @@ func (s *compareSettings) perform(ctx context.Context, experiment *compare.Exper
 		return nil
 	})
 	bar.display.Close()
-	if stop, stopped := errors.AsType[*watchdog.StopError](err); stopped && log != nil {
-		return nil, base.Failure(stop.Code, "%s after %d of %d runs; the same command resumes", stop.What, bar.done, bar.total)
-	}
 
-	records := make([]results.Record, len(runs))
-	for i, run := range runs {
-		records[i] = done[run.Key()]
+	var records []results.Record
+	for _, run := range runs {
+		if record, found := done[run.Key()]; found {
+			records = append(records, record)
+		}
+	}
+	if stop, stopped := errors.AsType[*watchdog.StopError](err); stopped {
+		return nil, base.Failure(stop.Code, "%s after %d of %d runs; %s", stop.What, bar.done, bar.total, howToResume(log, records))
 	}
 	return records, err
 }
@@ -102,10 +104,10 @@ func (b *runBar) advance(record results.Record) {
 func (b *runBar) String() string {
 	const width = 30
 	filled := width * b.done / max(b.total, 1)
-	text := fmt.Sprintf("[%-*s] %d/%d runs", width, strings.Repeat("#", filled), b.done, b.total)
+	text := fmt.Sprintf("%d/%d runs [%-*s]", b.done, b.total, width, strings.Repeat("#", filled))
 	if performed := b.done - b.resumed; performed > 0 {
 		left := time.Since(b.start) / time.Duration(performed) * time.Duration(b.total-b.done)
-		text += ", about " + left.Round(time.Second).String() + " left"
+		text += " about " + left.Round(time.Second).String() + " left"
 	}
 	return text
 }

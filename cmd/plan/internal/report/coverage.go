@@ -8,8 +8,9 @@ func coverageFigure(g grid) []byte {
 	var span []float64
 	for config := range g.configs {
 		for _, run := range g.solvedRuns(config) {
-			times[config] = append(times[config], timeMeasure.of(run))
-			span = append(span, timeMeasure.of(run), max(run.TimeLimit, minSeconds))
+			seconds := max(run.SolvedAfter(), minSeconds)
+			times[config] = append(times[config], seconds)
+			span = append(span, seconds, max(run.TimeLimit, minSeconds))
 		}
 		slices.Sort(times[config])
 	}

@@ -55,7 +55,7 @@ func HTML(records []results.Record) []byte {
 		"{{script}}", pageJS,
 		"{{data}}", string(dataJSON),
 		"{{scope}}", total.describe()+"; "+units.Count(len(records), "run", "runs"),
-		"{{means}}", meansNote,
+		"{{columns}}", columnsNote,
 		"{{totals}}", totalsTable(total),
 		"{{coverage}}", string(coverageFigure(g)),
 		"{{scatters}}", string(frames),

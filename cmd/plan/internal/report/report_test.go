@@ -57,7 +57,7 @@ total: 3 tasks, 2 in common
   slow        2/3   1.50     1.50     1.000   4.0           40         8  1 out-of-time
   useless     0/1   0.00     0.00         -     -            -         -  1 out-of-time
 
-`+meansNote+"\n", string(Table(sample("slow"))))
+`+columnsNote+"\n", string(Table(sample("slow"))))
 }
 
 func TestReportsDoNotDependOnTheOrderOfTheRuns(t *testing.T) {
@@ -91,6 +91,32 @@ func TestScalingSVGHasADotForEachSolvedRun(t *testing.T) {
 	}
 	assert.Equal(t, 2*5, elements["circle"], "in the time and the memory panel")
 	assert.Nil(t, ScalingSVG(nil))
+}
+
+func TestALineStopsAtASizeThatFailed(t *testing.T) {
+	otherSeed := run("a", "d", 10_000, 100, -1)
+	otherSeed.Problem += "-seed1"
+	records := []results.Record{
+		run("a", "d", 10, 1, 1), run("a", "d", 100, 1, 1), run("a", "d", 1000, 100, -1),
+		run("a", "d", 10_000, 1, 1), otherSeed, run("a", "d", 100_000, 1, 1),
+		run("b", "d", 10, 1, 1), run("b", "d", 1000, 1, 1), // and no run between them
+	}
+	series := newGrid(records).bySeries()[0]
+	assert.Equal(t, curve{
+		stretches: [][]point{{{10, 1}, {100, 1}}, {{10_000, 1}, {100_000, 1}}},
+		failures:  []failure{{1000, "out-of-time"}, {10_000, "out-of-time"}},
+	}, newCurve(series, 0, timeMeasure))
+	assert.Equal(t, curve{stretches: [][]point{{{10, 1}, {1000, 1}}}}, newCurve(series, 1, timeMeasure))
+
+	picture := string(ScalingSVG(records))
+	assert.Equal(t, 2*3, strings.Count(picture, "<polyline"))
+	assert.Equal(t, 2*2, strings.Count(picture, `class="failed"`))
+}
+
+func TestAgileScoreGoesByTheFirstPlan(t *testing.T) {
+	anytime := run("a", "d", 1, 100, 1)
+	anytime.FirstPlanSeconds = new(10.0)
+	assert.InDelta(t, 0.5, summarise(newGrid([]results.Record{anytime})).scores[0].agile, 1e-9)
 }
 
 func TestEmptyAndDegenerateResultsStillDraw(t *testing.T) {

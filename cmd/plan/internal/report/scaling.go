@@ -2,8 +2,10 @@ package report
 
 import (
 	"fmt"
-	"maps"
 	"slices"
+	"strings"
+
+	"github.com/emirpasic/gods/v2/maps/treemap"
 
 	"github.com/cairn-planner/cairn/cmd/plan/internal/results"
 )
@@ -51,42 +53,89 @@ func scalingFigure(configs []string, series []part) []byte {
 	return f.svg()
 }
 
+// A sizeResult is how one configuration did on the tasks of one size, however many seeds there were.
+type sizeResult struct {
+	mean     geometricMean // over the solved runs
+	failures []string      // the statuses of the others
+}
+
+// resultsBySize leaves out the sizes that were not run.
+func resultsBySize(series part, config int, m measure) *treemap.Map[int, sizeResult] {
+	sizes := treemap.New[int, sizeResult]()
+	for _, r := range series.rows {
+		if run := r.runs[config]; run != nil {
+			result, _ := sizes.Get(r.size)
+			if run.IsSolved() {
+				result.mean.add(m.of(run))
+			} else {
+				result.failures = append(result.failures, run.Status)
+			}
+			sizes.Put(r.size, result)
+		}
+	}
+	return sizes
+}
+
+// A curve is what one configuration has in a panel.
+type curve struct {
+	stretches [][]point // a size at which it solved nothing ends one
+	failures  []failure
+}
+
+type failure struct {
+	size     float64
+	statuses string
+}
+
+func newCurve(series part, config int, m measure) curve {
+	var c curve
+	broken := true
+	resultsBySize(series, config, m).Each(func(size int, result sizeResult) {
+		if len(result.failures) > 0 {
+			c.failures = append(c.failures, failure{float64(size), strings.Join(result.failures, ", ")})
+		}
+		if result.mean.count == 0 {
+			broken = true
+			return
+		}
+		if broken {
+			c.stretches, broken = append(c.stretches, nil), false
+		}
+		last := &c.stretches[len(c.stretches)-1]
+		*last = append(*last, point{float64(size), result.mean.value()})
+	})
+	return c
+}
+
+// drawScaling puts the sizes that failed above the plot, with a row of crosses for each configuration
+// that has any.
 func drawScaling(f *figure, left, top float64, series part, m measure) {
 	var sizes, values []float64
 	for _, r := range series.rows {
 		sizes = append(sizes, float64(r.size))
 	}
-	lines := make([][]point, len(series.configs))
-	for config := range lines {
-		lines[config] = meansBySize(series.solvedRuns(config), m)
-		for _, at := range lines[config] {
+	curves, failing := make([]curve, len(series.configs)), 0
+	for config := range curves {
+		curves[config] = newCurve(series, config, m)
+		for _, at := range slices.Concat(curves[config].stretches...) {
 			values = append(values, at.y)
 		}
+		failing += min(len(curves[config].failures), 1)
 	}
 
-	p := f.panel(left, top, panelWidth, panelHeight, series.name+": "+m.name, logAxis("size", sizes), logAxis(m.unit, values))
+	p := f.panelWithBand(left, top, panelWidth, panelHeight, series.name+": "+m.name,
+		logAxis("size", sizes), logAxis(m.unit, values), band{"no plan", failing})
+	bandRow := 0
 	for config, name := range series.configs {
-		p.line(config, name, lines[config])
-		for _, at := range lines[config] {
-			p.dot(config, fmt.Sprintf("%s, size %g: %.4g %s", name, at.x, at.y, m.unit), at)
-		}
-	}
-}
-
-// meansBySize has one point for each size, however many seeds there were.
-func meansBySize(runs []*results.Record, m measure) []point {
-	means := map[int]*geometricMean{}
-	for _, run := range runs {
-		if value := m.of(run); value > 0 && run.Size > 0 {
-			if means[run.Size] == nil {
-				means[run.Size] = new(geometricMean)
+		for _, stretch := range curves[config].stretches {
+			p.line(config, name, stretch)
+			for _, at := range stretch {
+				p.dot(config, fmt.Sprintf("%s, size %.0f: %.4g %s", name, at.x, at.y, m.unit), at)
 			}
-			means[run.Size].add(value)
 		}
+		for _, failed := range curves[config].failures {
+			p.cross(config, fmt.Sprintf("%s, size %.0f: %s", name, failed.size, failed.statuses), failed.size, bandRow)
+		}
+		bandRow += min(len(curves[config].failures), 1)
 	}
-	var points []point
-	for _, size := range slices.Sorted(maps.Keys(means)) {
-		points = append(points, point{float64(size), means[size].value()})
-	}
-	return points
 }

@@ -77,7 +77,7 @@ func (s *score) count(run *results.Record, bestCost float64) {
 		return
 	case run.IsSolved():
 		s.solved++
-		s.agile += agileScore(run.Seconds, run.TimeLimit)
+		s.agile += agileScore(run.SolvedAfter(), run.TimeLimit)
 		s.quality += qualityScore(*run.Cost, bestCost)
 	default:
 		s.failures[run.Status]++

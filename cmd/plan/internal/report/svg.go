@@ -14,6 +14,7 @@ const (
 	marginLeft, marginRight = 62, 22
 	marginTop, marginBottom = 34, 48
 	legendRowHeight         = 22
+	bandRowHeight, bandGap  = 11, 12
 	letterWidth             = 7.5
 )
 
@@ -45,6 +46,24 @@ type panel struct {
 
 // panel draws the frame, the grid and the labels of a plot in the given box.
 func (f *figure) panel(left, top, width, height float64, title string, x, y axis) panel {
+	return f.panelWithBand(left, top, width, height, title, x, y, band{})
+}
+
+// A band is some rows above a plot, for marks that have no value on its y axis.
+type band struct {
+	label string
+	rows  int
+}
+
+// panelWithBand makes the box taller by the band.
+func (f *figure) panelWithBand(left, top, width, height float64, title string, x, y axis, above band) panel {
+	titleLine := top + marginTop - 13
+	if above.rows > 0 {
+		bandTop, bandHeight := top+marginTop-4, float64(above.rows*bandRowHeight+4)
+		f.draw(`<rect x="%g" y="%g" width="%g" height="%g" fill="#f3f3f3"/>`, left+marginLeft-6, bandTop, width-marginLeft-marginRight+12, bandHeight)
+		f.draw(`<text x="%g" y="%g" text-anchor="end">%s</text>`, left+marginLeft-10, bandTop+bandHeight/2+4, escape(above.label))
+		top += float64(above.rows*bandRowHeight + bandGap)
+	}
 	p := panel{f, x, y, left + marginLeft, left + width - marginRight, top + marginTop, top + height - marginBottom}
 	f.height = max(f.height, top+height)
 	for _, tick := range x.ticks {
@@ -56,7 +75,7 @@ func (f *figure) panel(left, top, width, height float64, title string, x, y axis
 		f.draw(`<text x="%g" y="%.1f" text-anchor="end">%s</text>`, p.left-7, p.atY(tick)+4, tickLabel(tick))
 	}
 	f.draw(`<path d="M%g %gV%gH%g" stroke="#777" fill="none"/>`, p.left, p.top, p.bottom, p.right)
-	f.draw(`<text x="%g" y="%g" font-size="14" font-weight="600">%s</text>`, p.left, p.top-13, escape(title))
+	f.draw(`<text x="%g" y="%g" font-size="14" font-weight="600">%s</text>`, p.left, titleLine, escape(title))
 	f.draw(`<text class="x-label" x="%g" y="%g" text-anchor="middle">%s</text>`, (p.left+p.right)/2, p.bottom+36, escape(x.label))
 	f.draw(`<text class="y-label" transform="translate(%g %g) rotate(-90)" text-anchor="middle">%s</text>`,
 		left+15, (p.top+p.bottom)/2, escape(y.label))
@@ -82,6 +101,13 @@ func (p panel) line(config int, name string, points []point) {
 func (p panel) dot(config int, tooltip string, at point) {
 	p.draw(`<circle cx="%.1f" cy="%.1f" r="3" fill="%s"><title>%s</title></circle>`,
 		p.atX(at.x), p.atY(at.y), colourOf(config), escape(tooltip))
+}
+
+// cross marks a row of the band, counted from the plot upwards.
+func (p panel) cross(config int, tooltip string, x float64, row int) {
+	y := p.top - bandGap - 2 - (float64(row)+0.5)*bandRowHeight
+	p.draw(`<path class="failed" d="M%.1f %gl7 7m0 -7l-7 7" stroke="%s" stroke-width="2"><title>%s</title></path>`,
+		p.atX(x)-3.5, y-3.5, colourOf(config), escape(tooltip))
 }
 
 // legend adds as many rows as the names need.

@@ -45,7 +45,9 @@ func (s *summary) describe() string {
 	return fmt.Sprintf("%s, %d in common", units.Count(s.tasks, "task", "tasks"), s.common)
 }
 
-const meansNote = "Time, cost, evaluations and memory are geometric means over the tasks solved in common."
+const columnsNote = "Agile: 1 for each task with a first plan within 1 s, falling to 0 at the time limit.\n" +
+	"Quality: for each solved task, the cost of the cheapest plan of all over that of this one.\n" +
+	"Time, cost, evaluations and memory are geometric means over the tasks solved in common."
 
 // Table returns the scores of each domain and of all, as text for a terminal.
 func Table(records []results.Record) []byte {
@@ -83,7 +85,7 @@ func Table(records []results.Record) []byte {
 		}
 		text.WriteString("\n")
 	}
-	text.WriteString(meansNote + "\n")
+	text.WriteString(columnsNote + "\n")
 	return text.Bytes()
 }
 

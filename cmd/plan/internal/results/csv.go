@@ -12,6 +12,7 @@ func CSV(records []Record) []byte {
 	rows := [][]string{{
 		"config", "domain", "problem", "digest", "series", "size", "status", "seconds", "peak_mib", "steps", "cost",
 		"evaluated", "actions_tried", "exit_code", "detail", "command", "time_limit_seconds", "memory_limit_mib", "version",
+		"first_plan_seconds",
 	}}
 	for _, r := range records {
 		size := &r.Size
@@ -22,7 +23,7 @@ func CSV(records []Record) []byte {
 			asText(r.Config), asText(r.Domain), asText(r.Problem), asText(r.Digest), asText(r.Series), number(size),
 			asText(r.Status), number(&r.Seconds), number(&r.PeakMiB), number(r.Steps), number(r.Cost),
 			number(r.Evaluated), number(r.ActionsTried), number(r.ExitCode), asText(r.Detail), asText(r.Command),
-			number(&r.TimeLimit), number(&r.MemoryLimitMiB), asText(r.Version),
+			number(&r.TimeLimit), number(&r.MemoryLimitMiB), asText(r.Version), number(r.FirstPlanSeconds),
 		})
 	}
 	var text bytes.Buffer

@@ -21,6 +21,21 @@ func Read(path string) ([]Record, error) {
 	return records, err
 }
 
+// Write writes a line for each record.
+func Write(out io.Writer, records ...Record) error {
+	encoder := json.NewEncoder(out)
+	encoder.SetEscapeHTML(false)
+	for _, record := range records {
+		if err := encoder.Encode(record); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// AreIn reports whether a text starts like a results file.
+func AreIn(text []byte) bool { return bytes.HasPrefix(bytes.TrimSpace(text), []byte(`{"format":`)) }
+
 // parse also returns the length of the text without a torn last line.
 func parse(path string, text []byte) (records []Record, intact int, err error) {
 	number := 0
@@ -73,8 +88,8 @@ func OpenLog(path string) (*Log, []Record, error) {
 }
 
 func (l *Log) recover() ([]Record, error) {
-	if info, err := l.file.Stat(); err != nil || !info.Mode().IsRegular() {
-		return nil, l.failure(err) // a pipe or a device has nothing to resume from
+	if !l.IsResumable() {
+		return nil, nil
 	}
 	if isLockedByOther(l.file) {
 		return nil, l.failure(errors.New("another plan compare is writing to it; give each shard its own file"))
@@ -98,10 +113,12 @@ func (l *Log) recover() ([]Record, error) {
 }
 
 // Append adds a record with a single write.
-func (l *Log) Append(record Record) error {
-	encoder := json.NewEncoder(l.file)
-	encoder.SetEscapeHTML(false)
-	return l.failure(encoder.Encode(record))
+func (l *Log) Append(record Record) error { return l.failure(Write(l.file, record)) }
+
+// IsResumable reports whether the records can be read again, as from a pipe or a device they cannot.
+func (l *Log) IsResumable() bool {
+	info, err := l.file.Stat()
+	return err == nil && info.Mode().IsRegular()
 }
 
 // Close releases the file.

@@ -16,6 +16,7 @@ const (
 	InvalidPlan = "invalid-plan"
 	Unchecked   = "unchecked" // there is a plan, but the validator could not judge it
 	NoPlan      = "no-plan"
+	Error       = "error" // the planner refused its command line, or its own intermediate file
 	Crash       = "crash"
 )
 
@@ -41,15 +42,16 @@ type Record struct {
 	Series string `json:"series,omitempty"`
 	Size   int    `json:"size,omitempty"`
 
-	Status       string   `json:"status"`
-	Seconds      float64  `json:"seconds"`
-	PeakMiB      float64  `json:"peak_mib"`
-	Steps        *int     `json:"steps"`
-	Cost         *float64 `json:"cost"`
-	Evaluated    *int64   `json:"evaluated"`
-	ActionsTried *int64   `json:"actions_tried"`
-	ExitCode     *int     `json:"exit_code"`
-	Detail       string   `json:"detail,omitempty"`
+	Status           string   `json:"status"`
+	Seconds          float64  `json:"seconds"`
+	FirstPlanSeconds *float64 `json:"first_plan_seconds"` // nil unless solved, and in older files
+	PeakMiB          float64  `json:"peak_mib"`
+	Steps            *int     `json:"steps"`
+	Cost             *float64 `json:"cost"`
+	Evaluated        *int64   `json:"evaluated"`
+	ActionsTried     *int64   `json:"actions_tried"`
+	ExitCode         *int     `json:"exit_code"`
+	Detail           string   `json:"detail,omitempty"`
 
 	Setup
 	Version string `json:"version"` // of the program that made the record
@@ -66,6 +68,14 @@ func (r *Record) Key() Key { return Key{r.Config, r.Task} }
 
 // IsSolved reports whether the run gave a valid plan.
 func (r *Record) IsSolved() bool { return r.Status == Solved && r.Cost != nil }
+
+// SolvedAfter returns the seconds until the first plan or, if that is not recorded, until the end of the run.
+func (r *Record) SolvedAfter() float64 {
+	if r.FirstPlanSeconds == nil {
+		return r.Seconds
+	}
+	return *r.FirstPlanSeconds
+}
 
 // Merge keeps only the last record of each run.
 func Merge(records []Record) []Record {

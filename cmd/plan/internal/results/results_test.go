@@ -92,6 +92,6 @@ func TestCSVKeepsNamesAsText(t *testing.T) {
 	r := record("=1+1", `say "a,b"`, Solved)
 	r.Domain, r.Seconds, r.Steps, r.Cost = " @cmd", 0.25, new(3), new(4.5)
 	rows := strings.Split(string(CSV([]Record{r})), "\n")
-	assert.Equal(t, `'=1+1,' @cmd,"say ""a,b""",00,,,solved,0.25,0,3,4.5,,,,,,0,0,`, rows[1])
+	assert.Equal(t, `'=1+1,' @cmd,"say ""a,b""",00,,,solved,0.25,0,3,4.5,,,,,,0,0,,`, rows[1])
 	assert.Equal(t, strings.Count(rows[1], ",")-1, strings.Count(rows[0], ","))
 }

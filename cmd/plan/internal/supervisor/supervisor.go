@@ -59,8 +59,12 @@ type Report struct {
 	Ending   Ending
 	ExitCode int    // -1 if the program did not exit by itself
 	Detail   string // like "exit status 3" or "signal: segmentation fault"
+	Started  time.Time
 	Elapsed  time.Duration
 	Peak     units.Bytes
+	// Overran is set if the program turned out, after its end, to have passed the memory limit. It is the
+	// last time at which the program was seen within that limit.
+	Overran time.Time
 }
 
 // Run does a job under a supervisor, which it starts with a command that must lead to Serve. When the
@@ -134,7 +138,7 @@ func keep(ctx context.Context, job Job) (Report, error) {
 	if err := program.Start(); err != nil {
 		return Report{Ending: NotStarted, ExitCode: -1, Detail: err.Error()}, nil
 	}
-	var report Report
+	report := Report{Started: start}
 	exited := make(chan struct{})
 	go func() {
 		_ = program.Wait() // the state says it all
@@ -142,38 +146,47 @@ func keep(ctx context.Context, job Job) (Report, error) {
 		close(exited)
 	}()
 
-	ending, sampledPeak := supervise(ctx, job, family, logs, exited)
+	samples := sampling{lastWithin: start}
+	ending := supervise(ctx, job, family, logs, exited, &samples)
 	family.killProgram()
 	<-exited
 	family.killOrphans()
 
-	report.Ending, report.Peak = ending, max(sampledPeak, family.peak())
+	report.Ending, report.Peak = ending, max(samples.peak, family.peak())
 	report.ExitCode, report.Detail = program.ProcessState.ExitCode(), program.ProcessState.String()
 	if ending == Exited && report.Peak > job.Memory {
-		report.Ending = OutOfMemory // between two samples
+		report.Ending, report.Overran = OutOfMemory, samples.lastWithin // between two samples
 	}
 	return report, nil
 }
 
+// A sampling is what was seen of a program's memory.
+type sampling struct {
+	peak       units.Bytes
+	lastWithin time.Time // the limit
+}
+
 // supervise returns when the program has exited or has to be killed.
-func supervise(ctx context.Context, job Job, family *family, logs [2]*os.File, exited <-chan struct{}) (Ending, units.Bytes) {
-	var peak units.Bytes
+func supervise(ctx context.Context, job Job, family *family, logs [2]*os.File, exited <-chan struct{}, samples *sampling) Ending {
 	deadline, poll := time.After(job.Time), time.Tick(pollInterval)
 	for {
 		select {
 		case <-exited:
-			return Exited, peak
+			return Exited
 		case <-ctx.Done():
-			return abandoned, peak
+			return abandoned
 		case <-deadline:
-			return OutOfTime, peak
+			return OutOfTime
 		case <-poll:
 		}
-		if peak = max(peak, family.resident()); peak > job.Memory {
-			return OutOfMemory, peak
+		now, resident := time.Now(), family.resident()
+		if samples.peak = max(samples.peak, resident); resident > job.Memory {
+			return OutOfMemory
+		} else if resident > 0 {
+			samples.lastWithin = now
 		}
 		if sizeOf(logs[0])+sizeOf(logs[1]) > MaxOutput {
-			return TooMuchOutput, peak
+			return TooMuchOutput
 		}
 	}
 }
