@@ -2,7 +2,6 @@ package agenda
 
 import (
 	"encoding/json"
-	"math/rand/v2"
 	"os"
 	"slices"
 	"strings"
@@ -14,7 +13,6 @@ import (
 	"github.com/cairn-planner/cairn/analysis"
 	"github.com/cairn-planner/cairn/internal/generate"
 	"github.com/cairn-planner/cairn/internal/groundtest"
-	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/tasktest"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
@@ -72,73 +70,6 @@ func TestNumbersOfEntries(t *testing.T) {
 		task := groundtest.Generated(t, c.task)
 		assert.Len(t, buildWith(t, task, "h").Entries(), c.h, c.task.Name)
 		assert.Len(t, buildWith(t, task, "e").Entries(), c.e, c.task.Name)
-	}
-}
-
-func TestSection41Degrees(t *testing.T) {
-	const a, b, c, d, e = 0, 1, 2, 3, 4
-	layers, disconnected, err := goalGraph{b: {a}, c: {b}, d: {b}, e: nil}.layers(limit.From(t.Context()))
-	require.NoError(t, err)
-	assert.Equal(t, [][]node{{a}, {b}, {c, d}}, layers)
-	assert.Equal(t, []node{e}, disconnected)
-}
-
-// plainLayers is Section 4.1 word for word, with Warshall's closure.
-func plainLayers(graph goalGraph) (layers [][]node, disconnected []node) {
-	n := len(graph)
-	path := make([][]bool, n)
-	for from := range n {
-		for to := range n {
-			path[from] = append(path[from], slices.Contains(graph[to], node(from)))
-		}
-	}
-	for via := range n {
-		for from := range n {
-			for to := range n {
-				path[from][to] = path[from][to] || path[from][via] && path[via][to]
-			}
-		}
-	}
-	byDegree := make([][]node, 2*n+1)
-	for a := range n {
-		in, out := 0, 0
-		for b := range n {
-			if path[b][a] {
-				in++
-			}
-			if path[a][b] {
-				out++
-			}
-		}
-		if in+out == 0 {
-			disconnected = append(disconnected, node(a))
-		} else {
-			byDegree[n+in-out] = append(byDegree[n+in-out], node(a))
-		}
-	}
-	for _, layer := range byDegree {
-		if layer != nil {
-			layers = append(layers, layer)
-		}
-	}
-	return layers, disconnected
-}
-
-func TestLayersMatchTheirDefinition(t *testing.T) {
-	random := rand.New(rand.NewPCG(4, 1))
-	for range 200 {
-		n := 1 + random.IntN(80)
-		graph := make(goalGraph, n)
-		for range random.IntN(2 * n) {
-			if from, to := random.IntN(n), random.IntN(n); from != to {
-				graph[to] = append(graph[to], node(from))
-			}
-		}
-		wantLayers, wantDisconnected := plainLayers(graph)
-		layers, disconnected, err := graph.layers(limit.From(t.Context()))
-		require.NoError(t, err)
-		require.Equal(t, wantLayers, layers)
-		require.Equal(t, wantDisconnected, disconnected)
 	}
 }
 

@@ -3,6 +3,7 @@ package analysis
 import (
 	"slices"
 
+	"github.com/cairn-planner/cairn/analysis/internal/reason"
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
@@ -131,6 +132,4 @@ func (d *directAnalysis) achievable(goal ground.Fact, actions *reducedActions) b
 	return !d.neverAchievable.Has(int(goal)) && actions.possiblyAchievable(goal)
 }
 
-func (*directAnalysis) whyFalse(kept string) string {
-	return "which achieving " + kept + " deletes and nothing restores while it is kept"
-}
+func (*directAnalysis) needsFalse(need, kept string) string { return reason.NotRestored(need, kept) }

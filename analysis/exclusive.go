@@ -3,6 +3,7 @@ package analysis
 import (
 	"context"
 
+	"github.com/cairn-planner/cairn/analysis/internal/reason"
 	"github.com/cairn-planner/cairn/analysis/plangraph"
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/limit"
@@ -56,4 +57,4 @@ func (*graphAnalysis) achievable(goal ground.Fact, actions *reducedActions) bool
 	return actions.adder(goal) != noEffect
 }
 
-func (*graphAnalysis) whyFalse(kept string) string { return "which cannot hold together with " + kept }
+func (*graphAnalysis) needsFalse(need, kept string) string { return reason.Excluded(need, kept) }

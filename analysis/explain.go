@@ -2,15 +2,11 @@ package analysis
 
 import (
 	"context"
-	"fmt"
 	"slices"
-	"strings"
 
+	"github.com/cairn-planner/cairn/analysis/internal/reason"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
-
-// maxObstacles is how many different obstacles an explanation spells out.
-const maxObstacles = 3
 
 // obstacle is why some achievers of a goal are of no use.
 type obstacle struct {
@@ -31,24 +27,11 @@ func (o *Ordering) Explain(ctx context.Context, goal, kept ground.Fact) (string,
 		return "", err
 	}
 
-	if len(obstacles) == 0 {
-		return "no action achieves it", nil
+	described := make([]reason.Obstacle, len(obstacles))
+	for i, obstacle := range obstacles {
+		described[i] = reason.Obstacle{Achiever: task.ActionName(obstacle.achievers[0]), Others: len(obstacle.achievers) - 1, Why: o.describe(obstacle, kept)}
 	}
-	if first := obstacles[0]; len(obstacles) == 1 && len(first.achievers) == 1 {
-		return fmt.Sprintf("its only achiever, %s, %s", task.ActionName(first.achievers[0]), o.describe(first, kept)), nil
-	}
-	var parts []string
-	for _, obstacle := range obstacles[:min(len(obstacles), maxObstacles)] {
-		subject := task.ActionName(obstacle.achievers[0])
-		if others := len(obstacle.achievers) - 1; others > 0 {
-			subject += fmt.Sprintf(", like %d more,", others)
-		}
-		parts = append(parts, subject+" "+o.describe(obstacle, kept))
-	}
-	if len(obstacles) > maxObstacles {
-		parts = append(parts, "and so on")
-	}
-	return "each of its achievers is ruled out: " + strings.Join(parts, "; "), nil
+	return reason.Unachievable(described), nil
 }
 
 // obstacles groups the achievers of a goal that is not achievable by what rules them out.
@@ -79,15 +62,13 @@ func (o *Ordering) obstacles(goal ground.Fact) []obstacle {
 
 func (o *Ordering) describe(obstacle obstacle, kept ground.Fact) string {
 	task := o.actions.task
-	if obstacle.need == ground.NoFact {
-		return "deletes " + task.FactName(kept)
-	}
-	why := "which no action can add while " + task.FactName(kept) + " is kept"
 	switch {
+	case obstacle.need == ground.NoFact:
+		return reason.Deletes(task.FactName(kept))
 	case o.actions.falseSet.has(obstacle.need):
-		why = o.method.whyFalse(task.FactName(kept))
+		return o.method.needsFalse(task.FactName(obstacle.need), task.FactName(kept))
 	case len(task.Adders(obstacle.need)) == 0:
-		why = "which no action adds"
+		return reason.NeverAdded(task.FactName(obstacle.need))
 	}
-	return "needs " + task.FactName(obstacle.need) + ", " + why
+	return reason.NotAddedWhileKept(task.FactName(obstacle.need), task.FactName(kept))
 }

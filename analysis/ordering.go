@@ -31,8 +31,8 @@ type method interface {
 	// markSuspects adds the positions of at least the goals that are not achievable.
 	markSuspects(suspects bitset.Set, actions *reducedActions)
 	achievable(goal ground.Fact, actions *reducedActions) bool
-	// whyFalse is the clause that says what it means for a fact to be in a goal's false set.
-	whyFalse(kept string) string
+	// needsFalse says what it means to need a fact in a goal's false set.
+	needsFalse(need, kept string) string
 }
 
 func newOrdering(task *ground.Task) *Ordering {

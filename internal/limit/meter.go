@@ -46,6 +46,13 @@ func (m *Meter) runCheck() {
 	}
 }
 
+// Flush runs the check now. A meter from Checked or Limited thereby passes on the last of its work.
+func (m *Meter) Flush() {
+	if m.err == nil {
+		m.runCheck()
+	}
+}
+
 // Stop makes every later Spend fail.
 func (m *Meter) Stop(err error) { m.err, m.nextCheck = err, math.MaxInt64 }
 

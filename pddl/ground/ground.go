@@ -73,6 +73,9 @@ func (t *Task) everything(r *reach, meter *limit.Meter) (*relevance, error) {
 
 // unsolvable traces the goal down to a missing atom, or else gives the plainer reason.
 func (l *lifted) unsolvable(plain string) error {
+	if l.model.Excerpt {
+		return &UnsolvableError{Reason: plain}
+	}
 	reason := explain.Unreachable(l.meter, l.model, func(id model.PredicateID, arguments []model.ObjectID) bool {
 		return l.predicates[id].atoms.Find(arguments) >= 0
 	})

@@ -60,6 +60,8 @@ func New(meter *limit.Meter, task *pddl.Task) (*Task, error) {
 }
 
 func (c *compiler) addPredicate(arity int, initial model.Tuples) {
+	p := Predicate(len(c.predicates))
+	c.viewByKey[fmt.Sprint([]int{int(p)})], c.views = int(p), append(c.views, view{p, make([]*Domain, arity)})
 	c.predicates = append(c.predicates, predicate{arity: arity, initial: initial})
 	c.covered = c.covered && arity <= maxArity
 }
@@ -89,12 +91,12 @@ type draft struct {
 
 func (d *draft) declare(into *Condition, variables []model.Variable) {
 	for _, v := range variables {
-		d.types[v.Slot], into.Variables = v.Type, append(into.Variables, v.Slot)
+		d.types[v.Slot], d.names[v.Slot], into.Variables = v.Type, v.Name, append(into.Variables, v.Slot)
 	}
 }
 
 func (c *compiler) addSchema(action *model.Action) {
-	d := &draft{Schema: &Schema{action: action}, types: make([]model.TypeID, action.Slots)}
+	d := &draft{Schema: &Schema{action: action, names: make([]string, action.Slots)}, types: make([]model.TypeID, action.Slots)}
 	d.declare(&d.Precondition, action.Parameters)
 	c.conjoin(d, &d.Precondition, &action.Precondition, false)
 	c.addEffect(d, &action.Effect, Condition{})
@@ -142,7 +144,7 @@ func conjuncts(f *model.Condition, negated bool, visit func(part *model.Conditio
 func (c *compiler) conjoin(d *draft, into *Condition, f *model.Condition, negated bool) {
 	switch {
 	case f.Connective == model.Holds && negated:
-		into.Absent = append(into.Absent, patternOf(f.Atom))
+		into.Absent, c.predicates[f.Atom.Predicate].negated = append(into.Absent, patternOf(f.Atom)), true
 	case f.Connective == model.Holds:
 		into.Present = append(into.Present, patternOf(f.Atom))
 	case f.Connective == model.Equal && negated:
@@ -254,6 +256,7 @@ func (c *compiler) addGoal(f *model.Condition, negated bool, binding Binding) {
 		}
 		arguments, _ := pattern.AppendArguments(make([]Object, 0, len(pattern.terms)), binding)
 		c.goal = append(c.goal, goalLiteral{pattern.predicate, arguments, negated})
+		c.predicates[pattern.predicate].negated = c.predicates[pattern.predicate].negated || negated
 		c.covered = len(c.goal) < maxGoals
 	case f.Connective == model.ForAll && !negated, f.Connective == model.Exists && negated:
 		c.expandGoal(f.Variables, &f.Parts[0], negated, binding)

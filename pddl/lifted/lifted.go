@@ -34,13 +34,13 @@ type Task struct {
 	schemas    []*Schema
 	goal       []goalLiteral
 	domains    []*Domain
-	views      []view
+	views      []view // the first ones are the whole predicates
 }
 
 type predicate struct {
 	arity            int
 	initial          model.Tuples
-	fluent           bool
+	fluent, negated  bool
 	adders, deleters []Change
 }
 
@@ -62,6 +62,9 @@ func (t *Task) NumGoals() int { return len(t.goal) }
 // IsStatic reports whether no effect mentions a predicate.
 func (t *Task) IsStatic(p Predicate) bool { return !t.predicates[p].fluent }
 
+// IsNegated reports whether a condition or the goal wants an atom of a predicate to be false.
+func (t *Task) IsNegated(p Predicate) bool { return t.predicates[p].negated }
+
 // Schemas returns the action schemas that have an object for each parameter.
 func (t *Task) Schemas() []*Schema { return t.schemas }
 
@@ -80,6 +83,11 @@ type Change struct {
 	Pattern *Pattern
 }
 
+// Conditions returns what must hold for the change to happen.
+func (c Change) Conditions() [2]*Condition {
+	return [2]*Condition{&c.Schema.Precondition, &c.Effect.Condition}
+}
+
 // A Schema is an action with variables.
 type Schema struct {
 	// Precondition binds the parameters, and the variables of existential quantifiers.
@@ -89,6 +97,7 @@ type Schema struct {
 
 	action  *model.Action
 	domains []*Domain // by slot
+	names   []string  // likewise
 }
 
 // Domain returns the objects that a variable may stand for: those of its type for which the unary
@@ -177,29 +186,4 @@ func (d *Domain) Has(object Object) bool { return d.has.Has(int(object)) }
 type Step struct {
 	Schema  *Schema
 	Binding Binding
-}
-
-// StepName returns a step as it stands in a plan, like "(stack a b)".
-func (t *Task) StepName(step Step) string {
-	action := step.Schema.action
-	return t.model.Call(action.Name, step.Binding[:len(action.Parameters)])
-}
-
-// GoalName returns a literal of the goal as PDDL, like "(on a b)" or "(not (clear a))".
-func (t *Task) GoalName(i int) string {
-	goal := &t.goal[i]
-	return t.literalName(goal.predicate, goal.arguments, goal.negated)
-}
-
-func (t *Task) literalName(p Predicate, arguments []Object, negated bool) string {
-	name := "="
-	if functions := t.model.Functions; int(p) < len(t.model.Predicates) {
-		name = t.model.Predicates[p].Name
-	} else if f := int(p) - len(t.model.Predicates); f < len(functions) {
-		name = functions[f].Name
-	}
-	if name = t.model.Call(name, arguments); negated {
-		return "(not " + name + ")"
-	}
-	return name
 }

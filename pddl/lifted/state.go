@@ -40,10 +40,12 @@ type State struct {
 	atoms     []atomRecord
 	indexes   [][]*index // by view
 	goal      []Literal
+	initial   int // the atoms that hold initially come first
 
-	tuple   []Object  // scratch
-	pending []Literal // scratch of Apply
-	binding Binding   // likewise
+	tuple    []Object  // scratch
+	pending  []Literal // scratch of Apply
+	binding  Binding   // likewise
+	bindings []Object  // a stack, for EachWay
 }
 
 // relation holds the atoms of one predicate, true or not.
@@ -71,6 +73,7 @@ func (t *Task) NewState(meter *limit.Meter) (*State, error) {
 			s.atoms[s.Intern(Predicate(id), p.initial.At(i))].holds = true
 		}
 	}
+	s.initial = len(s.atoms)
 	s.goal = make([]Literal, len(t.goal))
 	for i, goal := range t.goal {
 		s.goal[i] = s.Intern(goal.predicate, goal.arguments).Literal(!goal.negated)
@@ -134,11 +137,6 @@ func (s *State) Arguments(a Atom) []Object {
 	return s.relations[record.predicate].arguments.At(int(record.row))
 }
 
-// Name returns a literal as PDDL, like "(on a b)" or "(not (clear a))".
-func (s *State) Name(l Literal) string {
-	return s.task.literalName(s.Predicate(l.Atom()), s.Arguments(l.Atom()), !l.Value())
-}
-
 // Holds reports whether a literal is true.
 func (s *State) Holds(l Literal) bool { return s.atoms[l.Atom()].holds == l.Value() }
 
@@ -154,6 +152,13 @@ func (s *State) Set(l Literal) (changed bool) {
 		x.update(record.row, r.arguments.At(int(record.row)), record.holds)
 	}
 	return true
+}
+
+// Reset goes back to the initial state.
+func (s *State) Reset() {
+	for atom := range Atom(len(s.atoms)) {
+		s.Set(atom.Literal(int(atom) < s.initial))
+	}
 }
 
 // Undo takes back changes that were made in the given order.

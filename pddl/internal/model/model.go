@@ -27,6 +27,9 @@ type Task struct {
 	Goal      Condition
 	GoalSlots int // variables that the goal's quantifiers need
 
+	// Excerpt is set in a part that the planner has cut out of a task. Nobody asks why it has no plan.
+	Excerpt bool
+
 	// HasCosts is set when the problem minimises total-cost. Otherwise every step costs 1.
 	//
 	// It has no say in what is applicable. With a metric or without, a step cannot be taken in a state

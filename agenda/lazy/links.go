@@ -1,0 +1,166 @@
+package lazy
+
+import (
+	"slices"
+
+	"github.com/cairn-planner/cairn/pddl/lifted"
+)
+
+// A link leads from an object that may fill one variable of a schema to those that may fill others, along the
+// true atoms of one of its conditions.
+type link struct {
+	schema  *lifted.Schema
+	pattern *lifted.Pattern // nil for a variable that is in no condition
+	depth   int             // how many actions lie between the schema and the target
+
+	from   int               // noSlot if any atom will do
+	known  []int             // other variables of the pattern, whose objects must be selected already
+	to     []int             // the variables that it finds objects for
+	checks []*lifted.Pattern // the other conditions on those
+}
+
+const noSlot = -1
+
+// change is making some atom of a predicate true, or false.
+type change struct {
+	predicate lifted.Predicate
+	value     bool
+}
+
+func changeOf(state *lifted.State, l lifted.Literal) change {
+	return change{state.Predicate(l.Atom()), l.Value()}
+}
+
+// A demand is a change of which some arguments are given.
+type demand struct {
+	change
+	given uint64 // a bit for each position
+	depth int
+}
+
+// findLinks chains back from a change through the schemas. Links lead away from the variables that the change
+// gives. So a parcel brings in its place, and a place its trucks, but never the other parcels there.
+func findLinks(task *lifted.Task, target change) (links []link) {
+	queue, seen := []demand{{change: target, given: ^uint64(0)}}, map[change]bool{target: true}
+	linked := map[*lifted.Effect]bool{}
+	for next := 0; next < len(queue); next++ { //nolint:intrange // the queue grows
+		d := queue[next]
+		for _, c := range task.Changes(d.predicate, d.value) {
+			if linked[c.Effect] {
+				continue
+			}
+			linked[c.Effect] = true
+			l := newLinker(task, c, d)
+			links = append(links, l.link()...)
+			for _, need := range l.demands() {
+				if !seen[need.change] {
+					seen[need.change], queue = true, append(queue, need)
+				}
+			}
+		}
+	}
+	return links
+}
+
+// linker orders the conditions of one effect, like a join that starts from the given variables.
+type linker struct {
+	lifted.Change
+	task    *lifted.Task
+	depth   int
+	present []*lifted.Pattern
+	found   map[int]bool // the variables that have objects so far
+	certain map[int]bool // those among them that do not depend on the state
+}
+
+func newLinker(task *lifted.Task, c lifted.Change, d demand) *linker {
+	l := &linker{Change: c, task: task, depth: d.depth, found: map[int]bool{}, certain: map[int]bool{}}
+	for position, term := range c.Pattern.Terms() {
+		if term.IsVariable() && d.given>>position&1 != 0 {
+			l.found[term.Slot()], l.certain[term.Slot()] = true, true
+		}
+	}
+	for _, condition := range c.Conditions() {
+		for i := range condition.Present {
+			l.present = append(l.present, &condition.Present[i])
+		}
+	}
+	return l
+}
+
+func (l *linker) link() (links []link) {
+	for p := l.nextPattern(); p != nil; p = l.nextPattern() {
+		next := link{schema: l.Schema, pattern: p, depth: l.depth, from: noSlot, known: l.slotsOf(p, true), to: l.slotsOf(p, false)}
+		isCertain := l.task.IsStatic(p.Predicate()) && slices.ContainsFunc(next.known, func(slot int) bool { return l.certain[slot] })
+		if len(next.known) > 0 {
+			// The variable with the most objects has the fewest matches for each.
+			next.from = slices.MaxFunc(next.known, func(a, b int) int {
+				return len(l.Schema.Domain(a).Members()) - len(l.Schema.Domain(b).Members())
+			})
+		}
+		for _, other := range l.present {
+			if other != p && slices.ContainsFunc(l.slotsOf(other, false), func(slot int) bool { return slices.Contains(next.to, slot) }) {
+				next.checks = append(next.checks, other)
+			}
+		}
+		for _, slot := range next.to {
+			l.found[slot], l.certain[slot] = true, isCertain
+		}
+		links = append(links, next)
+	}
+	for _, condition := range l.Conditions() {
+		for _, slot := range condition.Variables {
+			if !l.found[slot] {
+				links = append(links, link{schema: l.Schema, depth: l.depth + 1, from: noSlot, to: []int{slot}})
+			}
+		}
+	}
+	return links
+}
+
+// nextPattern returns a condition with a variable that has no objects yet, or nil. It prefers one that starts
+// from another variable, and a static one there. Without such a start, what holds now says more than a map.
+func (l *linker) nextPattern() (best *lifted.Pattern) {
+	bestRank := 0
+	for _, p := range l.present {
+		rank, isStatic := 1, l.task.IsStatic(p.Predicate())
+		switch starts := len(l.slotsOf(p, true)) > 0; {
+		case len(l.slotsOf(p, false)) == 0:
+			continue
+		case starts && isStatic:
+			rank = 4
+		case starts:
+			rank = 3
+		case !isStatic:
+			rank = 2
+		}
+		if rank > bestRank {
+			best, bestRank = p, rank
+		}
+	}
+	return best
+}
+
+func (l *linker) slotsOf(p *lifted.Pattern, found bool) (slots []int) {
+	for _, term := range p.Terms() {
+		if term.IsVariable() && l.found[term.Slot()] == found {
+			slots = append(slots, term.Slot())
+		}
+	}
+	return slots
+}
+
+// demands returns the changes that the effect's conditions may call for.
+func (l *linker) demands() (demands []demand) {
+	for _, condition := range l.Conditions() {
+		for i, p := range slices.Concat(condition.Present, condition.Absent) {
+			d := demand{change: change{p.Predicate(), i < len(condition.Present)}, depth: l.depth + 1}
+			for position, term := range p.Terms() {
+				if !term.IsVariable() || l.certain[term.Slot()] {
+					d.given |= 1 << position
+				}
+			}
+			demands = append(demands, d)
+		}
+	}
+	return demands
+}
