@@ -7,7 +7,6 @@ package cairn
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"time"
 
@@ -27,13 +26,9 @@ import (
 // [pddl.ErrInvalid] or [pddl.ErrUnsupported] for faults in the input, and is the cause of the
 // context's end if that came before an answer.
 func Solve(ctx context.Context, domain, problem pddl.Source, options Options) (*Result, error) {
-	p := &planner{Options: options, reporter: newReporter(options)}
+	p := &planner{Options: options, reporter: newReporter(options), domain: domain, problem: problem}
 	defer p.reporter.close()
-	err := guard.Call(func() error { return p.solve(ctx, domain, problem) })
-	var unsolvable *ground.UnsolvableError
-	if errors.As(err, &unsolvable) {
-		p.result.Status, p.result.Reason, err = Unsolvable, unsolvable.Reason, nil
-	}
+	err := guard.Call(func() error { return p.explainIfUnsolvable(ctx, p.solve(ctx)) })
 	return &p.result, err
 }
 
@@ -42,13 +37,16 @@ type planner struct {
 	Options
 	reporter *reporter
 
+	domain, problem pddl.Source
+	warned          map[pddl.Diagnostic]bool
+
 	parsed *pddl.Task
 	task   *ground.Task
 	agenda *agenda.Agenda
 	result Result
 }
 
-func (p *planner) solve(ctx context.Context, domain, problem pddl.Source) error {
+func (p *planner) solve(ctx context.Context) error {
 	if err := p.check(); err != nil {
 		return err
 	}
@@ -58,7 +56,7 @@ func (p *planner) solve(ctx context.Context, domain, problem pddl.Source) error 
 		time *time.Duration
 		run  func(context.Context) error
 	}{
-		{"reading", &stats.ParseTime, func(ctx context.Context) error { return p.read(ctx, domain, problem) }},
+		{"reading", &stats.ParseTime, p.read},
 		{"grounding", &stats.GroundTime, p.ground},
 		{"ordering goals", &stats.AgendaTime, p.orderGoals},
 		{"searching", &stats.SearchTime, p.search},
@@ -77,15 +75,17 @@ func (p *planner) solve(ctx context.Context, domain, problem pddl.Source) error 
 	return nil
 }
 
-func (p *planner) read(ctx context.Context, domain, problem pddl.Source) error {
-	parsed, warnings, err := pddl.Parse(ctx, domain, problem)
+func (p *planner) read(ctx context.Context) error {
+	parsed, warnings, err := pddl.Parse(ctx, p.domain, p.problem)
 	if err == nil && p.Strict {
 		err = pddl.Strict(warnings)
 	} else {
 		p.reporter.warn(warnings)
 	}
-	p.parsed = parsed
-	return err
+	if p.parsed = parsed; err != nil {
+		return err
+	}
+	return p.inspect(ctx)
 }
 
 func (p *planner) ground(ctx context.Context) (err error) {
@@ -93,6 +93,7 @@ func (p *planner) ground(ctx context.Context) (err error) {
 		return err
 	}
 	p.result.Stats.Facts, p.result.Stats.Actions = p.task.NumFacts(), p.task.NumActions()
+	p.warnOfCosts(ctx)
 	return nil
 }
 
@@ -102,7 +103,7 @@ func (p *planner) search(ctx context.Context) error {
 	case err != nil:
 		return err
 	case found.Outcome == search.Unsolvable:
-		return &ground.UnsolvableError{Reason: "the search has ruled out every way to the goal"}
+		return &noPlanError{goals: p.task.Goal()}
 	case found.Outcome == search.GaveUp:
 		p.result.Status, p.result.Reason = GaveUp, "the search is incomplete, and found no plan; there may still be one"
 		return nil

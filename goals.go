@@ -2,27 +2,28 @@ package cairn
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/cairn-planner/cairn/agenda"
 	"github.com/cairn-planner/cairn/analysis"
+	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
 // orderGoals builds the agenda, unless it finds on the way that the goals cannot all hold.
 func (p *planner) orderGoals(ctx context.Context) (err error) {
 	if conflict := exclusiveGoals(p.task); conflict != nil {
-		return conflictError(p.task, conflict)
+		return &noPlanError{exclusive: conflict}
+	}
+	if ring := analysis.FindRing(limit.From(ctx), p.task); ring != nil && ring.Closed {
+		return &noPlanError{ring: ring}
+	} else if ring != nil {
+		return &noPlanError{goals: ring.Goals}
 	}
 	if p.agenda, err = p.buildAgenda(ctx); err != nil {
 		return err
 	}
 	for _, entry := range p.agenda.Entries() {
-		names := make([]string, len(entry))
-		for i, goal := range entry {
-			names[i] = p.task.FactName(goal)
-		}
-		p.result.Agenda = append(p.result.Agenda, names)
+		p.result.Agenda = append(p.result.Agenda, p.factNames(entry))
 	}
 	return nil
 }
@@ -39,7 +40,7 @@ func (p *planner) buildAgenda(ctx context.Context) (*agenda.Agenda, error) {
 		return nil, err
 	}
 	if conflict := ordering.Conflict(); conflict != nil {
-		return nil, conflictError(p.task, conflict)
+		return nil, &noPlanError{goals: conflict}
 	}
 	return agenda.Build(ctx, p.task, ordering)
 }
@@ -63,12 +64,10 @@ func exclusiveGoals(task *ground.Task) []ground.Fact {
 	return nil
 }
 
-// conflictError names a goal that can never hold, or two that cannot hold together.
-func conflictError(task *ground.Task, goals []ground.Fact) error {
-	reason := fmt.Sprintf("the goal %s holds in no reachable state", task.FactName(goals[0]))
-	if len(goals) > 1 {
-		reason = fmt.Sprintf("the goals %s and %s exclude each other: no reachable state has both",
-			task.FactName(goals[0]), task.FactName(goals[1]))
+func (p *planner) factNames(facts []ground.Fact) []string {
+	names := make([]string, len(facts))
+	for i, f := range facts {
+		names[i] = p.task.FactName(f)
 	}
-	return &ground.UnsolvableError{Reason: reason}
+	return names
 }

@@ -3,6 +3,7 @@ package cairn
 import (
 	"time"
 
+	"github.com/cairn-planner/cairn/pddl"
 	"github.com/cairn-planner/cairn/search"
 )
 
@@ -26,6 +27,7 @@ type Result struct {
 	Plan   Plan
 	Agenda [][]string // the goal agenda, each entry a list of atoms like "(on a b)"
 	Reason string     // why there is no plan, in the task's own terms; may have several lines
+	Blame  pddl.Blame // the goals and facts that Reason names, if the task is unsolvable
 	Stats  Stats
 }
 

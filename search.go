@@ -22,7 +22,7 @@ func (p *planner) runPortfolio(ctx context.Context) (search.Result, error) {
 	found, err := portfolio.Solve(ctx, p.task, p.agenda, options)
 	p.result.Stats.Stats, p.result.Stats.Strategy = found.Stats, found.Strategy
 	if conflict, ok := errors.AsType[*portfolio.ConflictError](err); ok {
-		err = conflictError(p.task, conflict.Goals)
+		err = &noPlanError{goals: conflict.Goals}
 	}
 	return found.Result, err
 }

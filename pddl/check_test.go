@@ -39,20 +39,22 @@ func TestCheckWarnsOfSlips(t *testing.T) {
 		needsAProblem bool
 	}{
 		{edit{"(not (at ?x ?p))", "(not (at ?p ?p))"}, `domain:13:27 "?p" is of type place, but argument 1 of "at" is of type parcel`, false},
+		{edit{"(not (at ?x ?p))", "(not (at ?p ?x))"}, `argument 1 of "at" is of type parcel; are arguments 1 and 2 in the wrong order?`, false},
+		{edit{"(:goal (at box town))", "(:goal (and (at box town) (loaded box)))"}, `the goals (at box town) and (loaded box) exclude each other`, true},
 		{edit{"(road mill town)", "(road mill box)"}, `problem:5:39 "box" is of type parcel, but argument 2 of "road" is of type place`, true},
 		{edit{"box - parcel", "box"}, `"box" is of type object, but argument 1 of "at" is of type parcel`, true},
 		{edit{"(road ?from ?to))", "(not (van-at ?from)))"},
 			`domain:6:12 the action "drive" can never apply: it needs (van-at ?from) to be both true and false`, false},
 		{edit{"(road ?from ?to))", "(not (= ?to ?to)))"}, `the action "drive" can never apply: (= ?to ?to) is never false`, false},
-		{edit{"(road ?from ?to))", "(road ?from ?to) (road town ?to))"}, `"drive" can never apply: (road town ?to) is never true`, true},
-		{edit{"(road ?from ?to))", "(or (road town ?to) (exists (?p) (road ?p depot))))"},
+		{edit{"(road ?from ?to))", "(road ?from ?to) (road town ?to))", "(at box town)", "(loaded box)"}, `"drive" can never apply: (road town ?to) is never true`, true},
+		{edit{"(road ?from ?to))", "(or (road town ?to) (exists (?p) (road ?p depot))))", "(at box town)", "(loaded box)"},
 			`(or (road town ?to) (exists (?p) (road ?p depot))) is never true`, true},
-		{edit{"(road depot mill)", "", "(at box depot)", "(at box town)"},
-			`"load" can never apply: (at ?x ?p) is never true together with the conditions before it`, true},
+		{edit{"(road depot mill)", "", "(at box depot)", "(at box town)", "(:goal (at box town))", "(:goal (at box depot))"},
+			`"drive" can never apply, nor can "load" and "unload": (road depot mill) is missing from the initial state`, true},
 		{edit{"place parcel", "place parcel driver", ":parameters (?from", ":parameters (?d - driver ?from"},
 			`"drive" can never apply: no object is of type driver, as ?d must be`, true},
 		{edit{"(not (at ?x ?p)) (loaded ?x)", "(not (at ?x ?p))"}, `domain:16:37 the predicate "loaded" is needed here but never made true`, true},
-		{edit{"(road mill town)", ""}, `problem:6:3 the goal can never be reached: (at box town) is never true`, true},
+		{edit{"(road mill town)", ""}, `problem:6:3 the goal (at box town) cannot be reached: (road mill town) is missing from the initial state`, true},
 	} {
 		text := edited(t, "courier", c.edit)
 		assert.Contains(t, check(t, text, true), c.want)
@@ -76,7 +78,7 @@ func TestCheckListsErrorsAndWarningsInOrder(t *testing.T) {
 }
 
 func TestCheckNeverBlamesAUsefulActionOrAReachableGoal(t *testing.T) {
-	blamed := regexp.MustCompile(`the action "(.*)" can never apply`)
+	blamed := regexp.MustCompile(`the action "([^"]*)" can never apply`)
 	findings := 0
 	for _, mode := range tasktest.Modes {
 		for seed := range uint64(60) {
@@ -84,7 +86,7 @@ func TestCheckNeverBlamesAUsefulActionOrAReachableGoal(t *testing.T) {
 			said := check(t, text, true)
 			in := pddltest.NewInterpreter(text.Parse(t))
 			space := in.Explore()
-			require.False(t, space.Solvable && strings.Contains(said, "goal can never"), "%v\n%s", text, said)
+			require.False(t, space.Solvable && strings.Contains(said, " the goal"), "%v\n%s", text, said)
 			for _, match := range blamed.FindAllStringSubmatch(said, -1) {
 				findings++
 				for _, state := range space.States {

@@ -7,8 +7,10 @@ package pddl
 
 import (
 	"context"
+	"slices"
 
 	"github.com/cairn-planner/cairn/internal/text"
+	"github.com/cairn-planner/cairn/pddl/internal/lint"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
@@ -46,12 +48,48 @@ func Parse(ctx context.Context, domain, problem Source) (*Task, []Diagnostic, er
 // end.
 func Check(ctx context.Context, domain Source, problem *Source) ([]Diagnostic, error) {
 	r := newReader(ctx)
-	r.slips = newSlips()
+	r.slips = newSlips(allSlips)
 	r.read(domain, problem)
 	if err := r.meter.Err(); err != nil {
 		return nil, err
 	}
 	return r.diagnostics(Error, Warning), nil
+}
+
+// mostLikelySlips keeps a habit from burying the plan.
+const mostLikelySlips = 5
+
+// LikelySlips returns a few of the warnings that Check adds to those of Parse: those that may well matter
+// although there is a plan, such as arguments in the wrong order. The sources must be the task's. They are
+// read again only if one quick pass over the task finds a sign.
+func (t *Task) LikelySlips(ctx context.Context, domain, problem Source) []Diagnostic {
+	if !lint.Suspect(model.Open(t)) {
+		return nil
+	}
+	found := findSlips(ctx, domain, problem, newSlips(likelySlips))
+	return found[:min(len(found), mostLikelySlips)]
+}
+
+// CostSlips returns Check's warnings of steps that cannot be taken because their cost has no value.
+func CostSlips(ctx context.Context, domain, problem Source) []Diagnostic {
+	return findSlips(ctx, domain, problem, newSlips(costSlips))
+}
+
+// Slips returns all the warnings that Check adds to those of Parse, but for that about the goal, which the
+// explanation covers. The sources must be those of the task that it explains.
+func (e *Explanation) Slips(ctx context.Context, domain, problem Source) []Diagnostic {
+	s := newSlips(allSlips)
+	s.explanation = e
+	return findSlips(ctx, domain, problem, s)
+}
+
+func findSlips(ctx context.Context, domain, problem Source, s *slips) []Diagnostic {
+	r := newReader(ctx)
+	r.slips = s
+	if r.read(domain, &problem); r.meter.Err() != nil {
+		return nil
+	}
+	return slices.DeleteFunc(r.diagnostics(Warning), func(d Diagnostic) bool { return !s.said[d] })
 }
 
 // Strict turns warnings into an *ErrorList that is ErrInvalid. It returns nil if there are none.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/text"
+	"github.com/cairn-planner/cairn/pddl/internal/explain"
 	"github.com/cairn-planner/cairn/pddl/internal/lint"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 	"github.com/cairn-planner/cairn/pddl/internal/sexpr"
@@ -12,6 +13,10 @@ import (
 
 // slips holds what Check needs to warn of text that is legal but probably not meant.
 type slips struct {
+	scope       slipScope
+	explanation *Explanation // of why there is no plan, if that is known
+	said        map[Diagnostic]bool
+
 	needs      []need // the first for each predicate
 	isNeeded   map[model.PredicateID]bool
 	typesOf    [][]model.TypeID // by object, as declared
@@ -26,8 +31,19 @@ type need struct {
 	atom      sexpr.Node
 }
 
-func newSlips() *slips {
+// A slipScope says which slips to look for.
+type slipScope uint8
+
+const (
+	likelySlips slipScope = iota // those that lint.Suspect senses
+	costSlips                    // steps whose cost has no value
+	allSlips
+)
+
+func newSlips(scope slipScope) *slips {
 	return &slips{
+		scope:     scope,
+		said:      map[Diagnostic]bool{},
 		isNeeded:  map[model.PredicateID]bool{},
 		ancestors: map[model.TypeID]map[model.TypeID]bool{},
 		overlaps:  map[[2]model.TypeID]bool{},
@@ -45,21 +61,34 @@ func (s *slips) noteNeed(predicate model.PredicateID, atom sexpr.Node) {
 func (r *reader) slipf(n sexpr.Node, format string, arguments ...any) {
 	if r.warnings < maxDiagnostics {
 		r.addAt(n, Diagnostic{Severity: Warning, Message: fmt.Sprintf(format, arguments...)})
+		r.slips.said[r.entries[len(r.entries)-1].Diagnostic] = true
 	}
 }
 
 // checkArguments warns of each argument of an atom or function that cannot have the declared type.
 func (r *reader) checkArguments(n sexpr.Node, parameters []model.TypeID) {
-	if r.slips == nil {
+	if r.slips == nil || r.slips.scope == costSlips {
 		return
 	}
-	arguments := r.tree.Arguments(n)
+	arguments := slices.Collect(r.tree.Arguments(n).All())
+	fits := func(argument, position int) bool {
+		_, fits := r.fitsType(arguments[argument], parameters[position])
+		return fits
+	}
+	swapped := -1
 	for i, wanted := range parameters {
-		argument := arguments.Take()
-		if actual, fits := r.fitsType(argument, wanted); !fits {
-			r.slipf(argument, "%s is of type %s, but argument %d of %s is of type %s", r.describe(argument),
-				r.task.Types[actual].Name, i+1, r.describe(n+1), r.task.Types[wanted].Name)
+		actual, ok := r.fitsType(arguments[i], wanted)
+		if ok || i == swapped {
+			continue
 		}
+		hint := ""
+		for j := range parameters {
+			if hint == "" && j != i && fits(i, j) && fits(j, i) {
+				swapped, hint = j, fmt.Sprintf("; are arguments %d and %d in the wrong order?", min(i, j)+1, max(i, j)+1)
+			}
+		}
+		r.slipf(arguments[i], "%s is of type %s, but argument %d of %s is of type %s%s", r.describe(arguments[i]),
+			r.task.Types[actual].Name, i+1, r.describe(n+1), r.task.Types[wanted].Name, hint)
 	}
 }
 
@@ -124,24 +153,100 @@ func (r *reader) isKindOf(typ, ancestor model.TypeID) bool {
 	return ancestors[ancestor] || r.stopped()
 }
 
-// checkReachability warns of predicates that are needed and never made true, and of actions and
-// goals that can never hold.
+// lintBudget bounds the coarse analysis, at about a second.
+const lintBudget = 1 << 28
+
+// checkReachability warns of predicates that are needed and never made true, of actions and goals that can
+// never hold, and of costs that have no value.
 func (r *reader) checkReachability() {
-	findings := lint.Analyze(r.meter, r.task, r.hasProblem)
-	if r.meter.Err() != nil {
-		return
-	}
-	for _, n := range r.slips.needs {
-		if findings.NeverMadeTrue[n.predicate] {
-			r.slipf(n.atom+1, "the predicate %s is needed here but never made true: no action adds it, and the initial state lacks it", r.describe(n.atom+1))
+	scope := r.slips.scope
+	if r.hasProblem && scope != costSlips {
+		supplies := lint.Supplies(r.task)
+		for _, n := range r.slips.needs {
+			if supply := supplies[n.predicate]; supply == lint.OnlyDeleted || supply == lint.None && scope == allSlips {
+				r.slipf(n.atom+1, "the predicate %s is needed here but never made true: no action adds it, and the initial state lacks it", r.describe(n.atom+1))
+			}
 		}
 	}
-	for i, reason := range findings.NeverApplies {
-		if name := r.task.Actions[i].Name; reason != "" {
-			r.slipf(r.meanings[r.tree.Lookup(name)].action+2, "the action %s can never apply: %s", text.Quote(name), reason)
+	switch {
+	case scope == costSlips:
+		r.checkCosts(explain.Analyze(r.meter, r.task))
+	case scope == allSlips && r.hasProblem:
+		r.checkWholeTask()
+	default:
+		for i := range r.task.Actions {
+			r.neverApplies(i, "", lint.Contradiction(r.task, &r.task.Actions[i]))
 		}
 	}
-	if findings.GoalNeverHolds != "" {
+}
+
+func (r *reader) actionName(action int) sexpr.Node {
+	return r.meanings[r.tree.Lookup(r.task.Actions[action].Name)].action + 2
+}
+
+func (r *reader) neverApplies(action int, others, reason string) {
+	if reason != "" {
+		r.slipf(r.actionName(action), "the action %s can never apply%s: %s", r.describe(r.actionName(action)), others, reason)
+	}
+}
+
+// checkWholeTask blames the root where it can find one. A task that is too large for that gets only the
+// coarse analysis.
+func (r *reader) checkWholeTask() {
+	var analysis *explain.Analysis
+	known := r.slips.explanation
+	if known == nil || len(r.task.Functions) > 0 {
+		analysis = explain.Analyze(r.meter, r.task)
+	}
+	r.checkCosts(analysis)
+	var root *explain.Finding
+	if known != nil {
+		root = known.finding
+	} else if root = analysis.Unreachable(); root == nil {
+		root = explain.AnyConflict(r.meter, r.task)
+	}
+
+	meter := r.meter.Limited(lintBudget)
+	findings := lint.Analyze(meter, r.task)
+	if meter.Err() != nil {
+		findings = lint.Findings{}
+	}
+	r.checkActions(findings.NeverApplies, root)
+	switch {
+	case known != nil: // the explanation speaks of the goal
+	case root != nil:
+		r.slipf(r.only(sexpr.Goal), "%s", root.Summary)
+	case findings.GoalNeverHolds != "":
 		r.slipf(r.only(sexpr.Goal), "the goal can never be reached: %s", findings.GoalNeverHolds)
+	}
+}
+
+// checkActions gives one warning for all the actions that only the root keeps from applying.
+func (r *reader) checkActions(reasons []string, root *explain.Finding) {
+	var revived []string
+	first := 0
+	for i, action := range r.task.Actions {
+		if root != nil && root.Revived != nil && root.Revived[i] {
+			if revived = append(revived, text.Quote(action.Name)); len(revived) == 1 {
+				first = i
+			}
+		} else if reasons != nil {
+			r.neverApplies(i, "", reasons[i])
+		}
+	}
+	if len(revived) == 1 {
+		r.neverApplies(first, "", root.Lack)
+	} else if len(revived) > 1 {
+		r.neverApplies(first, ", nor can "+text.List(revived[1:], 5), root.Lack)
+	}
+}
+
+func (r *reader) checkCosts(analysis *explain.Analysis) {
+	for _, u := range analysis.Unvalued() {
+		others := ""
+		if u.Others > 0 {
+			others = fmt.Sprintf("; %q lacks %s", r.task.Functions[u.Function].Name, text.Count(u.Others, "more value"))
+		}
+		r.slipf(r.actionName(u.Action), "the initial state gives no value for the cost %s, so the step %s cannot be taken%s%s", u.Value, u.Step, u.When, others)
 	}
 }

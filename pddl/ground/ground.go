@@ -1,19 +1,30 @@
 package ground
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl"
-	"github.com/cairn-planner/cairn/pddl/internal/explain"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
 // UnsolvableError reports that the goal cannot be reached even if nothing is ever deleted.
 type UnsolvableError struct {
 	Reason string // in the task's own terms; may have several lines
+
+	explanation *pddl.Explanation
+}
+
+// Explanation returns the reason, with the goals and facts that it blames.
+func (e *UnsolvableError) Explanation() *pddl.Explanation {
+	if e.explanation == nil {
+		return &pddl.Explanation{Reason: e.Reason}
+	}
+	return e.explanation
 }
 
 func (e *UnsolvableError) Error() string { return e.Reason }
@@ -32,7 +43,7 @@ func Whole(ctx context.Context, task *pddl.Task) (*Task, error) {
 	return groundKeeping(limit.From(ctx), task, (*Task).everything)
 }
 
-func groundKeeping(meter *limit.Meter, task *pddl.Task, choose func(*Task, *reach, *limit.Meter) (*relevance, error)) (*Task, error) {
+func groundKeeping(meter *limit.Meter, task *pddl.Task, choose choice) (*Task, error) {
 	l, err := newLifted(model.Open(task), meter)
 	if err != nil {
 		return nil, err
@@ -42,18 +53,43 @@ func groundKeeping(meter *limit.Meter, task *pddl.Task, choose func(*Task, *reac
 		return nil, err
 	}
 	if !satisfiable {
-		return nil, in.unsolvable("the goal needs something that is not true initially and that no action can make true")
+		return nil, unsolvable(meter, task, &pddl.Explanation{Reason: "the goal needs something that is not true initially and that no action can make true"})
 	}
 	t := in.task
 	if err := t.adoptGroups(in.guessGroups(), meter); err != nil {
 		return nil, err
 	}
+	simplified, err := t.simplify(meter, choose)
+	if plain, ok := errors.AsType[*UnsolvableError](err); ok {
+		return nil, unsolvable(meter, task, plain.explanation)
+	}
+	return simplified, err
+}
+
+// ForGoals returns the task with only some of its goals, and without what cannot help those. Facts and
+// actions are numbered anew. The error is an *UnsolvableError as for Ground, or the meter's.
+func (t *Task) ForGoals(meter *limit.Meter, goals []Fact) (*Task, error) {
+	if err := meter.Spend(instanceWork * t.NumEffects()); err != nil {
+		return nil, err
+	}
+	return t.Restrict(sequence[Action](t.numActions), t.initial, goals).task.simplify(meter, (*Task).relevant)
+}
+
+// LacksCostValues reports whether grounding met a step whose cost has no value.
+func (t *Task) LacksCostValues() bool { return t.names.lacksCostValues }
+
+// A choice says which of what is reachable is kept.
+type choice func(*Task, *reach, *limit.Meter) (*relevance, error)
+
+func (t *Task) simplify(meter *limit.Meter, choose choice) (*Task, error) {
 	r, err := t.reachable(meter)
 	if err != nil {
 		return nil, err
 	}
 	if i := slices.IndexFunc(t.goal, func(f Fact) bool { return !r.facts.Has(int(f)) }); i >= 0 {
-		return nil, in.unsolvable("the goal " + t.FactName(t.goal[i]) + " cannot be reached: no action that makes it true can ever apply")
+		goal := t.FactName(t.goal[i])
+		reason := "the goal " + goal + " cannot be reached: no action that makes it true can ever apply"
+		return nil, &UnsolvableError{reason, &pddl.Explanation{Reason: reason, Blame: pddl.Blame{Goals: []string{goal}}}}
 	}
 	rel, err := choose(t, &r, meter)
 	if err != nil {
@@ -71,18 +107,13 @@ func (t *Task) everything(r *reach, meter *limit.Meter) (*relevance, error) {
 	return rel, meter.Spend(t.numActions)
 }
 
-// unsolvable traces the goal down to a missing atom, or else gives the plainer reason.
-func (l *lifted) unsolvable(plain string) error {
-	if l.model.Excerpt {
-		return &UnsolvableError{Reason: plain}
+// unsolvable traces the goal down to what is missing, or else gives the plainer explanation.
+func unsolvable(meter *limit.Meter, task *pddl.Task, plain *pddl.Explanation) error {
+	e := plain
+	if !model.Open(task).Excerpt {
+		e = cmp.Or(task.UnreachableGoals(meter), plain)
 	}
-	reason := explain.Unreachable(l.meter, l.model, func(id model.PredicateID, arguments []model.ObjectID) bool {
-		return l.predicates[id].atoms.Find(arguments) >= 0
-	})
-	if reason == "" {
-		reason = plain
-	}
-	return &UnsolvableError{Reason: reason}
+	return &UnsolvableError{e.Reason, e}
 }
 
 // simplified keeps the relevant actions, and the facts that matter and can change.

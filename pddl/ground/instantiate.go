@@ -246,6 +246,7 @@ func (in *instantiator) sum(costs []model.Cost) (total float64, defined bool) {
 		}
 		i := in.functions[cost.Function].Find(in.program.Instantiate(cost.Terms, in.binding))
 		if i < 0 {
+			in.task.names.lacksCostValues = true
 			return 0, false
 		}
 		total += in.model.Functions[cost.Function].Values[i]

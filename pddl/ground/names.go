@@ -22,6 +22,8 @@ type names struct {
 	atoms, instances []packed.Table[model.ObjectID] // by predicate and by schema
 	firstAtom        []atomID                       // with the total at the end
 	firstInstance    []instanceID                   // likewise
+
+	lacksCostValues bool // see Task.LacksCostValues
 }
 
 func newNames(l *lifted) *names {

@@ -18,7 +18,7 @@ type frame struct {
 	// Why admit last said no: a variable whose type is empty, or else a condition.
 	emptyVariable *model.Variable
 	culprit       *model.Condition
-	clashes       bool // the culprit fails only together with what comes before it
+	clashes       bool // the culprit fails only together with others
 }
 
 // narrowing remembers earlier values, so that it can be undone.
@@ -39,13 +39,7 @@ func (f *frame) admit(variables []model.Variable, c *model.Condition) bool {
 			f.emptyVariable = &variables[i]
 			return false
 		}
-		if f.members[v.Type] == nil {
-			f.members[v.Type] = bitset.New(len(f.task.Objects))
-			for _, object := range members {
-				f.members[v.Type].Add(int(object))
-			}
-		}
-		f.variables[v.Slot], f.values[v.Slot] = v, f.members[v.Type]
+		f.variables[v.Slot], f.values[v.Slot] = v, membersOf(f.task, f.members, v.Type)
 	}
 	return f.narrow(c)
 }
@@ -56,9 +50,12 @@ func (f *frame) narrow(c *model.Condition) bool {
 	}
 	switch c.Connective {
 	case model.And:
-		for i := range c.Parts {
-			if !f.narrow(&c.Parts[i]) {
-				return false
+		// Static atoms go first, so that a clash is blamed on one that fails to come about.
+		for _, static := range [...]bool{true, false} {
+			for i := range c.Parts {
+				if f.isStatic(&c.Parts[i]) == static && !f.narrow(&c.Parts[i]) {
+					return false
+				}
 			}
 		}
 	case model.Exists:
@@ -76,6 +73,10 @@ func (f *frame) narrow(c *model.Condition) bool {
 		return f.narrowByAtom(c)
 	}
 	return true
+}
+
+func (f *frame) isStatic(c *model.Condition) bool {
+	return c.Connective == model.Holds && !f.extents[c.Atom.Predicate].added
 }
 
 func (f *frame) narrowByAtom(c *model.Condition) bool {
@@ -129,7 +130,7 @@ func (f *frame) reason() string {
 	named := slices.DeleteFunc(slices.Clone(f.variables), func(v model.Variable) bool { return v.Name == "" })
 	formula := format(f.task, f.culprit, named, len(f.variables))
 	if f.clashes {
-		return formula + " is never true together with the conditions before it"
+		return formula + " is never true together with the other conditions"
 	}
 	return formula + " is never true"
 }

@@ -13,7 +13,6 @@ import (
 
 // Findings mean nothing if the meter has stopped.
 type Findings struct {
-	NeverMadeTrue  []bool   // by predicate: no initial fact, effect or rule has it
 	NeverApplies   []string // by action: the reason, or ""
 	GoalNeverHolds string   // the reason, or ""
 }
@@ -32,20 +31,17 @@ type analysis struct {
 
 // extent covers the atoms of a predicate that can be true.
 type extent struct {
+	added    bool // by some effect
 	possible bool
 	values   []bitset.Set // by argument, once possible
 	readers  []int
 }
 
-// Analyze looks at a task. Without a problem it finds only preconditions that contradict themselves.
-func Analyze(meter *limit.Meter, task *model.Task, hasProblem bool) Findings {
-	findings := Findings{NeverMadeTrue: make([]bool, len(task.Predicates)), NeverApplies: make([]string, len(task.Actions))}
+// Analyze looks at a task that has a problem.
+func Analyze(meter *limit.Meter, task *model.Task) Findings {
+	findings := Findings{NeverApplies: make([]string, len(task.Actions))}
 	for i := range task.Actions {
-		action := &task.Actions[i]
-		findings.NeverApplies[i] = contradiction(task, &action.Precondition, action.Parameters, action.Slots)
-	}
-	if !hasProblem {
-		return findings
+		findings.NeverApplies[i] = Contradiction(task, &task.Actions[i])
 	}
 
 	a := newAnalysis(meter, task)
@@ -60,16 +56,8 @@ func Analyze(meter *limit.Meter, task *model.Task, hasProblem bool) Findings {
 		}
 	}
 
-	for p, predicate := range task.Predicates {
-		findings.NeverMadeTrue[p] = predicate.Initial.Count == 0 && !predicate.Derived
-	}
 	for i := range task.Actions {
 		action := &task.Actions[i]
-		eachEffect(&action.Effect, func(e *model.Effect) {
-			for _, atom := range e.Add {
-				findings.NeverMadeTrue[atom.Predicate] = false
-			}
-		})
 		if f := a.newFrame(action.Slots); findings.NeverApplies[i] == "" && !f.admit(action.Parameters, &action.Precondition) {
 			findings.NeverApplies[i] = f.reason()
 		}
@@ -92,7 +80,12 @@ func newAnalysis(meter *limit.Meter, task *model.Task) *analysis {
 	}
 	for i := range task.Actions {
 		a.watch(i, &task.Actions[i].Precondition)
-		eachEffect(&task.Actions[i].Effect, func(e *model.Effect) { a.watch(i, &e.Condition) })
+		eachEffect(&task.Actions[i].Effect, func(e *model.Effect) {
+			a.watch(i, &e.Condition)
+			for _, atom := range e.Add {
+				a.extents[atom.Predicate].added = true
+			}
+		})
 	}
 	for i := range task.Rules {
 		a.watch(len(task.Actions)+i, &task.Rules[i].Body)

@@ -17,8 +17,16 @@ type outcomeJSON struct {
 	Cost        *json.Number      `json:"cost"`
 	Agenda      [][]string        `json:"agenda"`
 	Reason      string            `json:"reason,omitempty"`
+	Blamed      *blameJSON        `json:"blamed,omitempty"` // only if unsolvable
 	Diagnostics []pddl.Diagnostic `json:"diagnostics"`
 	Stats       statsJSON         `json:"stats"`
+}
+
+type blameJSON struct {
+	Goals         []string `json:"goals"`
+	MissingFacts  []string `json:"missing_facts"`
+	MissingValues []string `json:"missing_values"`
+	UnwantedFacts []string `json:"unwanted_facts"`
 }
 
 type statsJSON struct {
@@ -58,6 +66,9 @@ func (o *outcome) asJSON() outcomeJSON {
 	}
 	if o.Status == cairn.Solved {
 		object.Plan, object.Cost = base.OrEmpty(o.Plan.Steps), base.CostJSON(o.Plan.Cost)
+	}
+	if b := o.Blame; o.Status == cairn.Unsolvable {
+		object.Blamed = &blameJSON{base.OrEmpty(b.Goals), base.OrEmpty(b.MissingFacts), base.OrEmpty(b.MissingValues), base.OrEmpty(b.UnwantedFacts)}
 	}
 	if o.err != nil {
 		object.Reason = o.err.Error()

@@ -1,0 +1,124 @@
+package explain
+
+import (
+	"slices"
+
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/packed"
+	"github.com/cairn-planner/cairn/pddl/internal/invariant"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
+)
+
+// goalCheck looks for proofs that the atoms of a goal cannot hold together.
+type goalCheck struct {
+	task  *model.Task
+	meter *limit.Meter
+	goals []model.Tuples // by predicate; may hold repeats
+
+	schemas *invariant.Schemas // nil until a proof needs it
+	proved  []invariant.Invariant
+}
+
+// Conflict returns goals that form a ring, or that outnumber what they use up, or else nil. It is linear
+// in the task, and looks at the invariants only if the goal looks suspect.
+func Conflict(meter *limit.Meter, task *model.Task) *Finding {
+	return newGoalCheck(meter, task).conflict()
+}
+
+// AnyConflict is Conflict, but also finds two goals in one mutex group, which takes the invariants.
+func AnyConflict(meter *limit.Meter, task *model.Task) *Finding {
+	c := newGoalCheck(meter, task)
+	if f := c.exclusion(); f != nil {
+		return f
+	}
+	return c.conflict()
+}
+
+func newGoalCheck(meter *limit.Meter, task *model.Task) *goalCheck {
+	c := &goalCheck{task: task, meter: meter, goals: make([]model.Tuples, len(task.Predicates))}
+	var arguments []model.ObjectID
+	for _, part := range invariant.AppendConjuncts(nil, &task.Goal) {
+		if part.Connective == model.Holds && !task.Predicates[part.Atom.Predicate].Derived {
+			arguments = appendValues(arguments[:0], part.Atom.Terms, nil)
+			c.goals[part.Atom.Predicate].Append(arguments...)
+		}
+	}
+	return c
+}
+
+func (c *goalCheck) conflict() *Finding {
+	for id, goals := range c.goals {
+		if goals.Count == 0 {
+			continue
+		}
+		if f := c.ring(model.PredicateID(id)); f != nil {
+			return f
+		}
+		if f := c.shortage(model.PredicateID(id)); f != nil {
+			// "In two places at once" is plainer than "too few".
+			if exclusion := c.exclusion(); exclusion != nil {
+				return exclusion
+			}
+			return f
+		}
+	}
+	return nil
+}
+
+// invariants returns those that the actions keep, and the initial state too.
+func (c *goalCheck) invariants() []invariant.Invariant {
+	if c.schemas == nil {
+		c.schemas = invariant.NewSchemas(c.task)
+		c.proved = slices.DeleteFunc(c.schemas.Balanced(c.meter), func(inv invariant.Invariant) bool {
+			return !c.schemas.Proves(inv) || c.twoInAGroup(inv, func(id model.PredicateID) model.Tuples { return c.task.Predicates[id].Initial }) != nil ||
+				c.meter.Err() != nil
+		})
+	}
+	return c.proved
+}
+
+// twoInAGroup returns two of the given atoms that lie in one group of an invariant, or nil.
+func (c *goalCheck) twoInAGroup(inv invariant.Invariant, atomsOf func(model.PredicateID) model.Tuples) []string {
+	type holder struct {
+		predicate model.PredicateID
+		arguments []model.ObjectID
+	}
+	var holders []holder // by group
+	var key []model.ObjectID
+	keys := packed.NewTable[model.ObjectID](len(inv[0].Positions), len(c.task.Objects))
+	for _, part := range inv {
+		atoms := atomsOf(part.Predicate)
+		for i := 0; i < atoms.Count && c.meter.Spend(16) == nil; i++ {
+			key = invariant.Pick(key[:0], atoms.At(i), part.Positions)
+			if group, isNew := keys.Insert(key); isNew {
+				holders = append(holders, holder{part.Predicate, atoms.At(i)})
+			} else if first := holders[group]; first.predicate != part.Predicate || !slices.Equal(first.arguments, atoms.At(i)) {
+				return []string{c.name(first.predicate, first.arguments), c.name(part.Predicate, atoms.At(i))}
+			}
+		}
+	}
+	return nil
+}
+
+func (c *goalCheck) exclusion() *Finding {
+	for _, inv := range c.invariants() {
+		if pair := c.twoInAGroup(inv, func(id model.PredicateID) model.Tuples { return c.goals[id] }); pair != nil {
+			summary := "the goals " + pair[0] + " and " + pair[1] + " exclude each other: no reachable state has both"
+			return &Finding{Summary: summary, Blame: Blame{Goals: pair}, settled: true}
+		}
+	}
+	return nil
+}
+
+func (c *goalCheck) name(predicate model.PredicateID, arguments []model.ObjectID) string {
+	return c.task.Call(c.task.Predicates[predicate].Name, arguments)
+}
+
+// distinct numbers tuples without their repeats.
+func (c *goalCheck) distinct(predicate model.PredicateID, tuples model.Tuples) packed.Table[model.ObjectID] {
+	table := packed.NewTable[model.ObjectID](len(c.task.Predicates[predicate].Parameters), len(c.task.Objects))
+	for i := range tuples.Count {
+		table.Insert(tuples.At(i))
+	}
+	return table
+}

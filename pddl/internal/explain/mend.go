@@ -1,0 +1,119 @@
+package explain
+
+import (
+	"slices"
+
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/subset"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
+)
+
+// mostTrials bounds the changes to plan for, in each search for one that gives a plan.
+const mostTrials = 12
+
+// A Planner reports whether it found a plan for a task, and whether it knows.
+type Planner func(*model.Task) (solved, known bool)
+
+// Mend looks for a change to the initial state that the planner confirms, and makes the finding name it.
+func (f *Finding) Mend(meter *limit.Meter, task *model.Task, plan Planner) {
+	if f.settled {
+		return
+	}
+	if f.world == nil {
+		a := Analyze(meter, task)
+		if a == nil {
+			return
+		}
+		root := a.Unreachable()
+		if root == nil {
+			f.suggest(a, plan)
+			return
+		}
+		*f = *root
+	}
+	f.world.meter = meter
+	if facts, solved := f.confirm(plan); facts != nil {
+		f.world.within(f.budget, func() { f.tell(facts, solved) })
+	}
+}
+
+// confirm returns the likeliest repair that gives a plan, or else the likeliest that may.
+func (f *Finding) confirm(plan Planner) (facts []fact, solved bool) {
+	w := f.world
+	var undecided *repair
+	for i, r := range f.repairs[:min(len(f.repairs), mostTrials)] {
+		if undecided != nil && r.doubt > undecided.doubt {
+			break // that it is easier to solve does not make it likelier
+		}
+		if solved, known := plan(amended(w.task, r.facts)); solved {
+			return r.facts, true
+		} else if !known && undecided == nil {
+			undecided = &f.repairs[i]
+		}
+	}
+	if undecided != nil {
+		return undecided.facts, false
+	}
+	if len(f.repairs) == 0 {
+		return nil, false
+	}
+	best := f.repairs[0].facts
+	if more, solved := Analyze(w.meter, amended(w.task, best)).shortcut(plan); solved {
+		return slices.Concat(best, more), true
+	}
+	return nil, false
+}
+
+// suggest adds a change to a finding that is not about a goal out of reach.
+func (f *Finding) suggest(a *Analysis, plan Planner) {
+	facts, solved := a.shortcut(plan)
+	if facts == nil {
+		return
+	}
+	outcome := " gives the task a plan"
+	if !solved {
+		outcome = " may help, though a short search could not tell"
+	}
+	a.world.blame(&f.Blame, facts)
+	f.Details = append(append(f.Details, a.world.hints(facts)...), a.world.change(facts)+outcome)
+}
+
+// shortcut returns facts that give a plan to a task in which only deletes stand in the way. Failing that, it
+// may return a very likely fact about which the planner could not decide.
+func (a *Analysis) shortcut(plan Planner) (facts []fact, solved bool) {
+	if a == nil {
+		return nil, false
+	}
+	w := a.world
+	var offers []offer
+	w.within(a.budget, func() { offers = w.shortcuts() })
+	var likely []fact
+	for i, o := range offers {
+		if o.doubt >= unexplained+noValue {
+			break
+		}
+		if i < mostTrials {
+			if solved, known := plan(amended(w.task, o.facts)); solved {
+				return o.facts, true
+			} else if !known && o.doubt <= unexplained-mirrored {
+				return o.facts, false
+			}
+		}
+		if o.doubt < unexplained || o.facts[0].table.twinOf(o.facts[0].arguments()) != nil {
+			likely = append(likely, o.facts...)
+		}
+	}
+	// A habit, such as to give each road one direction only, may have left out several.
+	sure := true
+	solves := func(facts []fact) bool {
+		solved, known := plan(amended(w.task, facts))
+		sure = sure && known
+		return solved
+	}
+	if len(likely) > 1 && solves(likely) {
+		if needed := subset.Minimal(likely, solves); sure {
+			return needed, true
+		}
+	}
+	return nil, false
+}

@@ -1,0 +1,173 @@
+package explain
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/cairn-planner/cairn/internal/scc"
+	"github.com/cairn-planner/cairn/internal/text"
+	"github.com/cairn-planner/cairn/pddl/internal/invariant"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
+)
+
+// mostInRing bounds the goals of a ring that a message lists.
+const mostInRing = 20
+
+// ring looks at the goals of a binary predicate as the edges of a graph. A cycle can never be completed
+// if every action adds at most one edge, and only at an object that has no edge on its other side.
+func (c *goalCheck) ring(predicate model.PredicateID) *Finding {
+	if len(c.task.Predicates[predicate].Parameters) != 2 {
+		return nil
+	}
+	cycle := findCycle(c.goals[predicate], len(c.task.Objects))
+	if cycle == nil {
+		return nil
+	}
+	initial := c.distinct(predicate, c.task.Predicates[predicate].Initial)
+	f, open := &Finding{settled: true}, false
+	for i, from := range cycle {
+		edge := []model.ObjectID{from, cycle[(i+1)%len(cycle)]}
+		f.Goals, open = append(f.Goals, c.name(predicate, edge)), open || initial.Find(edge) < 0
+	}
+	if !open {
+		return nil
+	}
+	for i := range c.task.Actions {
+		action := &c.task.Actions[i]
+		edges := slices.DeleteFunc(invariant.Additions(action), func(a invariant.Addition) bool { return a.Added.Predicate != predicate })
+		if len(edges) == 0 {
+			continue
+		}
+		if len(edges) > 1 || len(edges[0].Quantified) > 0 {
+			return nil
+		}
+		reason := c.whyNotLast(action, &edges[0], cycle)
+		if reason == "" {
+			return nil
+		}
+		f.Details = append(f.Details, reason)
+	}
+	if f.Details == nil {
+		return nil // nothing adds the predicate, which is plainer
+	}
+	f.Summary = "the goals " + text.List(f.Goals, mostInRing) + " form a ring, and none of them can be the last to be reached"
+	f.Details = f.Details[:min(len(f.Details), 3)]
+	return f
+}
+
+// findCycle returns the objects on a cycle of two or more edges, or nil.
+func findCycle(edges model.Tuples, objects int) []model.ObjectID {
+	// Most goals lead from one kind of object to another, or form chains, and this spares them the graph.
+	if edges.Count < 2 || !hasPath(edges, objects) {
+		return nil
+	}
+	next := make([][]model.ObjectID, objects)
+	for i := range edges.Count {
+		if edge := edges.At(i); edge[0] != edge[1] {
+			next[edge[0]] = append(next[edge[0]], edge[1])
+		}
+	}
+	components, componentOf := scc.Components(next)
+	components = slices.DeleteFunc(components, func(c []model.ObjectID) bool { return len(c) == 1 })
+	if len(components) == 0 {
+		return nil
+	}
+	// A walk within a component must come back to itself.
+	var walk []model.ObjectID
+	placeOf := map[model.ObjectID]int{}
+	for at := slices.Min(slices.MinFunc(components, func(a, b []model.ObjectID) int { return len(a) - len(b) })); ; {
+		if place, seen := placeOf[at]; seen {
+			return walk[place:]
+		}
+		placeOf[at], walk = len(walk), append(walk, at)
+		at = next[at][slices.IndexFunc(next[at], func(to model.ObjectID) bool { return componentOf[to] == componentOf[at] })]
+	}
+}
+
+// hasPath reports whether some edge starts where one ends.
+func hasPath(edges model.Tuples, objects int) bool {
+	starts := make([]bool, objects)
+	for i := range edges.Count {
+		starts[edges.Objects[2*i]] = true
+	}
+	for i := range edges.Count {
+		if starts[edges.Objects[2*i+1]] {
+			return true
+		}
+	}
+	return false
+}
+
+// whyNotLast says why an action cannot add the last edge of a cycle, or returns "".
+func (c *goalCheck) whyNotLast(action *model.Action, a *invariant.Addition, cycle []model.ObjectID) string {
+	for side, end := range a.Added.Terms {
+		for _, condition := range a.Conditions {
+			if !c.rulesOut(condition, a.Added.Predicate, 1-side, end, cycle) {
+				continue
+			}
+			// The example is the first edge, and its neighbour on that side.
+			edge, neighbour := cycle[:2], []model.ObjectID{cycle[len(cycle)-1], cycle[0]}
+			if side == 1 {
+				neighbour = []model.ObjectID{cycle[1], cycle[2%len(cycle)]}
+			}
+			binding := unboundSlots(action.Slots)
+			if end.IsVariable() {
+				binding[end.Slot()] = edge[side]
+			}
+			return fmt.Sprintf("to make %s true, %s needs %s, which rules out %s", c.name(a.Added.Predicate, edge),
+				text.Quote(action.Name), c.task.Format(condition, binding, action.Parameters...), c.name(a.Added.Predicate, neighbour))
+		}
+	}
+	return ""
+}
+
+// rulesOut reports whether a condition shows that no edge of a cycle that has a term at a position holds.
+func (c *goalCheck) rulesOut(condition *model.Condition, predicate model.PredicateID, position int, term model.Term, cycle []model.ObjectID) bool {
+	if !term.IsVariable() {
+		return false
+	}
+	if condition.Connective != model.Holds {
+		atom, variable, ok := noneSuch(condition)
+		return ok && atom.Predicate == predicate && atom.Terms[position] == term && atom.Terms[1-position] == model.VariableTerm(variable.Slot) &&
+			!slices.ContainsFunc(cycle, func(object model.ObjectID) bool {
+				_, isMember := slices.BinarySearch(c.task.Types[variable.Type].Members, object)
+				return !isMember
+			})
+	}
+	atom := condition.Atom
+	if c.task.Predicates[atom.Predicate].Derived {
+		argument := slices.Index(atom.Terms, term)
+		return argument >= 0 && !slices.ContainsFunc(c.task.Rules, func(rule model.Rule) bool {
+			return rule.Head == atom.Predicate && !slices.ContainsFunc(conjunctsOfBody(&rule.Body), func(part *model.Condition) bool {
+				return part.Connective != model.Holds && c.rulesOut(part, predicate, position, model.VariableTerm(argument), cycle)
+			})
+		})
+	}
+	return atom.Predicate != predicate && slices.ContainsFunc(c.invariants(), func(inv invariant.Invariant) bool {
+		part, hasEdges := inv.Find(predicate)
+		key, _ := inv.Key(atom)
+		return hasEdges && slices.Equal(inv[part].Positions, []int{position}) && slices.Equal(key, []model.Term{term})
+	})
+}
+
+// conjunctsOfBody looks through the quantifier that the reader may put around the body of a rule.
+func conjunctsOfBody(body *model.Condition) []*model.Condition {
+	if body.Connective == model.Exists {
+		body = &body.Parts[0]
+	}
+	return invariant.AppendConjuncts(nil, body)
+}
+
+// noneSuch reads "(not (exists (?x) ATOM))" and "(forall (?x) (not ATOM))".
+func noneSuch(c *model.Condition) (atom model.Atom, variable model.Variable, ok bool) {
+	if c.Connective != model.Not && c.Connective != model.ForAll {
+		return atom, variable, false
+	}
+	inner := &c.Parts[0]
+	variables := slices.Concat(c.Variables, inner.Variables)
+	fits := c.Connective == model.Not && inner.Connective == model.Exists || c.Connective == model.ForAll && inner.Connective == model.Not
+	if !fits || len(variables) != 1 || inner.Parts[0].Connective != model.Holds {
+		return atom, variable, false
+	}
+	return inner.Parts[0].Atom, variables[0], true
+}

@@ -1,0 +1,70 @@
+// Package conflict narrows down, by short searches, why a ground task has no plan.
+package conflict
+
+import (
+	"context"
+	"errors"
+
+	"github.com/cairn-planner/cairn/analysis"
+	"github.com/cairn-planner/cairn/heuristic"
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/subset"
+	"github.com/cairn-planner/cairn/pddl/ground"
+	"github.com/cairn-planner/cairn/search"
+	"github.com/cairn-planner/cairn/search/gbfs"
+)
+
+const (
+	// glance is the work of the first search, which settles most tasks that people write by hand.
+	glance = 2 << 20
+	// patience is the work of pruning by mutexes, and of the search after it: about a tenth of a second each.
+	patience = 20 << 20
+)
+
+// Decide makes a bounded effort to find a plan or to prove that there is none.
+func Decide(meter *limit.Meter, task *ground.Task) search.Outcome {
+	if analysis.FindRing(meter, task) != nil {
+		return search.Unsolvable
+	}
+	if outcome := searchFor(meter.Limited(glance+16*int64(task.NumEffects())), task); outcome != search.GaveUp {
+		return outcome
+	}
+	if pruning, _ := analysis.PruneByMutexes(contextOf(meter.Limited(patience/2)), task); pruning.Unsolvable {
+		return search.Unsolvable
+	}
+	return searchFor(meter.Limited(patience), task)
+}
+
+func searchFor(meter *limit.Meter, task *ground.Task) search.Outcome {
+	backend := gbfs.New(gbfs.Options{Supporters: heuristic.Easiest, Landmarks: true, Novelty: true, Lookahead: true})
+	result, err := backend.Search(contextOf(meter), search.Problem{Task: task, Start: task.Initial(), Goal: task.Goal()})
+	if err != nil {
+		return search.GaveUp
+	}
+	return result.Outcome
+}
+
+// contextOf passes a meter, which already watches the caller's context.
+func contextOf(meter *limit.Meter) context.Context {
+	return limit.WithMeter(context.Background(), meter)
+}
+
+// Narrow returns some of the given goals, which are known never to hold together, that never do so either.
+// If minimal is set, every part of those can be reached. Otherwise the effort did not suffice to know.
+func Narrow(meter *limit.Meter, task *ground.Task, goals []ground.Fact) (conflict []ground.Fact, minimal bool) {
+	minimal = true
+	conflict = subset.Minimal(goals, func(some []ground.Fact) bool {
+		outcome := search.GaveUp
+		if meter.Err() == nil {
+			part, err := task.ForGoals(meter, some)
+			if _, unreachable := errors.AsType[*ground.UnsolvableError](err); unreachable {
+				return true
+			} else if err == nil {
+				outcome = Decide(meter, part)
+			}
+		}
+		minimal = minimal && outcome != search.GaveUp
+		return outcome == search.Unsolvable
+	})
+	return conflict, minimal
+}

@@ -1,0 +1,54 @@
+package conflict
+
+import (
+	"slices"
+
+	"github.com/cairn-planner/cairn/heuristic"
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/pddl/ground"
+)
+
+// A OneWay is a step that seems to lead to some goals, and gives up a fact that is still wanted. In some
+// reachable state where it does, neither that fact nor the goal can ever hold again.
+type OneWay struct {
+	Step       ground.Action
+	Lost, Goal ground.Fact
+}
+
+// FindOneWay follows relaxed plans for the goals, depth first, until a step leads to a dead end. It returns
+// nil if none does before the meter stops.
+func FindOneWay(meter *limit.Meter, task *ground.Task, goals []ground.Fact) *OneWay {
+	h, simulator, seen := heuristic.NewRelaxedPlan(task, heuristic.Easiest), task.NewSimulator(), task.NewRegistry()
+	outOfReach := func(state ground.State, facts ...ground.Fact) bool {
+		deadEnd := h.Evaluate(state, facts) == heuristic.DeadEnd
+		return meter.Spend(64+h.Work()) == nil && deadEnd
+	}
+	state, next := task.Initial(), task.Initial()
+	first, _ := seen.Insert(state)
+	for stack := []ground.StateID{first}; len(stack) > 0 && meter.Err() == nil; {
+		seen.Load(stack[len(stack)-1], state)
+		if stack = stack[:len(stack)-1]; outOfReach(state, goals...) {
+			continue
+		}
+		wanted := slices.Clone(goals)
+		for _, e := range h.AppendEffects(nil) {
+			wanted = append(append(wanted, task.Condition(e)...), task.Precondition(task.ActionOf(e))...)
+		}
+		for _, a := range slices.Backward(h.AppendPreferredActions(nil, state)) {
+			simulator.Apply(state, a, next)
+			id, isNew := seen.Insert(next)
+			if !outOfReach(next, goals...) {
+				if isNew {
+					stack = append(stack, id)
+				}
+				continue
+			}
+			lost := slices.IndexFunc(wanted, func(f ground.Fact) bool { return state.Holds(f) && !next.Holds(f) && outOfReach(next, f) })
+			goal := slices.IndexFunc(goals, func(f ground.Fact) bool { return outOfReach(next, f) })
+			if lost >= 0 && goal >= 0 {
+				return &OneWay{a, wanted[lost], goals[goal]}
+			}
+		}
+	}
+	return nil
+}
