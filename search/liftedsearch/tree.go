@@ -12,7 +12,7 @@ import (
 
 type nodeID = ground.StateID
 
-const root nodeID = 0
+const root, noNode nodeID = 0, -1
 
 // A tree holds each state reached once, as its changes to its parent, so that a state's memory does not
 // depend on the size of the world. Its lifted.State is that of the current node.
@@ -20,6 +20,7 @@ type tree struct {
 	*lifted.State
 	meter   *limit.Meter
 	current nodeID
+	goal    nodeID     // a node that meets the goal, or noNode
 	fluents bitset.Set // the true atoms that are not static
 	isGoal  bitset.Set // by literal
 
@@ -55,7 +56,9 @@ func newTree(meter *limit.Meter, state *lifted.State) *tree {
 			first.unmet++
 		}
 	}
-	t.nodes.Append(first)
+	if t.nodes.Append(first); first.unmet > 0 {
+		t.goal = noNode
+	}
 	t.changes.Append(nil)
 	t.steps.Append(nil)
 	t.slots[0] = root + 1
@@ -94,6 +97,9 @@ func (t *tree) child(step lifted.Step, changes []lifted.Literal) nodeID {
 		}
 	}
 	n.schema = int32(slices.Index(t.Task().Schemas(), step.Schema))
+	if n.unmet == 0 {
+		t.goal = nodeID(t.nodes.Len())
+	}
 	t.nodes.Append(n)
 	t.changes.Append(changes)
 	t.steps.Append(step.Binding)
