@@ -1,6 +1,7 @@
 package validate
 
 import (
+	"encoding/binary"
 	"slices"
 
 	"github.com/cairn-planner/cairn/pddl/internal/model"
@@ -34,7 +35,7 @@ func (r *replay) holds(c *model.Condition, binding []model.ObjectID) bool {
 	case model.Imply:
 		return !r.holds(&c.Parts[0], binding) || r.holds(&c.Parts[1], binding)
 	case model.Exists, model.ForAll:
-		return r.findWitness(c, binding, nil) == (c.Connective == model.Exists)
+		return r.hasWitness(c, binding) == (c.Connective == model.Exists)
 	case model.Equal:
 		return c.Atom.Terms[0].Value(binding) == c.Atom.Terms[1].Value(binding)
 	}
@@ -44,25 +45,65 @@ func (r *replay) holds(c *model.Condition, binding []model.ObjectID) bool {
 	return r.relation(c.Atom.Predicate).contains(r.ground(c.Atom.Terms, binding))
 }
 
-// findWitness looks for an example of an "exists" or a counterexample to a "forall". If there is one
-// and found is not nil, it calls that while the variables are bound.
-func (r *replay) findWitness(c *model.Condition, binding []model.ObjectID, found func()) bool {
-	queries, known := r.queries[c]
-	if !known {
-		queries = r.witnessQueries(c)
-		r.queries[c] = queries
+// quantifier is an "exists" or a "forall", prepared for evaluation.
+type quantifier struct {
+	number  int
+	queries []*query // one of them has a solution if it has a witness
+	free    []int    // the slots that it reads from outside
+}
+
+func (r *replay) quantifier(c *model.Condition) *quantifier {
+	q := r.quantifiers[c]
+	if q == nil {
+		q = &quantifier{number: len(r.quantifiers), queries: r.witnessQueries(c), free: r.appendFree(nil, c, map[int]bool{})}
+		r.quantifiers[c] = q
 	}
-	for _, q := range queries {
-		if r.join(q, binding, func() bool {
-			if found != nil {
-				found()
-			}
-			return true
-		}) {
-			return true
+	return q
+}
+
+// appendFree appends the slots of the free variables of a condition, other than those seen.
+func (r *replay) appendFree(slots []int, c *model.Condition, seen map[int]bool) []int {
+	for _, v := range c.Variables {
+		seen[v.Slot] = true
+	}
+	for _, term := range c.Atom.Terms {
+		if term.IsVariable() && !seen[term.Slot()] {
+			slots, seen[term.Slot()] = append(slots, term.Slot()), true
 		}
 	}
-	return false
+	for i := 0; i < len(c.Parts) && !r.stopped(2); i++ {
+		slots = r.appendFree(slots, &c.Parts[i], seen)
+	}
+	return slots
+}
+
+// hasWitness looks for an example of an "exists" or a counterexample to a "forall". Inside a search over
+// variables that the quantifier does not read, it remembers the answer.
+func (r *replay) hasWitness(c *model.Condition, binding []model.ObjectID) bool {
+	q := r.quantifier(c)
+	if !slices.ContainsFunc(r.scope, func(v model.Variable) bool {
+		return binding[v.Slot] != model.Unbound && !slices.Contains(q.free, v.Slot)
+	}) {
+		return r.findWitness(q, binding, nil)
+	}
+	r.key = binary.LittleEndian.AppendUint32(r.key[:0], uint32(q.number))
+	for _, slot := range q.free {
+		r.key = binary.LittleEndian.AppendUint32(r.key, uint32(binding[slot]))
+	}
+	found, known := r.answers[string(r.key)]
+	if !known {
+		key := string(r.key)
+		if found = r.findWitness(q, binding, nil); r.answers == nil {
+			r.answers = map[string]bool{}
+		}
+		r.answers[key] = found
+	}
+	return found
+}
+
+// findWitness is hasWitness without memory. It writes the witness unless that is nil.
+func (r *replay) findWitness(q *quantifier, binding, witness []model.ObjectID) bool {
+	return slices.ContainsFunc(q.queries, func(q *query) bool { return r.hasSolution(q, binding, witness) })
 }
 
 // unmet appends the smallest parts of a false condition that are to blame.
@@ -76,9 +117,7 @@ func (r *replay) unmet(blamed []string, c *model.Condition, binding []model.Obje
 			}
 		}
 	case model.ForAll:
-		var counterexample []model.ObjectID
-		r.findWitness(c, binding, func() { counterexample = slices.Clone(binding) })
-		if counterexample != nil {
+		if counterexample := slices.Clone(binding); r.findWitness(r.quantifier(c), binding, counterexample) {
 			blamed = r.unmet(blamed, &c.Parts[0], counterexample)
 		}
 	default:

@@ -141,9 +141,11 @@ func (r *replay) tryNext(s *stratum) {
 		return
 	}
 
-	s.current = id
+	// What a rule finds may rest on atoms that are not proved yet, so it is not kept.
+	scope, answers := r.scope, r.answers
+	s.current, r.scope, r.answers = id, scope[len(scope):], nil
 	proved := r.someRuleFires(&d.predicates[d.goals[id].predicate], d.goals[id].tuple)
-	s.current = noGoal
+	s.current, r.scope, r.answers = noGoal, scope, answers
 	if proved {
 		d.goals[id].proved = true
 		for w := d.goals[id].firstWaiter; w >= 0; w = d.waiters[w].next {

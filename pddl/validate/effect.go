@@ -1,12 +1,45 @@
 package validate
 
 import (
-	"math"
 	"slices"
-	"strconv"
 
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
+
+// change is an atom that a step adds or deletes.
+type change struct {
+	predicate model.PredicateID
+	tuple     tupleID
+	step      int32
+	adds      bool
+}
+
+func (c change) verb() string {
+	if c.adds {
+		return "adds"
+	}
+	return "deletes"
+}
+
+func (r *replay) arguments(c change) []model.ObjectID {
+	return r.relations[c.predicate].tuples.at(c.tuple)
+}
+
+// commit makes the changes that have been collected. Deletes come first, so that an add wins.
+func (r *replay) commit() {
+	for _, c := range r.changes {
+		if !c.adds {
+			r.relations[c.predicate].remove(c.tuple)
+		}
+	}
+	for _, c := range r.changes {
+		if c.adds {
+			r.relations[c.predicate].insert(c.tuple)
+		}
+	}
+	r.changes, r.answers = r.changes[:0], nil
+	r.derived.forget()
+}
 
 // scopedEffect is a nested effect with the query for the bindings under which it happens.
 type scopedEffect struct {
@@ -15,14 +48,22 @@ type scopedEffect struct {
 	nested []*scopedEffect
 }
 
+// effectsKey tells apart the two ways to prepare an action. Among concurrent steps it matters under
+// which bindings each condition holds, and not just what follows.
+type effectsKey struct {
+	action     *model.Action
+	concurrent bool
+}
+
 func (r *replay) nestedEffects(action *model.Action) []*scopedEffect {
 	if len(action.Effect.Nested) == 0 {
 		return nil
 	}
-	if r.effects[action] == nil {
-		r.effects[action] = r.appendScoped(nil, action.Effect.Nested, query{})
+	key := effectsKey{action, r.concurrent}
+	if r.effects[key] == nil {
+		r.effects[key] = r.appendScoped(nil, action.Effect.Nested, query{})
 	}
-	return r.effects[action]
+	return r.effects[key]
 }
 
 // appendScoped prepares effects that inherit the variables and conjuncts of an outer query. A
@@ -31,12 +72,28 @@ func (r *replay) appendScoped(scoped []*scopedEffect, effects []model.Effect, ou
 	const mostInherited = 32 // keeps the copying linear
 	for i := range effects {
 		e := &effects[i]
-		q := query{variables: slices.Concat(outer.variables, e.Variables), conjuncts: slices.Clone(outer.conjuncts)}
-		r.require(&q, literal{&e.Condition, true})
-		if len(e.Add)+len(e.Delete)+len(e.Costs) == 0 && len(q.variables) > 0 && len(q.variables)+len(q.conjuncts) <= mostInherited {
-			scoped = r.appendScoped(scoped, e.Nested, q)
-		} else {
-			scoped = append(scoped, &scopedEffect{e, r.link(&q), r.appendScoped(nil, e.Nested, query{})})
+		q := outer.clone()
+		q.variables = append(q.variables, e.Variables...)
+		r.require(q, literal{&e.Condition, true})
+		if len(e.Add)+len(e.Delete)+len(e.Costs) == 0 && len(q.variables) > 0 && len(q.variables)+len(q.conjuncts) <= mostInherited &&
+			(!r.concurrent || len(q.conjuncts) == 0) {
+			scoped = r.appendScoped(scoped, e.Nested, *q)
+			continue
+		}
+		nested := r.appendScoped(nil, e.Nested, query{})
+		if r.concurrent || len(e.Costs)+len(e.Nested) > 0 { // each binding counts, and only once
+			q.wanted = q.variables
+			scoped = append(scoped, &scopedEffect{e, r.link(q), nested})
+			continue
+		}
+		changed := slices.Concat(e.Add, e.Delete)
+		for _, v := range q.variables {
+			if slices.ContainsFunc(changed, func(atom model.Atom) bool { return slices.Contains(atom.Terms, model.VariableTerm(v.Slot)) }) {
+				q.wanted = append(q.wanted, v)
+			}
+		}
+		for _, alternative := range r.appendAlternatives(nil, q, mostAlternatives) {
+			scoped = append(scoped, &scopedEffect{effect: e, query: alternative})
 		}
 	}
 	return scoped
@@ -44,66 +101,37 @@ func (r *replay) appendScoped(scoped []*scopedEffect, effects []model.Effect, ou
 
 func (r *replay) collectNested(effects []*scopedEffect, binding []model.ObjectID) {
 	for _, e := range effects {
-		r.join(e.query, binding, func() bool {
+		r.eachSolution(e.query, binding, func() {
+			r.noteReading(&e.effect.Condition, binding)
 			r.collectChanges(e.effect, binding)
 			r.collectNested(e.nested, binding)
-			return false
 		})
+	}
+}
+
+func (r *replay) noteReading(c *model.Condition, binding []model.ObjectID) {
+	if r.concurrent {
+		r.readings = append(r.readings, reading{r.step, c, slices.Clone(binding)})
 	}
 }
 
 // collectChanges notes the changes of an effect that happens, but not those nested in it.
 func (r *replay) collectChanges(e *model.Effect, binding []model.ObjectID) {
 	for _, atom := range e.Add {
-		rel := r.relation(atom.Predicate)
-		r.adds = append(r.adds, groundAtom{rel, rel.intern(r.ground(atom.Terms, binding))})
+		id := r.relation(atom.Predicate).intern(r.ground(atom.Terms, binding))
+		r.changes = append(r.changes, change{atom.Predicate, id, int32(r.step), true})
 	}
 	for _, atom := range e.Delete {
-		rel := r.relation(atom.Predicate)
-		if id := rel.tuples.find(r.ground(atom.Terms, binding)); id != noTuple {
-			r.deletes = append(r.deletes, groundAtom{rel, id})
+		rel, tuple := r.relation(atom.Predicate), r.ground(atom.Terms, binding)
+		id := rel.tuples.find(tuple)
+		if id == noTuple && r.concurrent { // deleting what is false can still clash
+			id = rel.intern(tuple)
+		}
+		if id != noTuple {
+			r.changes = append(r.changes, change{atom.Predicate, id, int32(r.step), false})
 		}
 	}
 	for _, cost := range e.Costs {
 		r.pay(cost, binding)
 	}
-}
-
-func (r *replay) pay(cost model.Cost, binding []model.ObjectID) {
-	if cost.Function == model.NoFunction {
-		r.cost.add(cost.Number)
-		return
-	}
-	function := &r.task.Functions[cost.Function]
-	if r.functions[cost.Function] == nil {
-		table := newTupleTable(len(function.Parameters), len(function.Values))
-		for i := 0; i < len(function.Values) && !r.stopped(8); i++ {
-			table.intern(function.Arguments.At(i))
-		}
-		r.functions[cost.Function] = &table
-	}
-	arguments := r.ground(cost.Terms, binding)
-	if id := r.functions[cost.Function].find(arguments); id != noTuple {
-		r.cost.add(function.Values[id])
-	} else if r.undefinedCost == "" {
-		r.undefinedCost = r.task.Call(function.Name, arguments)
-	}
-}
-
-// decimalSum adds numbers that were written as decimals, so that 0.1 and 0.2 make 0.3. Kahan's
-// compensation keeps the error below the fifteenth digit, where it is rounded away.
-type decimalSum struct{ sum, excess float64 }
-
-func (s *decimalSum) add(x float64) {
-	corrected := x - s.excess
-	next := s.sum + corrected
-	s.sum, s.excess = next, next-s.sum-corrected
-}
-
-func (s *decimalSum) value() float64 {
-	if s.sum == math.Trunc(s.sum) {
-		return s.sum
-	}
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(s.sum, 'g', 15, 64), 64)
-	return rounded
 }

@@ -1,58 +1,194 @@
 package validate
 
 import (
+	"encoding/binary"
 	"math"
+	"slices"
 
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
-// joining is one run of a query.
+// joining is one run of a query: a backtracking search that always extends the binding through the
+// fewest candidates. Conjuncts that share no unbound variable are searched apart, and no part is searched
+// twice for the same values, so the work is the sum of the parts and not their product.
 type joining struct {
 	*replay
 	*query
 	binding []model.ObjectID
-	visit   func() (stop bool)
+
+	visit   func()           // for each
+	witness []model.ObjectID // if not nil, it takes the values of a solution
+	known   map[string]bool  // by key: whether a part has a solution
 }
 
-// join calls visit under each solution of a query, and reports whether visit stopped it. It is a
-// backtracking search that always extends the binding through the fewest candidates.
-func (r *replay) join(q *query, binding []model.ObjectID, visit func() (stop bool)) bool {
-	for _, v := range q.variables {
-		if len(r.task.Types[v.Type].Members) == 0 {
+// run searches from scratch.
+func (j *joining) run(aim aim) (over bool) {
+	for _, v := range j.variables {
+		members := j.task.Types[v.Type].Members
+		if len(members) == 0 {
 			return false
 		}
-		binding[v.Slot] = model.Unbound
+		if j.binding[v.Slot] = model.Unbound; j.witness != nil {
+			j.witness[v.Slot] = members[0]
+		}
 	}
-	j := joining{r, q, binding, visit}
-	return j.search(1)
+	outer := len(j.scope)
+	j.scope = append(j.scope, j.variables...)
+	over = j.search(j.conjuncts, aim)
+	j.scope = j.scope[:outer]
+	return over
 }
 
-func (j *joining) search(level int) bool {
-	if j.stopped(4 + 2*len(j.conjuncts) + len(j.variables)) {
+// hasSolution reports whether a query has a solution, and writes one to witness unless that is nil.
+func (r *replay) hasSolution(q *query, binding, witness []model.ObjectID) bool {
+	j := joining{replay: r, query: q, binding: binding, witness: witness}
+	return j.run(anyOne)
+}
+
+// eachSolution calls visit at least once for all values of the wanted variables that a solution has.
+func (r *replay) eachSolution(q *query, binding []model.ObjectID, visit func()) {
+	j := joining{replay: r, query: q, binding: binding, visit: visit}
+	j.run(everyOne)
+}
+
+// aim says which solutions a search is after.
+type aim uint8
+
+const (
+	anyOne aim = iota
+	everyOne
+)
+
+// search extends the binding until some conjuncts hold. It reports whether the search is over: it has
+// found the one solution that it was after, or the meter has stopped.
+func (j *joining) search(conjuncts []*conjunct, aim aim) (over bool) {
+	if j.stopped(4 + 2*len(conjuncts)) {
 		return true
 	}
-	stop := j.settle(level) && j.branch(level)
-	for i := range j.conjuncts {
-		if j.conjuncts[i].settledAt == level {
-			j.conjuncts[i].settledAt = 0
+	mark := len(j.open)
+	if j.settle(conjuncts) {
+		if open := j.open[mark:]; aim == anyOne {
+			over = j.allPartsHold(open)
+		} else {
+			over = j.enumerate(open)
 		}
 	}
-	return stop
+	j.open = j.open[:mark]
+	return over
 }
 
-// settle tests the conjuncts whose variables have just all been bound.
-func (j *joining) settle(level int) bool {
-	for i := range j.conjuncts {
-		c := &j.conjuncts[i]
-		if c.settledAt != 0 || j.firstUnbound(c.variables) != nil {
-			continue
-		}
-		if j.holds(c.condition, j.binding) != c.want {
+// settle tests the conjuncts whose variables are all bound, and pushes the others.
+func (j *joining) settle(conjuncts []*conjunct) bool {
+	for _, c := range conjuncts {
+		if j.firstUnbound(c.variables) != nil {
+			j.open = append(j.open, c)
+		} else if j.holds(c.condition, j.binding) != c.want {
 			return false
 		}
-		c.settledAt = level
 	}
 	return true
+}
+
+func (j *joining) allPartsHold(open []*conjunct) bool {
+	for len(open) > 0 {
+		size := j.gatherPart(open)
+		if !j.partHolds(open[:size]) {
+			return false
+		}
+		open = open[size:]
+	}
+	return true
+}
+
+// gatherPart moves to the front the conjuncts that unbound variables link to the first, and counts them.
+func (j *joining) gatherPart(open []*conjunct) (size int) {
+	size = 1
+	for done := 0; done < size && size < len(open) && !j.stopped(2*len(open)); done++ {
+		for i := size; i < len(open); i++ {
+			if slices.ContainsFunc(open[done].variables, func(v model.Variable) bool {
+				return j.binding[v.Slot] == model.Unbound && open[i].reads(v)
+			}) {
+				open[size], open[i] = open[i], open[size]
+				size++
+			}
+		}
+	}
+	return size
+}
+
+func (j *joining) partHolds(part []*conjunct) bool {
+	if !j.makeKey(part, anyOne) {
+		return j.branch(part, anyOne)
+	}
+	// A solution that is merely remembered would leave the witness without its values.
+	if holds, known := j.known[string(j.key)]; known && (!holds || j.witness == nil) {
+		return holds
+	}
+	key := string(j.key)
+	j.known[key] = j.branch(part, anyOne)
+	return j.known[key]
+}
+
+// enumerate visits the solutions of the open conjuncts. A part without a wanted variable only has to hold.
+func (j *joining) enumerate(open []*conjunct) (over bool) {
+	if j.makeKey(open, everyOne) {
+		if j.known[string(j.key)] {
+			return false
+		}
+		j.known[string(j.key)] = true
+	}
+	kept := 0
+	for start := 0; start < len(open); {
+		part := open[start : start+j.gatherPart(open[start:])]
+		start += len(part)
+		isWanted := slices.ContainsFunc(j.wanted, func(v model.Variable) bool { return j.binding[v.Slot] == model.Unbound && anyReads(part, v) })
+		if (!isWanted || len(part) < len(open)) && !j.partHolds(part) {
+			return false
+		}
+		if isWanted {
+			kept += copy(open[kept:], part)
+		}
+	}
+	if kept > 0 {
+		return j.branch(open[:kept], everyOne)
+	}
+	if v := j.firstUnbound(j.wanted); v != nil {
+		return j.tryObjects(nil, everyOne, v, j.task.Types[v.Type].Members...)
+	}
+	j.visit()
+	return false
+}
+
+// makeKey sets j.key to all that the search of some conjuncts depends on. It reports whether that leaves
+// out a bound variable, since only then can the same search come up again.
+func (j *joining) makeKey(conjuncts []*conjunct, aim aim) (mayRecur bool) {
+	if len(j.variables) == 1 || len(conjuncts) == 0 {
+		return false
+	}
+	j.key = append(j.key[:0], byte(aim))
+	for _, v := range j.variables {
+		object := j.binding[v.Slot]
+		if object != model.Unbound && !anyReads(conjuncts, v) && (aim == anyOne || !slices.Contains(j.wanted, v)) {
+			object, mayRecur = model.Unbound, true
+		}
+		j.key = binary.LittleEndian.AppendUint32(j.key, uint32(object))
+	}
+	if !mayRecur {
+		return false
+	}
+	set := len(j.key)
+	j.key = append(j.key, make([]byte, len(j.conjuncts)/8+1)...)
+	for _, c := range conjuncts {
+		j.key[set+c.number/8] |= 1 << (c.number % 8)
+	}
+	if j.known == nil {
+		j.known = map[string]bool{}
+	}
+	return true
+}
+
+func anyReads(conjuncts []*conjunct, v model.Variable) bool {
+	return slices.ContainsFunc(conjuncts, func(c *conjunct) bool { return c.reads(v) })
 }
 
 func (j *joining) firstUnbound(variables []model.Variable) *model.Variable {
@@ -64,49 +200,31 @@ func (j *joining) firstUnbound(variables []model.Variable) *model.Variable {
 	return nil
 }
 
-// branch binds at least one more variable in every possible way, or visits a solution.
-func (j *joining) branch(level int) bool {
-	var open, generator *conjunct
+// branch binds at least one more variable of the open conjuncts in every possible way.
+func (j *joining) branch(open []*conjunct, aim aim) (over bool) {
 	var candidates []tupleID
-	fewest := math.MaxInt
-	for i := range j.conjuncts {
-		c := &j.conjuncts[i]
-		if c.settledAt != 0 {
-			continue
-		}
-		if open == nil {
-			open = c
-		}
+	generator, fewest := -1, math.MaxInt
+	for i, c := range open {
 		switch {
 		case !c.generates:
 		case c.condition.Connective == model.Equal:
 			if object := j.knownSide(c); object != model.Unbound {
 				v := j.firstUnbound(c.variables)
-				return j.hasType(object, v.Type) && j.tryObjects(level, v, object)
+				return j.hasType(object, v.Type) && j.tryObjects(open, aim, v, object)
 			}
 		default:
-			if tuples := j.candidates(c.condition.Atom); len(tuples) < fewest {
-				generator, candidates, fewest = c, tuples, len(tuples)
+			pattern := c.condition.Atom
+			if tuples := j.relation(pattern.Predicate).candidates(pattern.Terms, j.binding); len(tuples) < fewest {
+				generator, candidates, fewest = i, tuples, len(tuples)
 			}
 		}
 	}
-
-	if generator != nil {
-		return j.tryTuples(level, generator, candidates)
+	if generator < 0 {
+		v := j.firstUnbound(open[0].variables)
+		return j.tryObjects(open, aim, v, j.task.Types[v.Type].Members...)
 	}
-	if open != nil {
-		v := j.firstUnbound(open.variables)
-		return j.tryObjects(level, v, j.task.Types[v.Type].Members...)
-	}
-	v := j.firstUnbound(j.variables)
-	if v == nil {
-		return j.visit()
-	}
-	members := j.task.Types[v.Type].Members
-	if j.anyWill {
-		members = members[:1]
-	}
-	return j.tryObjects(level, v, members...)
+	open[0], open[generator] = open[generator], open[0]
+	return j.tryTuples(open[1:], aim, open[0], candidates)
 }
 
 // knownSide returns the value of the side of an open equation that has one, or Unbound.
@@ -115,35 +233,16 @@ func (j *joining) knownSide(c *conjunct) model.ObjectID {
 	return max(terms[0].Value(j.binding), terms[1].Value(j.binding))
 }
 
-// candidates returns the shortest list at hand that holds all the true atoms that match a pattern.
-func (j *joining) candidates(pattern model.Atom) []tupleID {
-	rel := j.relation(pattern.Predicate)
-	var best []tupleID
-	narrowed := false
-	for position, term := range pattern.Terms {
-		if object := term.Value(j.binding); object != model.Unbound {
-			if tuples := rel.matching(position, object); !narrowed || len(tuples) < len(best) {
-				best, narrowed = tuples, true
-			}
-		}
-	}
-	if !narrowed {
-		return rel.matching(wholeRelation, 0)
-	}
-	return best
-}
-
-func (j *joining) tryObjects(level int, v *model.Variable, objects ...model.ObjectID) bool {
-	stop := false
-	for i := 0; i < len(objects) && !stop; i++ {
+func (j *joining) tryObjects(open []*conjunct, aim aim, v *model.Variable, objects ...model.ObjectID) (over bool) {
+	for i := 0; i < len(objects) && !over; i++ {
 		j.binding[v.Slot] = objects[i]
-		stop = j.search(level + 1)
+		over = j.search(open, aim)
 	}
-	j.binding[v.Slot] = model.Unbound
-	return stop
+	j.unbind(over, *v)
+	return over
 }
 
-func (j *joining) tryTuples(level int, c *conjunct, candidates []tupleID) bool {
+func (j *joining) tryTuples(rest []*conjunct, aim aim, c *conjunct, candidates []tupleID) (over bool) {
 	fresh := make([]model.Variable, 0, 4)
 	for _, v := range c.variables {
 		if j.binding[v.Slot] == model.Unbound {
@@ -152,28 +251,33 @@ func (j *joining) tryTuples(level int, c *conjunct, candidates []tupleID) bool {
 	}
 	pattern := c.condition.Atom
 	tuples := &j.relation(pattern.Predicate).tuples
-	stop := j.stopped(len(candidates))
-	c.settledAt = level
-	for i := 0; i < len(candidates) && !stop; i++ {
-		stop = j.match(pattern.Terms, tuples.at(candidates[i]), fresh) && j.search(level+1)
-		for _, v := range fresh {
-			j.binding[v.Slot] = model.Unbound
-		}
+	for i := 0; i < len(candidates) && !over; i++ {
+		over = j.stopped(1) || j.match(pattern.Terms, tuples.at(candidates[i]), j.binding, fresh) && j.search(rest, aim)
+		j.unbind(over, fresh...)
 	}
-	return stop
+	return over
+}
+
+func (j *joining) unbind(solved bool, variables ...model.Variable) {
+	for _, v := range variables {
+		if solved && j.witness != nil && j.binding[v.Slot] != model.Unbound {
+			j.witness[v.Slot] = j.binding[v.Slot]
+		}
+		j.binding[v.Slot] = model.Unbound
+	}
 }
 
 // match binds the fresh variables among terms so that the terms equal a tuple, if it can.
-func (j *joining) match(terms []model.Term, tuple []model.ObjectID, fresh []model.Variable) bool {
+func (r *replay) match(terms []model.Term, tuple, binding []model.ObjectID, fresh []model.Variable) bool {
 	for i, term := range terms {
-		if value := term.Value(j.binding); value == model.Unbound {
-			j.binding[term.Slot()] = tuple[i]
+		if value := term.Value(binding); value == model.Unbound {
+			binding[term.Slot()] = tuple[i]
 		} else if value != tuple[i] {
 			return false
 		}
 	}
 	for _, v := range fresh {
-		if !j.hasType(j.binding[v.Slot], v.Type) {
+		if !r.hasType(binding[v.Slot], v.Type) {
 			return false
 		}
 	}

@@ -11,6 +11,37 @@ import (
 	"github.com/cairn-planner/cairn/internal/text"
 )
 
+// planFile is a plan as it is written.
+type planFile struct {
+	text  string
+	steps []writtenStep // in the order in which they are taken
+	timed bool          // every step has a time stamp
+}
+
+type writtenStep struct {
+	start, end int32   // in the text; the start is at its "(", if it has one
+	time       float64 // from its label, or NaN
+}
+
+func (f *planFile) plan() plan {
+	p := plan{length: len(f.steps), step: func(number int) string {
+		s := f.steps[number-1]
+		return strings.TrimPrefix(f.text[s.start:s.end], "(")
+	}}
+	if f.timed {
+		p.withNext = func(number int) bool { return f.steps[number-1].time == f.steps[number].time }
+	}
+	return p
+}
+
+// offset returns where a step starts, or 0 for step 0.
+func (f *planFile) offset(number int) int {
+	if number == 0 {
+		return 0
+	}
+	return int(f.steps[number-1].start)
+}
+
 // planReader reads steps in any of these forms, with or without a label such as "3:", "0.001:" or
 // "step 3:" before them and a duration such as "[1.000]" after them:
 //
@@ -20,12 +51,12 @@ import (
 //
 // Other lines may stand before the first step and after the last, as in a planner's log.
 type planReader struct {
-	text     string
-	at       int
-	isAction func(name string) bool
+	planFile
+	at   int
+	time float64 // of the label that awaits its step, or NaN
 
-	steps []step
-	time  float64 // of the label that awaits its step, or NaN
+	resemblance func(line string) resemblance
+	least       resemblance // that makes a step of a line with no other mark
 
 	// framed is set when a step is marked by more than its first word, so that it stands out from
 	// the lines around the plan.
@@ -34,23 +65,43 @@ type planReader struct {
 	lastProse  *text.Note // the first since the latest step
 }
 
-const expectedStep = `expected a step such as "(action object ...)"`
+const (
+	expectedStep  = `expected a step such as "(action object ...)"`
+	namesNoAction = "the step names no action"
+)
 
-func readPlan(meter *limit.Meter, file *text.File, isAction func(string) bool) ([]step, *text.Note) {
-	p := planReader{text: string(file.Text), isAction: isAction, time: math.NaN()}
+func readPlan(meter *limit.Meter, content string, resemblance func(string) resemblance) (*planFile, *text.Note) {
+	start, end, isLog := planInLog(content)
+	fresh := planReader{planFile: planFile{text: content[:end]}, at: start, time: math.NaN(), resemblance: resemblance, framed: isLog}
+
+	// A line that only starts like a step is other text beside marked steps, and else a faulty step.
+	p := fresh
+	p.least = wholeStep
+	mistake := p.read(meter)
+	if mistake != nil {
+		p = fresh
+		p.least = startsLikeStep
+		mistake = p.read(meter)
+	}
+	if p.timed = !slices.ContainsFunc(p.steps, func(s writtenStep) bool { return math.IsNaN(s.time) }); p.timed {
+		slices.SortStableFunc(p.steps, func(a, b writtenStep) int { return cmp.Compare(a.time, b.time) })
+	}
+	return &p.planFile, mistake
+}
+
+func (p *planReader) read(meter *limit.Meter) *text.Note {
+	const shortestLine = 16 // a guess, which keeps the room for steps within the size of the text
+	p.steps = make([]writtenStep, 0, 1+min(strings.Count(p.text[p.at:], "\n"), len(p.text)/shortestLine))
 	for p.skipBlanks(); p.at < len(p.text); p.skipBlanks() {
 		start := p.at
 		if mistake := p.item(); mistake != nil || meter.Spend(16+p.at-start) != nil {
-			return nil, mistake
+			return mistake
 		}
 	}
-	if p.firstProse != nil && !p.framed {
-		return nil, p.firstProse
+	if p.framed {
+		return nil
 	}
-	if !slices.ContainsFunc(p.steps, func(s step) bool { return math.IsNaN(s.time) }) {
-		slices.SortStableFunc(p.steps, func(a, b step) int { return cmp.Compare(a.time, b.time) })
-	}
-	return p.steps, nil
+	return p.firstProse
 }
 
 func (p *planReader) skipBlanks() {
@@ -91,29 +142,29 @@ func (p *planReader) item() *text.Note {
 
 func (p *planReader) parenthesised() *text.Note {
 	start := p.at
-	var words []string
 	p.at++
-	for p.skipBlanks(); p.at < len(p.text) && p.text[p.at] != '('; p.skipBlanks() {
-		if p.text[p.at] != ')' {
-			words = append(words, strings.ToLower(p.takeUntil("(); \t\r\n")))
-			continue
+	if p.skipBlanks(); strings.HasPrefix(p.text[p.at:], ")") {
+		return &text.Note{Offset: start, Message: namesNoAction}
+	}
+	for ; p.at < len(p.text) && p.text[p.at] != '('; p.at++ {
+		switch p.text[p.at] {
+		case ';':
+			p.at += lineLength(p.text[p.at:]) - 1
+		case ')':
+			p.at++
+			p.framed = true
+			return p.add(start, p.at-1)
 		}
-		p.at++
-		if len(words) == 0 {
-			return &text.Note{Offset: start, Message: "the step names no action"}
-		}
-		p.framed = true
-		return p.add(words, start)
 	}
 	return &text.Note{Offset: start, Message: "this parenthesis is never closed"}
 }
 
 // duration moves past "[1.000]" or "[D:1.00; C:0.10]" after a step.
 func (p *planReader) duration() bool {
-	ahead := *p
 	if len(p.steps) == 0 || p.text[p.at] != '[' {
 		return false
 	}
+	ahead := *p
 	inside := ahead.takeUntil("]\r\n")[1:]
 	if !strings.HasPrefix(p.text[ahead.at:], "]") || strings.Trim(inside, digits+" :;CD") != "" {
 		return false
@@ -135,6 +186,9 @@ func (p *planReader) label() bool {
 		rest = strings.TrimLeft(rest[len("step"):], " \t")
 	}
 	number := rest[:len(rest)-len(strings.TrimLeft(rest, digits))]
+	if number == "" {
+		return false
+	}
 	time, err := strconv.ParseFloat(number, 64)
 	rest = strings.TrimLeft(rest[len(number):], " \t")
 	switch {
@@ -154,29 +208,23 @@ func (p *planReader) label() bool {
 // line reads the rest of a line as a step without parentheses, or else as other text.
 func (p *planReader) line() *text.Note {
 	start := p.at
-	line := strings.ToLower(p.takeUntil(";\r\n"))
-	words := strings.Fields(line)
+	line := strings.TrimRight(p.takeUntil(";\r\n"), " \t")
+	step, hasCost := cutCost(line)
 	labelled := !math.IsNaN(p.time)
-	if len(words) == 0 {
+	least := p.least
+	if hasCost {
+		least = startsLikeStep
+	}
+	switch {
+	case !labelled && p.resemblance(step) < least:
+		p.prose(strings.ToLower(line), start)
+		return nil
+	case strings.EqualFold(step, "reach-goal") && p.resemblance(step) == otherText:
+		p.time, p.framed = math.NaN(), true // FF ends a plan for a disjunctive goal with this step of its own
 		return nil
 	}
-	if !labelled && !p.isAction(words[0]) {
-		p.prose(line, start)
-		return nil
-	}
-	if last := words[len(words)-1]; len(words) > 1 && (isNumberIn(last, "(", ")") || isNumberIn(last, "[", "]")) {
-		words, p.framed = words[:len(words)-1], true
-	}
-	p.framed = p.framed || labelled
-	if len(words) == 1 && words[0] == "reach-goal" && !p.isAction(words[0]) {
-		p.time = math.NaN() // FF ends a plan for a disjunctive goal with this step of its own
-		return nil
-	}
-	return p.add(words, start)
-}
-
-func isNumberIn(word, opening, closing string) bool {
-	return len(word) > 2 && strings.HasPrefix(word, opening) && strings.TrimLeft(word[1:], digits) == closing
+	p.framed = p.framed || labelled || hasCost
+	return p.add(start, start+len(step))
 }
 
 func (p *planReader) prose(line string, offset int) {
@@ -190,11 +238,11 @@ func (p *planReader) prose(line string, offset int) {
 	}
 }
 
-func (p *planReader) add(words []string, offset int) *text.Note {
+func (p *planReader) add(start, end int) *text.Note {
 	if len(p.steps) > 0 && p.lastProse != nil {
 		return p.lastProse
 	}
-	p.steps = append(p.steps, step{words, offset, p.time})
+	p.steps = append(p.steps, writtenStep{int32(start), int32(end), p.time})
 	p.time, p.lastProse = math.NaN(), nil
 	return nil
 }

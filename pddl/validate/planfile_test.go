@@ -24,6 +24,14 @@ var planForms = map[string]string{
 		"ff: found legal plan as follows\n\nstep    0: BOARD MAINLAND\n        1: CROSS MAINLAND ISLAND\n        2: LAND ISLAND\n" +
 		"        3: REACH-GOAL\n\ntime spent:    0.00 seconds\n               0.00 seconds total time\n",
 	"a log": "[t=0.01s, 9 KB] Solution found!\nboard mainland (1)\ncross mainland island (9)\nland island (0)\n[t=0.01s, 9 KB] Plan length: 3 step(s).\n",
+	"a log with lines that start like steps": "Board ready\n3 relevant atoms\n1: x\n(note)\nboard mainland (1)\ncross mainland island (9)\nland island (0)\n" +
+		"[t=0.01s] Plan length: 3 step(s).\nLand island\ncross exit code: 0\n",
+	"an anytime log": "board skerry (1)\n[t=1s] Plan length: 1 step(s).\n[t=2s] Solution found!\r\n" +
+		"board mainland (1)\r\ncross mainland island (9)\r\nland island (0)\r\n[t=2s] Plan length: 3 step(s).\r\n",
+	"part of a log": "Cross the file out\nboard mainland (1)\ncross mainland island (9)\nland island (0)\nLand intermediate file output.sas\n",
+	"an FF log with lines that start like steps": "board 'FERRY' defined\n 4: x\nff: found legal plan as follows\n" +
+		"step 0: BOARD MAINLAND\n 1: CROSS MAINLAND ISLAND\n 2: LAND ISLAND\n\ntime spent: 0.00 seconds\nland island\n",
+	"a sentence": "Board the ferry like this:\n(board mainland)\n(cross mainland island)\n(land island)\n; Plan length: 0 step(s).",
 }
 
 var brokenPlans = map[string]string{
@@ -34,8 +42,11 @@ var brokenPlans = map[string]string{
 	"(board mainland\n(land mainland)":  "plan:1:1: error: this parenthesis is never closed",
 	"(board mainland))":                 "plan:1:17: error: one closing parenthesis too many",
 	"()":                                "plan:1:1: error: the step names no action",
-	"no plan was found":                 "plan:1:1: error: expected a step",
-	"board mainland\nlnad mainland":     "plan:2:1: error: expected a step",
+	"board mainland\nland mainlnd":      `plan:2:1: error: step 2, (land mainlnd): unknown object "mainlnd"`,
+	"(board mainland)\nland\n(land mainland)":                                  `plan:2:1: error: step 2, (land): "land" takes 1 argument, not 0`,
+	"Done!\nboard mainland (1)\nland isle (1)\n[t=1s] Plan length: 2 step(s).": `plan:3:1: error: step 2, (land isle): unknown object "isle"`,
+	"no plan was found":                       "plan:1:1: error: expected a step",
+	"board mainland\nlnad mainland":           "plan:2:1: error: expected a step",
 	"(board mainland)\nthen\n(land mainland)": "plan:2:1: error: expected a step",
 }
 

@@ -18,39 +18,43 @@ import (
 func TestAgreesWithThePlainInterpreter(t *testing.T) {
 	for _, mode := range tasktest.Modes {
 		for seed := range uint64(80) {
-			text := tasktest.Random(seed, mode)
-			task := text.Parse(t)
-			in := pddltest.NewInterpreter(task)
-			random := rand.New(rand.NewPCG(seed, 1))
-
-			var walk []string
-			state, cost := in.Initial(), 0.0
-			for range 12 {
-				_, err := validate.Steps(t.Context(), task, walk)
-				require.Equal(t, in.IsGoal(state), err == nil, "%v\n%v: %v", text, walk, err)
-
-				successors := in.Successors(state)
-				for _, step := range in.AllSteps() {
-					want := slices.ContainsFunc(successors, func(s pddltest.Transition) bool { return s.Step == step })
-					_, err := validate.Steps(t.Context(), task, append(slices.Clip(walk), step))
-					if got := failingStep(t, err) == 0; got != want {
-						t.Fatalf("%v\n%v then %s: applicable is %v, but the validator says %v", text, walk, step, want, err)
-					}
-				}
-				if len(successors) == 0 {
-					break
-				}
-				next := successors[random.IntN(len(successors))]
-				walk, state, cost = append(walk, next.Step), next.Next, cost+next.Cost
-			}
-
-			exact := withGoal(text, in.Atoms(state), in.Atoms(pddltest.State(strings.Repeat("\x01", len(state)))))
-			report, err := validate.Steps(t.Context(), exact.Parse(t), walk)
-			require.NoError(t, err, "%v\n%v", exact, walk)
-			require.InDelta(t, cost, report.Cost, 1e-9, "%v\n%v", exact, walk)
-			require.Equal(t, len(walk), report.Steps)
+			agreesOnAWalk(t, tasktest.Random(seed, mode), seed)
 		}
 	}
+}
+
+func agreesOnAWalk(t *testing.T, text tasktest.Text, seed uint64) {
+	t.Helper()
+	task := text.Parse(t)
+	in := pddltest.NewInterpreter(task)
+	random := rand.New(rand.NewPCG(seed, 1))
+
+	var walk []string
+	state, cost := in.Initial(), 0.0
+	for range 12 {
+		_, err := validate.Steps(t.Context(), task, walk)
+		require.Equal(t, in.IsGoal(state), err == nil, "%v\n%v: %v", text, walk, err)
+
+		successors := in.Successors(state)
+		for _, step := range in.AllSteps() {
+			want := slices.ContainsFunc(successors, func(s pddltest.Transition) bool { return s.Step == step })
+			_, err := validate.Steps(t.Context(), task, append(slices.Clip(walk), step))
+			if got := failingStep(t, err) == 0; got != want {
+				t.Fatalf("%v\n%v then %s: applicable is %v, but the validator says %v", text, walk, step, want, err)
+			}
+		}
+		if len(successors) == 0 {
+			break
+		}
+		next := successors[random.IntN(len(successors))]
+		walk, state, cost = append(walk, next.Step), next.Next, cost+next.Cost
+	}
+
+	exact := withGoal(text, in.Atoms(state), in.Atoms(pddltest.State(strings.Repeat("\x01", len(state)))))
+	report, err := validate.Steps(t.Context(), exact.Parse(t), walk)
+	require.NoError(t, err, "%v\n%v", exact, walk)
+	require.InDelta(t, cost, report.Cost, 1e-9, "%v\n%v", exact, walk)
+	require.Equal(t, len(walk), report.Steps)
 }
 
 func failingStep(t *testing.T, err error) int {

@@ -9,10 +9,16 @@ import (
 // A query asks for values of some variables under which all of its conjuncts hold.
 type query struct {
 	variables []model.Variable
-	conjuncts []conjunct
-	// anyWill is set when one solution is as good as another, so a variable that no conjunct reads
-	// needs only one value.
+	conjuncts []*conjunct
+	wanted    []model.Variable // those whose values tell solutions apart
+	// anyWill is set when one solution is as good as another, so a nested "exists" may join the query.
 	anyWill bool
+}
+
+func (q *query) clone() *query {
+	c := *q
+	c.variables, c.conjuncts = slices.Clone(q.variables), slices.Clone(q.conjuncts)
+	return &c
 }
 
 // literal is a condition with the truth value that is asked of it.
@@ -27,8 +33,11 @@ type conjunct struct {
 	// generates is set for a stored atom or an equation that must be true: matching it binds its
 	// variables without trying every object.
 	generates bool
-	// settledAt is the level of the running join at which the conjunct was found to hold, or 0.
-	settledAt int
+	number    int // in its query
+}
+
+func (c *conjunct) reads(v model.Variable) bool {
+	return slices.ContainsFunc(c.variables, func(own model.Variable) bool { return own.Slot == v.Slot })
 }
 
 // operands returns the literals of which all, or else any one, must hold for l to hold. It returns
@@ -68,10 +77,34 @@ func (r *replay) witnessQueries(c *model.Condition) []*query {
 		}
 		q := &query{variables: slices.Clip(c.Variables), anyWill: true}
 		r.require(q, l)
-		queries = append(queries, r.link(q))
+		queries = r.appendAlternatives(queries, q, mostAlternatives)
 	}
 	split(literal{&c.Parts[0], c.Connective == model.Exists})
 	return queries
+}
+
+// mostAlternatives bounds the queries that one is multiplied out into.
+const mostAlternatives = 32
+
+// appendAlternatives appends queries that together have the solutions of q. A disjunction that links
+// variables which no atom links is multiplied out, so that they can be searched apart.
+func (r *replay) appendAlternatives(queries []*query, q *query, spare int) []*query {
+	for i, c := range r.link(q).conjuncts {
+		operands, all, ok := c.operands()
+		if !ok || all || len(c.variables) < 2 || len(operands) > spare || slices.ContainsFunc(q.conjuncts, func(other *conjunct) bool {
+			return other.generates && !slices.ContainsFunc(c.variables, func(v model.Variable) bool { return !other.reads(v) })
+		}) {
+			continue
+		}
+		for _, operand := range operands {
+			alternative := q.clone()
+			alternative.conjuncts = slices.Delete(alternative.conjuncts, i, i+1)
+			r.require(alternative, operand)
+			queries = r.appendAlternatives(queries, alternative, spare/len(operands))
+		}
+		return queries
+	}
+	return append(queries, q)
 }
 
 // require adds the conjuncts of a literal to a query.
@@ -89,7 +122,7 @@ func (r *replay) require(q *query, l literal) {
 		return
 	}
 	stored := c.Connective == model.Holds && !r.task.Predicates[c.Atom.Predicate].Derived
-	q.conjuncts = append(q.conjuncts, conjunct{literal: l, generates: l.want && (stored || c.Connective == model.Equal)})
+	q.conjuncts = append(q.conjuncts, &conjunct{literal: l, generates: l.want && (stored || c.Connective == model.Equal)})
 }
 
 // link tells each conjunct which of the query's variables it reads.
@@ -117,8 +150,9 @@ func (r *replay) link(q *query) *query {
 			visit(&c.Parts[i], reader)
 		}
 	}
-	for i := range q.conjuncts {
-		visit(q.conjuncts[i].condition, &q.conjuncts[i])
+	for i, c := range q.conjuncts { // they may be shared with the query that q was cloned from
+		q.conjuncts[i] = &conjunct{literal: c.literal, generates: c.generates, number: i}
+		visit(c.condition, q.conjuncts[i])
 	}
 	return q
 }

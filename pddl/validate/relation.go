@@ -16,7 +16,7 @@ type tupleTable struct {
 	arity   int
 	count   int
 	objects []model.ObjectID
-	slots   []tupleID // open-addressed; holds each id plus one
+	slots   []tupleID // each id plus one; by object if the arity is 1, and else open-addressed
 }
 
 func newTupleTable(arity, room int) tupleTable {
@@ -31,6 +31,10 @@ func (t *tupleTable) at(id tupleID) []model.ObjectID { return t.objects[int(id)*
 
 // slot returns the slot that holds a tuple, or the empty one where it belongs.
 func (t *tupleTable) slot(tuple []model.ObjectID) *tupleID {
+	if t.arity == 1 {
+		t.slots = extend(t.slots, int(tuple[0]))
+		return &t.slots[tuple[0]]
+	}
 	var hash uint64
 	for _, object := range tuple {
 		hash = (hash ^ hash>>29 + uint64(object) + 1) * 0x9e3779b97f4a7c15
@@ -52,7 +56,7 @@ func (t *tupleTable) intern(tuple []model.ObjectID) (id tupleID, isNew bool) {
 	t.objects = append(t.objects, tuple...)
 	t.count++
 	*slot = tupleID(t.count)
-	if 2*t.count > len(t.slots) {
+	if t.arity > 1 && 2*t.count > len(t.slots) {
 		t.slots = make([]tupleID, 4*len(t.slots))
 		for id := range tupleID(t.count) {
 			*t.slot(t.at(id)) = id + 1
@@ -119,6 +123,23 @@ func (rel *relation) remove(id tupleID) {
 			x.remove(id, rel.tuples.at(id))
 		}
 	}
+}
+
+// candidates returns the shortest list at hand that holds all the true tuples that match a pattern.
+func (rel *relation) candidates(pattern []model.Term, binding []model.ObjectID) []tupleID {
+	var best []tupleID
+	narrowed := false
+	for position, term := range pattern {
+		if object := term.Value(binding); object != model.Unbound {
+			if tuples := rel.matching(position, object); !narrowed || len(tuples) < len(best) {
+				best, narrowed = tuples, true
+			}
+		}
+	}
+	if !narrowed {
+		return rel.matching(wholeRelation, 0)
+	}
+	return best
 }
 
 // matching returns the true tuples that have an object at a position, or all for wholeRelation.

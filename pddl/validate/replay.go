@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/text"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
@@ -18,37 +19,43 @@ type replay struct {
 	actions map[string]*model.Action
 	objects map[string]model.ObjectID
 
-	relations []*relation   // by predicate; each is built when first read
-	functions []*tupleTable // likewise
-	derived   derivations
-	queries   map[*model.Condition][]*query
-	effects   map[*model.Action][]*scopedEffect
+	members     []bitset.Set  // by type; each is built when first read
+	relations   []*relation   // by predicate; likewise
+	functions   []*tupleTable // likewise
+	derived     derivations
+	quantifiers map[*model.Condition]*quantifier
+	effects     map[effectsKey][]*scopedEffect
+	cost        decimalSum
 
-	steps int
-	cost  decimalSum
-
-	// What the current step does.
-	adds, deletes []groundAtom
+	// The current step, and what it and those with its time stamp do.
+	step          int // from 1
+	concurrent    bool
+	changes       []change
+	readings      []reading // only of concurrent steps
 	undefinedCost string
 
-	tuple []model.ObjectID // scratch space
-}
+	// The running joins.
+	scope   []model.Variable // their variables
+	open    []*conjunct      // a stack of the conjuncts that each level has yet to meet
+	answers map[string]bool  // of the quantifiers inside them, in the current state
 
-type groundAtom struct {
-	relation *relation
-	id       tupleID
+	// Scratch space.
+	words          []string
+	binding, tuple []model.ObjectID
+	key            []byte
 }
 
 func newReplay(meter *limit.Meter, task *model.Task) *replay {
 	r := &replay{
-		task:      task,
-		meter:     meter,
-		actions:   make(map[string]*model.Action, len(task.Actions)),
-		objects:   make(map[string]model.ObjectID, len(task.Objects)),
-		relations: make([]*relation, len(task.Predicates)),
-		functions: make([]*tupleTable, len(task.Functions)),
-		queries:   map[*model.Condition][]*query{},
-		effects:   map[*model.Action][]*scopedEffect{},
+		task:        task,
+		meter:       meter,
+		actions:     make(map[string]*model.Action, len(task.Actions)),
+		objects:     make(map[string]model.ObjectID, len(task.Objects)),
+		relations:   make([]*relation, len(task.Predicates)),
+		functions:   make([]*tupleTable, len(task.Functions)),
+		members:     make([]bitset.Set, len(task.Types)),
+		quantifiers: map[*model.Condition]*quantifier{},
+		effects:     map[effectsKey][]*scopedEffect{},
 	}
 	_ = meter.Spend(limit.Quantum) // an ended context stops even the shortest plan
 	for i := range task.Actions {
@@ -63,72 +70,95 @@ func newReplay(meter *limit.Meter, task *model.Task) *replay {
 
 func (r *replay) stopped(work int) bool { return r.meter.Spend(work) != nil }
 
-func (r *replay) isAction(name string) bool { return r.actions[name] != nil }
-
-func (r *replay) result(fault *Error) (Report, error) {
+func (r *replay) result(steps int, fault *Error) (Report, error) {
 	switch {
 	case r.meter.Err() != nil:
 		return Report{}, r.meter.Err()
 	case fault != nil:
 		return Report{}, fault
 	case r.task.HasCosts:
-		return Report{Steps: r.steps, Cost: r.cost.value()}, nil
+		cost := r.cost.value()
+		return Report{Steps: steps, Cost: cost, UnitCost: cost == float64(steps) && allCostOne(r.task)}, nil
 	}
-	return Report{Steps: r.steps, Cost: float64(r.steps), UnitCost: true}, nil
+	return Report{Steps: steps, Cost: float64(steps), UnitCost: true}, nil
 }
 
-func (r *replay) run(plan []step) *Error {
-	for i, s := range plan {
-		if r.stopped(64) {
-			return nil
+// stepWork is the work of taking one step, apart from its conditions.
+const stepWork = 64
+
+func (r *replay) run(p plan) *Error {
+	together := happening{replay: r, plan: p}
+	for first, last := 1, 1; last <= p.length && !r.stopped(stepWork); last++ {
+		if last < p.length && p.withNext != nil && p.withNext(last) {
+			continue
 		}
-		if fault := r.apply(s); fault != nil {
-			fault.Step, fault.Action = i+1, s.String()
-			return fault
+		if r.step = first; first < last {
+			if fault := together.take(first, last); fault != nil {
+				return fault
+			}
+		} else if fault := r.prepare(p.step(first)); fault != nil {
+			return p.blame(first, fault)
 		}
-		r.steps++
+		r.commit()
+		first = last + 1
 	}
 	binding := unboundSlots(r.task.GoalSlots)
 	if r.holds(&r.task.Goal, binding) {
 		return nil
 	}
 	unmet := r.unmet(nil, &r.task.Goal, binding)
-	return &Error{Unmet: unmet, Reason: doNotHold("the goal", unmet) + " after " + text.Count(r.steps, "step")}
+	return &Error{Unmet: unmet, Reason: doNotHold("the goal", unmet) + " after " + text.Count(p.length, "step")}
 }
 
 func unboundSlots(count int) []model.ObjectID {
 	return slices.Repeat([]model.ObjectID{model.Unbound}, count)
 }
 
-func (r *replay) apply(s step) *Error {
-	action, binding, fault := r.resolve(s)
+// prepare checks that a step is applicable, and collects its changes.
+func (r *replay) prepare(step string) *Error {
+	action, binding, fault := r.resolve(step)
 	if fault != nil {
 		return fault
 	}
-	if !r.holds(&action.Precondition, binding) {
+	if r.noteReading(&action.Precondition, binding); !r.holds(&action.Precondition, binding) {
 		unmet := r.unmet(nil, &action.Precondition, binding)
 		return &Error{Unmet: unmet, Reason: doNotHold("the precondition", unmet)}
 	}
-
-	r.adds, r.deletes = r.adds[:0], r.deletes[:0]
 	r.collectChanges(&action.Effect, binding)
 	r.collectNested(r.nestedEffects(action), binding)
 	if r.undefinedCost != "" {
 		return &Error{Reason: "its cost " + r.undefinedCost + " is not defined"}
 	}
-	for _, atom := range r.deletes {
-		atom.relation.remove(atom.id)
-	}
-	for _, atom := range r.adds {
-		atom.relation.insert(atom.id)
-	}
-	r.derived.forget()
 	return nil
 }
 
-// resolve finds the action of a step and binds its parameters.
-func (r *replay) resolve(s step) (*model.Action, []model.ObjectID, *Error) {
-	name, arguments := s.words[0], s.words[1:]
+// resemblance says how far a line of a file goes towards being a step.
+type resemblance uint8
+
+const (
+	otherText      resemblance = iota
+	startsLikeStep             // with the name of an action
+	wholeStep                  // with as many objects as the action takes
+)
+
+func (r *replay) resemblance(line string) resemblance {
+	r.words = appendWords(r.words[:0], line)
+	if len(r.words) == 0 || r.actions[r.words[0]] == nil {
+		return otherText
+	}
+	isUnknown := func(word string) bool { _, known := r.objects[word]; return !known }
+	if len(r.words) != 1+len(r.actions[r.words[0]].Parameters) || slices.ContainsFunc(r.words[1:], isUnknown) {
+		return startsLikeStep
+	}
+	return wholeStep
+}
+
+// resolve finds the action of a step and binds its parameters, in scratch space.
+func (r *replay) resolve(step string) (*model.Action, []model.ObjectID, *Error) {
+	if r.words = appendWords(r.words[:0], step); len(r.words) == 0 {
+		return nil, nil, &Error{Reason: namesNoAction}
+	}
+	name, arguments := r.words[0], r.words[1:]
 	action := r.actions[name]
 	if action == nil {
 		return nil, nil, &Error{Reason: "unknown action " + text.Quote(name) + text.DidYouMean(name, r.actionNames)}
@@ -137,7 +167,8 @@ func (r *replay) resolve(s step) (*model.Action, []model.ObjectID, *Error) {
 		return nil, nil, &Error{Reason: fmt.Sprintf("%s takes %s, not %d",
 			text.Quote(name), text.Count(len(action.Parameters), "argument"), len(arguments))}
 	}
-	binding := unboundSlots(action.Slots)
+	r.binding = extend(r.binding, action.Slots)
+	binding := r.binding[:action.Slots]
 	for i, parameter := range action.Parameters {
 		object, known := r.objects[arguments[i]]
 		if !known {
@@ -166,8 +197,13 @@ func (r *replay) hasType(object model.ObjectID, typ model.TypeID) bool {
 	if len(members) == len(r.task.Objects) {
 		return true
 	}
-	_, found := slices.BinarySearch(members, object)
-	return found
+	if r.members[typ] == nil {
+		r.members[typ] = bitset.New(len(r.task.Objects))
+		for _, member := range members {
+			r.members[typ].Add(int(member))
+		}
+	}
+	return r.members[typ].Has(int(object))
 }
 
 func doNotHold(noun string, unmet []string) string {

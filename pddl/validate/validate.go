@@ -5,6 +5,7 @@
 package validate
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strings"
@@ -19,7 +20,7 @@ import (
 type Report struct {
 	Steps    int
 	Cost     float64
-	UnitCost bool // the task has no action costs, so each step costs 1
+	UnitCost bool // every action costs 1, because the task says so or has no action costs
 }
 
 // Error says why a plan is not valid.
@@ -46,52 +47,34 @@ func (e *Error) Error() string {
 	return fmt.Sprintf("step %d, %s: %s", e.Step, e.Action, e.Reason)
 }
 
-// step is an action with its arguments, in lower case.
-type step struct {
-	words  []string
-	offset int     // in the plan file
-	time   float64 // from its label in the plan file
-}
-
-func (s step) String() string { return "(" + strings.Join(s.words, " ") + ")" }
-
 // Steps checks a plan whose steps look like "(stack a b)". The error is an *Error, or the cause of
 // the context's end.
 func Steps(ctx context.Context, task *pddl.Task, steps []string) (Report, error) {
-	plan := make([]step, len(steps))
-	for i, written := range steps {
-		inner := strings.TrimSuffix(strings.TrimPrefix(strings.TrimSpace(written), "("), ")")
-		if plan[i].words = strings.Fields(strings.ToLower(inner)); len(plan[i].words) == 0 {
-			return Report{}, &Error{Step: i + 1, Action: "()", Reason: "the step names no action"}
-		}
-	}
 	r := newReplay(limit.From(ctx), model.Open(task))
-	return r.result(r.run(plan))
+	return r.result(len(steps), r.run(plan{length: len(steps), step: func(number int) string {
+		return strings.TrimSuffix(strings.TrimPrefix(strings.TrimSpace(steps[number-1]), "("), ")")
+	}}))
 }
 
 // File checks a plan file as Fast Downward, FF or VAL write it. Steps with time stamps are taken in
-// their order. The error is an *Error, or the cause of the context's end.
+// their order. Those with one stamp are taken together, and must not interfere. The error is an *Error,
+// or the cause of the context's end.
 func File(ctx context.Context, task *pddl.Task, plan pddl.Source) (Report, error) {
 	r := newReplay(limit.From(ctx), model.Open(task))
 	if len(plan.Text) > pddl.MaxFileSize {
 		fault := &Error{Reason: fmt.Sprintf("the file is too large: the limit is %d MiB", pddl.MaxFileSize>>20)}
-		return r.result(fault.at(&text.File{Name: plan.Name}, 0))
+		return r.result(0, fault.at(&text.File{Name: plan.Name}, 0))
 	}
 	file := text.Decode(plan.Name, plan.Text)
-	steps, mistake := readPlan(r.meter, file, r.isAction)
+	written, mistake := readPlan(r.meter, string(file.Text), r.resemblance)
 	if mistake != nil {
-		return r.result((&Error{Reason: mistake.Message}).at(file, mistake.Offset))
+		return r.result(0, (&Error{Reason: mistake.Message}).at(file, mistake.Offset))
 	}
-	switch fault := r.run(steps); {
-	case fault == nil:
-		return r.result(nil)
-	case fault.Step > 0:
-		return r.result(fault.at(file, steps[fault.Step-1].offset))
-	case len(steps) > 0:
-		return r.result(fault.at(file, steps[len(steps)-1].offset))
-	default:
-		return r.result(fault.at(file, 0))
+	fault := r.run(written.plan())
+	if fault != nil {
+		fault.at(file, written.offset(cmp.Or(fault.Step, len(written.steps))))
 	}
+	return r.result(len(written.steps), fault)
 }
 
 func (e *Error) at(file *text.File, offset int) *Error {

@@ -93,6 +93,53 @@ func TestAnUndefinedCostMattersEvenWithoutAMetric(t *testing.T) {
 	assert.Equal(t, validate.Report{Steps: 4, Cost: 4, UnitCost: true}, report)
 }
 
+func TestUnitCostMeansThatEveryActionCostsOne(t *testing.T) {
+	for costs, want := range map[string]bool{
+		"(increase (total-cost) 1)":                                 true,
+		"(increase (total-cost) (one ?x))":                          true,
+		"(increase (total-cost) 0.25) (increase (total-cost) 0.75)": true,
+		"(increase (total-cost) (mixed ?x))":                        false,
+		"(increase (total-cost) 2)":                                 false,
+		"":                                                          false,
+		"(increase (total-cost) 1) (when (p) (increase (total-cost) 1))": false,
+	} {
+		task := tasktest.Parse(t, `(define (domain d) (:predicates (p)) (:functions (total-cost) (one ?x) (mixed ?x))
+			(:action used :effect (and (p) (increase (total-cost) 1))) (:action other :parameters (?x) :effect (and (p) `+costs+`)))`,
+			`(define (problem p) (:domain d) (:objects a b) (:init (= (one a) 1) (= (one b) 1) (= (mixed a) 1) (= (mixed b) 2))
+			(:goal (p)) (:metric minimize (total-cost)))`)
+		report, err := validate.Steps(t.Context(), task, plan("used"))
+		require.NoError(t, err)
+		assert.Equal(t, validate.Report{Steps: 1, Cost: 1, UnitCost: want}, report, costs)
+	}
+}
+
+// relay returns a task with an action of 30 parameters and a predicate of 5, and a plan of n steps.
+func relay(tb testing.TB, n int) (*pddl.Task, []string) {
+	tb.Helper()
+	const rows, arity = 6, 5
+	run := func(format string, from, count int) string {
+		var words strings.Builder
+		for i := range count {
+			fmt.Fprintf(&words, format, from+i)
+		}
+		return words.String()
+	}
+	var needs, init strings.Builder
+	for i := range rows {
+		fmt.Fprintf(&needs, " (row%s)", run(" ?x%d", i*arity, arity))
+	}
+	var steps []string
+	for i := range n + rows*arity {
+		fmt.Fprintf(&init, " (row%s)", run(" o%d", i, arity))
+		steps = append(steps, "(pass"+run(" o%d", i, rows*arity)+")")
+	}
+	return tasktest.Parse(tb, fmt.Sprintf(`(define (domain d) (:types post other) (:predicates (row%s) (at%[1]s))
+		(:action pass :parameters (%s - post) :precondition (and (at%[1]s)%[3]s) :effect (and (not (at%[1]s)) (at%[4]s))))`,
+		run(" ?x%d", 0, arity), run(" ?x%d", 0, rows*arity), &needs, run(" ?x%d", 1, arity)),
+		fmt.Sprintf("(define (problem p) (:domain d) (:objects%s - post spare - other) (:init (at%s)%s) (:goal (at%s)))",
+			run(" o%d", 0, n+(rows+1)*arity), run(" o%d", 0, arity), &init, run(" o%d", n, arity))), steps[:n]
+}
+
 // tower returns a task that turns a tower of blocks upside down, and its plan.
 func tower(tb testing.TB, blocks int) (*pddl.Task, []string) {
 	tb.Helper()
@@ -124,7 +171,7 @@ func street(tb testing.TB, posts int) (*pddl.Task, []string) {
 }
 
 func TestWorkIsLinear(t *testing.T) {
-	for _, build := range []func(testing.TB, int) (*pddl.Task, []string){tower, street} {
+	for _, build := range []func(testing.TB, int) (*pddl.Task, []string){tower, street, relay} {
 		task, steps := build(t, 5000)
 		_, err := validate.Steps(limit.WithBudget(t.Context(), 5000*500), task, steps)
 		assert.NoError(t, err)
@@ -182,14 +229,25 @@ func BenchmarkValidate(b *testing.B) {
 	for _, c := range []struct {
 		name  string
 		build func(testing.TB, int) (*pddl.Task, []string)
-	}{{"blocks-2000", tower}, {"derived-2000", street}} {
-		b.Run(c.name, func(b *testing.B) {
-			task, steps := c.build(b, 2000)
-			b.ReportAllocs()
-			for b.Loop() {
-				_, err := validate.Steps(b.Context(), task, steps)
-				require.NoError(b, err)
-			}
+		size  int
+	}{{"blocks", tower, 2000}, {"blocks", tower, 200_000}, {"derived", street, 2000}, {"wide", relay, 100_000}} {
+		b.Run(fmt.Sprintf("%s-%d", c.name, c.size), func(b *testing.B) {
+			task, steps := c.build(b, c.size)
+			b.Run("steps", func(b *testing.B) {
+				b.ReportAllocs()
+				for b.Loop() {
+					_, err := validate.Steps(b.Context(), task, steps)
+					require.NoError(b, err)
+				}
+			})
+			file := pddl.Source{Text: []byte(strings.Join(steps, "\n"))}
+			b.Run("file", func(b *testing.B) {
+				b.ReportAllocs()
+				for b.Loop() {
+					_, err := validate.File(b.Context(), task, file)
+					require.NoError(b, err)
+				}
+			})
 		})
 	}
 }

@@ -1,0 +1,46 @@
+package validate
+
+import "strings"
+
+// plan is a sequence of steps, which count from 1. It keeps only their text, since there may be millions.
+type plan struct {
+	length int
+	step   func(number int) string // the words of a step, without its parentheses
+	// withNext reports whether a step has the time stamp of the next. It is nil for a plan without stamps.
+	withNext func(number int) bool
+}
+
+// name renders a step, such as "(stack a b)".
+func (p plan) name(number int) string {
+	return "(" + strings.Join(appendWords(nil, p.step(number)), " ") + ")"
+}
+
+func (p plan) blame(number int, fault *Error) *Error {
+	fault.Step, fault.Action = number, p.name(number)
+	return fault
+}
+
+// appendWords appends the words of a step in lower case, without its comments.
+func appendWords(words []string, step string) []string {
+	for at := 0; at < len(step); at++ {
+		start := at
+		for at < len(step) && step[at] > ' ' && step[at] != ';' {
+			at++
+		}
+		if at > start {
+			words = append(words, strings.ToLower(step[start:at]))
+		}
+		if at < len(step) && step[at] == ';' {
+			at += lineLength(step[at:])
+		}
+	}
+	return words
+}
+
+// lineLength returns the length of the first line of a text, without its end.
+func lineLength(text string) int {
+	if length := strings.IndexAny(text, "\r\n"); length >= 0 {
+		return length
+	}
+	return len(text)
+}
