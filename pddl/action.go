@@ -8,9 +8,8 @@ import (
 )
 
 func (r *reader) readActions() {
-	sections := r.sections[sexpr.Action]
-	r.task.Actions = make([]model.Action, 0, len(sections))
-	for _, section := range sections {
+	r.task.Actions = make([]model.Action, 0, len(r.sections[sexpr.Action]))
+	for section := range r.each(sexpr.Action) {
 		items := r.tree.Arguments(section)
 		if items.Empty() {
 			r.errorf(section, "the action has no name")
@@ -40,7 +39,13 @@ func (r *reader) action(name sexpr.Node, items sexpr.Items) model.Action {
 	}
 	parameters, vars, precondition, effect := parts[0], parts[1], parts[2], parts[3]
 
-	r.scope.owner = "the action " + r.describe(name)
+	if parameters == absent || precondition == absent || effect == absent {
+		if slices.ContainsFunc(parts, func(part sexpr.Node) bool { return part != absent && r.swallowedPart(part) }) {
+			return action
+		}
+	}
+
+	r.scope.owner, r.scope.lacksParameters = "the action "+r.describe(name), parameters == absent && vars == absent
 	if parameters != absent {
 		action.Parameters = r.bindList(parameters)
 	}
@@ -78,18 +83,37 @@ func (r *reader) parts(items sexpr.Items, keywords ...sexpr.Symbol) (values []se
 			if slices.Max(values[i:]) != absent {
 				r.warnf(key, "%s is out of the order that other planners may insist on", r.tree.Word(key))
 			}
-			values[i] = items.Take()
+			if values[i] = items.Take(); !r.tree.IsList(values[i]) {
+				r.barePart(key, values[i])
+				return nil, false
+			}
 		}
 		previous = key
 	}
 	return values, true
 }
 
+// barePart reports a word that stands for a part of an action, which is always a list.
+func (r *reader) barePart(key, word sexpr.Node) {
+	if name := r.tree.Symbol(key); name == sexpr.Parameters || name == sexpr.Vars {
+		r.expected(word, variableList)
+	} else {
+		r.notAFormula(word)
+	}
+}
+
 func (r *reader) foreignPart(key, previous sexpr.Node, keywords []sexpr.Symbol) {
+	listsVariables := r.tree.Head(key) != sexpr.NoSymbol && r.tree.Word(key + 1)[0] == '?'
 	switch feature := featureOfSection(r.tree.Word(key)); {
 	case feature != "":
 		r.unsupported(key, feature)
-	case !r.tree.IsList(key):
+	case slices.Contains(keywords, r.tree.Head(key)):
+		r.habitf(key, `%s has no parentheses of its own: write "%[1]s (...)"`, r.tree.Word(key+1))
+	case listsVariables && previous == absent:
+		r.habitf(key, `the variables of an action follow ":parameters"`)
+	case listsVariables && r.tree.Symbol(previous) == sexpr.Parameters:
+		r.habitf(key, `:parameters takes one list, such as "(?x - type ?y - type)"`)
+	case !r.tree.IsList(key) && !isOperator(r.tree.Symbol(key)):
 		r.unknown(key, "keyword", names(keywords, r.tree.Name))
 	case r.tree.Symbol(previous) == sexpr.Precondition || r.tree.Symbol(previous) == sexpr.Effect:
 		r.errorf(key, `%s takes one formula; join several with "(and ...)", or check the parentheses`, r.tree.Word(previous))
@@ -128,7 +152,9 @@ func (r *reader) effect(n sexpr.Node, into *model.Effect) {
 	case sexpr.Increase:
 		into.Costs = r.appendIncrease(into.Costs, n)
 	case sexpr.Or, sexpr.Exists, sexpr.Equals:
-		r.errorf(n, "%s cannot be an effect", r.describe(n))
+		if r.tree.Head(n) != sexpr.Equals || !r.comparesAtom(n) {
+			r.errorf(n, "%s cannot be an effect", r.describe(n))
+		}
 	case sexpr.Imply:
 		r.errorf(n, `"imply" belongs in conditions; an effect says "(when CONDITION EFFECT)"`)
 	default:

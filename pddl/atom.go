@@ -1,6 +1,8 @@
 package pddl
 
 import (
+	"fmt"
+
 	"github.com/cairn-planner/cairn/internal/text"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 	"github.com/cairn-planner/cairn/pddl/internal/sexpr"
@@ -29,7 +31,7 @@ func (r *reader) termList(arguments sexpr.Items) []model.Term {
 func (r *reader) predicate(n sexpr.Node) (model.PredicateID, bool) {
 	head := r.tree.Head(n)
 	if head == sexpr.NoSymbol {
-		r.expected(n, `an atom such as "(predicate argument ...)"`)
+		r.notAFormula(n)
 		return 0, false
 	}
 	predicate, declared := r.meanings[head].predicate.get()
@@ -62,10 +64,11 @@ func (r *reader) endsInFormula(n sexpr.Node) bool {
 
 func (r *reader) unknownPredicate(n sexpr.Node) {
 	switch head := r.tree.Head(n); {
-	case head >= sexpr.And && head <= sexpr.Equals:
+	case isOperator(head):
 		r.expected(n, "an atom")
 	case r.isFunctionCall(n):
 		r.errorf(n, "%s is a function, not a predicate", r.describe(n+1))
+	case r.foreignNotation(n):
 	case !r.tree.IsFlat(n):
 		r.unknown(n+1, "operator", names(r.task.Predicates, predicateName,
 			"and", "or", "not", "imply", "exists", "forall", "when", "increase"))
@@ -78,7 +81,8 @@ func predicateName(p model.Predicate) string { return p.Name }
 
 func (r *reader) hasArity(n, name sexpr.Node, arity int) bool {
 	found := r.tree.Arguments(n).Len()
-	if found != arity {
+	// If it is the declaration that is wrong, every use has the same fault.
+	if found != arity && !r.garbled && !r.strayArgument(n) && r.firstTime(fmt.Sprint("arity ", found), r.tree.Symbol(name)) {
 		r.errorf(n, "%s takes %s, not %d", r.describe(name), text.Count(arity, "argument"), found)
 	}
 	return found == arity

@@ -1,6 +1,8 @@
 package pddl
 
 import (
+	"strings"
+
 	"github.com/cairn-planner/cairn/internal/text"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 	"github.com/cairn-planner/cairn/pddl/internal/sexpr"
@@ -31,10 +33,14 @@ func (r *reader) hasOperands(n sexpr.Node, count int, form string) bool {
 	switch found := r.tree.Arguments(n).Len(); {
 	case found == count:
 		return true
+	case found > 0 && r.startsFormula(r.tree.Symbol(n+2)):
+		r.notAFormula(n + 2)
+	case found > 0 && strings.HasPrefix(r.tree.Word(n+2), "?") && strings.Contains(form, "(VARIABLES)"):
+		r.expected(n+2, variableList)
 	case found > count:
-		r.errorf(n, `%q takes %s, not %d; join several with "(and ...)", or check the parentheses`, form, text.Count(count, "part"), found)
+		r.garblef(n, `%q takes %s, not %d; join several with "(and ...)", or check the parentheses`, form, text.Count(count, "part"), found)
 	default:
-		r.errorf(n, "%q takes %s, not %d", form, text.Count(count, "part"), found)
+		r.garblef(n, "%q takes %s, not %d", form, text.Count(count, "part"), found)
 	}
 	return false
 }
@@ -105,6 +111,9 @@ func (r *reader) quantified(connective model.Connective, operands sexpr.Items, s
 }
 
 func (r *reader) equation(n sexpr.Node) model.Condition {
+	if r.comparesAtom(n) {
+		return model.Condition{}
+	}
 	operands := r.tree.Arguments(n)
 	for operand := range operands.All() {
 		if r.isNumeric(operand) {
@@ -113,7 +122,9 @@ func (r *reader) equation(n sexpr.Node) model.Condition {
 		}
 	}
 	if operands.Len() != 2 {
-		r.errorf(n, `"=" takes 2 arguments, not %d`, operands.Len())
+		if !r.strayArgument(n) {
+			r.errorf(n, `"=" takes 2 arguments, not %d`, operands.Len())
+		}
 		return model.Condition{}
 	}
 	r.use(equality, n)

@@ -1,11 +1,13 @@
 package pddl
 
 import (
+	"iter"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/cairn-planner/cairn/internal/text"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 	"github.com/cairn-planner/cairn/pddl/internal/sexpr"
 )
@@ -32,7 +34,7 @@ func (r *reader) isFunction(name sexpr.Symbol) bool {
 		return false
 	}
 	_, declared := r.meanings[name].function.get()
-	return declared || name == sexpr.TotalCost
+	return declared || name == r.totalCost
 }
 
 func (r *reader) isFunctionCall(n sexpr.Node) bool { return r.isFunction(r.tree.Head(n)) }
@@ -51,13 +53,84 @@ func (r *reader) isNumeric(n sexpr.Node) bool {
 	return !isObject && r.isFunction(r.tree.Symbol(n))
 }
 
+// findTotalCost settles which function sums the costs. It is total-cost, unless the actions increase just
+// one function, which has no arguments, and the metric minimises that.
+func (r *reader) findTotalCost() {
+	r.totalCost = sexpr.TotalCost
+	minimised := sexpr.NoSymbol
+	if metrics := r.sections[sexpr.Metric]; len(metrics) > 0 && r.tree.Arguments(metrics[0]).Len() == 2 && r.tree.Symbol(metrics[0]+2) == sexpr.Minimize {
+		minimised = r.functionName(metrics[0] + 3)
+	}
+	if minimised == sexpr.TotalCost || minimised == sexpr.NoSymbol && r.hasProblem {
+		return
+	}
+	increased := map[sexpr.Symbol]bool{}
+	for _, action := range r.sections[sexpr.Action] {
+		r.noteIncreases(action, increased)
+	}
+	for name := range increased {
+		if len(increased) == 1 && name != sexpr.NoSymbol && (name == minimised || !r.hasProblem) {
+			r.totalCost = name
+		}
+	}
+}
+
+// noteIncreases notes the functions that a formula increases, or NoSymbol for those with arguments.
+func (r *reader) noteIncreases(n sexpr.Node, increased map[sexpr.Symbol]bool) {
+	operands := r.tree.Arguments(n)
+	switch {
+	case r.tree.Head(n) != sexpr.Increase || operands.Empty():
+		for operand := range operands.All() {
+			r.noteIncreases(operand, increased)
+		}
+	case r.tree.Arguments(operands.First()).Empty():
+		increased[r.functionName(operands.First())] = true
+	default:
+		increased[sexpr.NoSymbol] = true
+	}
+}
+
+// declareByUse declares the function of a cost that the domain forgot to declare. If the problem gives it
+// no value, it is more likely misspelt, and stays unknown.
+func (r *reader) declareByUse(n sexpr.Node) {
+	name := r.tree.Head(n)
+	if name == sexpr.NoSymbol || r.isFunction(name) || r.isPredicate(name) || !r.hasValues(name) {
+		return
+	}
+	r.addAt(n+1, Diagnostic{Severity: Warning, Message: "the function " + r.describe(n+1) + " is missing from (:functions ...)"})
+	r.addFunction(n+1, slices.Repeat([]model.TypeID{anyObject}, r.tree.Arguments(n).Len()))
+}
+
+// hasValues reports whether the initial state gives a function a value. Without a problem, it guesses so
+// unless the name is close to a declared one.
+func (r *reader) hasValues(function sexpr.Symbol) bool {
+	if !r.hasProblem {
+		return r.meter.Spend(len(r.task.Functions)) == nil && text.DidYouMean(r.tree.Name(function), r.functionNames()) == ""
+	}
+	if r.valued == nil {
+		r.valued = map[sexpr.Symbol]bool{}
+		for _, section := range r.sections[sexpr.Init] {
+			for n := range r.tree.Arguments(section).All() {
+				if r.tree.Head(n) == sexpr.Equals && !r.tree.Arguments(n).Empty() {
+					r.valued[r.functionName(n+2)] = true
+				}
+			}
+		}
+	}
+	return r.valued[function]
+}
+
+func (r *reader) functionNames() iter.Seq[string] {
+	return names(r.task.Functions, func(f model.Function) string { return f.Name }, r.tree.Name(r.totalCost))
+}
+
 // isTotalCost recognises "(total-cost)".
 func (r *reader) isTotalCost(n sexpr.Node) bool {
-	if r.functionName(n) != sexpr.TotalCost || !r.tree.Arguments(n).Empty() {
+	if r.functionName(n) != r.totalCost || !r.tree.Arguments(n).Empty() {
 		return false
 	}
 	if r.use(actionCosts, n); !r.declaresTotalCost {
-		r.warnf(n, "the domain does not declare (total-cost) in (:functions ...)")
+		r.warnf(n, "the domain does not declare (%s) in (:functions ...)", r.tree.Name(r.totalCost))
 	}
 	return true
 }
@@ -65,7 +138,7 @@ func (r *reader) isTotalCost(n sexpr.Node) bool {
 // function resolves the function of "(f ...)" and checks the number of its arguments.
 func (r *reader) function(n sexpr.Node) (model.FunctionID, bool) {
 	name := r.functionName(n)
-	if name == sexpr.NoSymbol || name == sexpr.TotalCost {
+	if name == sexpr.NoSymbol || name == r.totalCost {
 		r.expected(n, `a function such as "(distance a b)"`)
 		return 0, false
 	}
@@ -75,7 +148,7 @@ func (r *reader) function(n sexpr.Node) (model.FunctionID, bool) {
 	}
 	function, declared := r.meanings[name].function.get()
 	if !declared {
-		r.unknown(word, "function", names(r.task.Functions, func(f model.Function) string { return f.Name }, "total-cost"))
+		r.unknown(word, "function", r.functionNames())
 		return 0, false
 	}
 	return function, r.hasArity(n, word, len(r.task.Functions[function].Parameters))
@@ -112,11 +185,12 @@ func (r *reader) appendAmount(costs []model.Cost, n sexpr.Node) []model.Cost {
 		for operand := range r.tree.Arguments(n).All() {
 			costs = r.appendAmount(costs, operand)
 		}
-	case r.isArithmetic(n) || r.functionName(n) == sexpr.TotalCost:
+	case r.isArithmetic(n) || r.functionName(n) == r.totalCost:
 		r.unsupported(n, "numeric expressions in costs, other than sums of numbers and static functions,")
 	case !r.tree.IsList(n) && !r.isFunction(r.tree.Symbol(n)):
 		r.expected(n, `a number such as "2.5" or a function such as "(distance ?a ?b)"`)
 	default:
+		r.declareByUse(n)
 		if function, ok := r.function(n); ok {
 			r.isCost[function] = true
 			r.checkArguments(n, r.task.Functions[function].Parameters)

@@ -11,7 +11,7 @@ import (
 // readObjects declares the constants, then the problem's objects. An object has every type that it
 // is declared with.
 func (r *reader) readObjects() {
-	for _, section := range slices.Concat(r.sections[sexpr.Constants], r.sections[sexpr.Objects]) {
+	for section := range r.each(sexpr.Constants, sexpr.Objects) {
 		r.typedList(r.tree.Arguments(section), plainNames, func(run []declared, typ sexpr.Node) {
 			var types []model.TypeID
 			for _, word := range r.alternatives(typ) {
@@ -62,14 +62,19 @@ func (r *reader) signature(n sexpr.Node) (parameters []model.TypeID, ok bool) {
 		r.incomplete = true
 		return nil, false
 	}
+	for inner := range r.tree.Arguments(n).All() {
+		if head := r.tree.Head(inner); head != sexpr.NoSymbol && head != sexpr.Either && r.tree.Name(head)[0] != '?' {
+			r.closedLate(inner, n)
+		}
+	}
 	r.typedList(r.tree.Arguments(n), variableNames, func(run []declared, typ sexpr.Node) {
-		parameters = append(parameters, slices.Repeat([]model.TypeID{r.variableType(typ)}, len(run))...)
+		parameters = append(parameters, slices.Repeat([]model.TypeID{r.parameterType(typ)}, len(run))...)
 	})
 	return parameters, r.tree.Head(n) == sexpr.Equals || r.isName(n+1, plainNames)
 }
 
 func (r *reader) readPredicates() {
-	for _, section := range r.sections[sexpr.Predicates] {
+	for section := range r.each(sexpr.Predicates) {
 		for n := range r.tree.Arguments(section).All() {
 			parameters, ok := r.signature(n)
 			if r.stopped() {
@@ -111,7 +116,7 @@ func (r *reader) redeclare(n sexpr.Node, earlier, later []model.TypeID) {
 }
 
 func (r *reader) readFunctions() {
-	for _, section := range r.sections[sexpr.Functions] {
+	for section := range r.each(sexpr.Functions) {
 		for items := r.tree.Arguments(section); !items.Empty() && !r.stopped(); {
 			switch n := items.Take(); {
 			case r.tree.Symbol(n) != sexpr.Dash:
@@ -123,7 +128,6 @@ func (r *reader) readFunctions() {
 			}
 		}
 	}
-	r.isCost = make([]bool, len(r.task.Functions))
 }
 
 func (r *reader) checkValueType(n sexpr.Node) {
@@ -141,15 +145,20 @@ func (r *reader) declareFunction(n sexpr.Node) {
 	if !ok {
 		return
 	}
-	if r.tree.Head(n) == sexpr.TotalCost {
+	if r.tree.Head(n) == r.totalCost {
 		r.declaresTotalCost = true
 		if len(parameters) > 0 {
-			r.errorf(n, "total-cost has no parameters")
+			r.errorf(n, "%s has no parameters", r.tree.Word(n+1))
 		}
 	} else if function, known := r.meaning(n + 1).function.get(); known {
 		r.redeclare(n, r.task.Functions[function].Parameters, parameters)
 	} else {
-		r.meaning(n + 1).function = some(model.FunctionID(len(r.task.Functions)))
-		r.task.Functions = append(r.task.Functions, model.Function{Name: r.tree.Word(n + 1), Parameters: parameters})
+		r.addFunction(n+1, parameters)
 	}
+}
+
+func (r *reader) addFunction(name sexpr.Node, parameters []model.TypeID) {
+	r.meaning(name).function = some(model.FunctionID(len(r.task.Functions)))
+	r.task.Functions = append(r.task.Functions, model.Function{Name: r.tree.Word(name), Parameters: parameters})
+	r.isCost = append(r.isCost, false)
 }

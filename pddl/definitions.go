@@ -101,8 +101,12 @@ func (r *reader) scan(source Source) (found definitions, sound bool) {
 		}
 		header := r.tree.Arguments(definition).First()
 		switch kind := r.tree.Head(header); {
+		case r.definesAction(definition):
+			r.habitf(definition, defineHabit)
+			r.garbled = false
+			return found, false
 		case kind != sexpr.Domain && kind != sexpr.Problem:
-			r.expected(header, `"(domain NAME)" or "(problem NAME)"`)
+			r.errorf(header, `expected "(domain NAME)" or "(problem NAME)", found %s`, r.describe(header))
 			return found, false
 		case r.tree.Arguments(header).Len() != 1 || !r.tree.IsFlat(header):
 			r.errorf(header, "a %s has one name, without spaces", r.tree.Name(kind))
@@ -176,7 +180,7 @@ func (r *reader) sortSections(header sexpr.Node, allowed, misplaced []sexpr.Symb
 			complete = false
 		default:
 			complete = r.foreignSection(section, allowed) && complete
-			afterDamage = r.tree.Head(section) == sexpr.NoSymbol
+			afterDamage, r.garbled = r.tree.Head(section) == sexpr.NoSymbol, false
 		}
 	}
 	return complete
@@ -197,12 +201,19 @@ func (r *reader) checkPlace(section sexpr.Node, previous sexpr.Symbol, order []s
 // foreignSection reports a section that is not classical PDDL, and whether it may be left out.
 func (r *reader) foreignSection(section sexpr.Node, allowed []sexpr.Symbol) bool {
 	keyword := r.tree.Head(section)
+	if slices.Contains(allowed, r.tree.Symbol(section)) {
+		r.habitf(section, `a section is written in parentheses, as in "(%s ...)"`, r.tree.Word(section))
+		return false
+	}
 	if keyword == sexpr.NoSymbol {
 		r.expected(section, `a section such as "(:action ...)" or "(:init ...)"`)
 		return false
 	}
 	feature := featureOfSection(r.tree.Name(keyword))
 	switch {
+	case r.definesAction(section):
+		r.habitf(section, defineHabit)
+		return false
 	case feature == "":
 		r.unknown(section+1, "section", names(allowed, r.tree.Name))
 		return false

@@ -27,13 +27,13 @@ type ruleText struct {
 // readRules marks all derived predicates before it reads a body, which may use any of them.
 func (r *reader) readRules() {
 	var rules []ruleText
-	for _, section := range r.sections[sexpr.Derived] {
+	for section := range r.each(sexpr.Derived) {
 		if r.use(derivedPredicates, section); r.hasOperands(section, 2, "(:derived (PREDICATE VARIABLES) CONDITION)") {
 			operands := r.tree.Arguments(section)
 			rules = r.appendRule(rules, ruleText{head: operands.Take(), body: operands.Take()})
 		}
 	}
-	for _, section := range r.sections[sexpr.Axiom] {
+	for section := range r.each(sexpr.Axiom) {
 		r.use(derivedPredicates, section)
 		switch parts, ok := r.parts(r.tree.Arguments(section), sexpr.Vars, sexpr.Context, sexpr.Implies); {
 		case !ok:
@@ -48,7 +48,7 @@ func (r *reader) readRules() {
 		if r.stopped() {
 			break
 		}
-		r.deriving = some(rule.predicate)
+		r.deriving, r.garbled = some(rule.predicate), false
 		r.scope.owner = "the rule for " + r.describe(rule.head+1)
 		if rule.isAxiom {
 			r.task.Rules = append(r.task.Rules, r.axiom(rule))
@@ -56,7 +56,7 @@ func (r *reader) readRules() {
 			r.task.Rules = append(r.task.Rules, r.derivation(rule))
 		}
 	}
-	r.deriving = optional[model.PredicateID]{}
+	r.deriving, r.garbled = optional[model.PredicateID]{}, false
 }
 
 func (r *reader) appendRule(rules []ruleText, rule ruleText) []ruleText {

@@ -28,11 +28,11 @@ func (s *initialState) keyOf(head int32, arguments []model.ObjectID) []byte {
 func (r *reader) readInit() {
 	state := &initialState{denied: map[string]sexpr.Node{}, values: map[string]float64{}}
 	r.scope.owner = "the initial state, which lists only objects"
-	for _, section := range r.sections[sexpr.Timeless] {
+	for section := range r.each(sexpr.Timeless) {
 		r.facts(state, r.tree.Arguments(section))
 	}
 	r.scope.inProblem = true
-	for _, section := range r.sections[sexpr.Init] {
+	for section := range r.each(sexpr.Init) {
 		r.facts(state, r.tree.Arguments(section))
 	}
 	if len(state.denied) > 0 && !r.failed() {
@@ -42,16 +42,20 @@ func (r *reader) readInit() {
 
 func (r *reader) facts(state *initialState, items sexpr.Items) {
 	for !items.Empty() && !r.stopped() {
-		switch n := items.Take(); r.operator(n) {
+		n := items.Take()
+		r.garbled = r.garbled && !r.isPredicate(r.tree.Head(n)) // facts are independent
+		switch r.operator(n) {
 		case sexpr.And:
 			r.warnf(n, `the initial state is a plain list; other planners may refuse "and" here`)
 			r.facts(state, r.tree.Arguments(n))
 		case sexpr.Not:
 			r.denial(state, n)
 		case sexpr.Equals:
-			if !r.identity(n, true) {
+			if !r.identity(n, true) && !r.comparesAtom(n) {
 				r.assignment(state, n)
 			}
+		case sexpr.ForAll, sexpr.Exists:
+			r.habitf(n, "the initial state takes no %s: list each atom that is true", r.describe(n+1))
 		case sexpr.Or:
 			r.unsupported(n, uncertainty)
 		default:
@@ -148,7 +152,7 @@ func (r *reader) assignment(state *initialState, n sexpr.Node) {
 	}
 	if r.isTotalCost(target) {
 		if value != 0 {
-			r.warnf(amount, "total-cost does not start at 0; the cost of a plan counts only its steps")
+			r.warnf(amount, "%s does not start at 0; the cost of a plan counts only its steps", r.tree.Name(r.totalCost))
 		}
 		return
 	}
@@ -189,5 +193,5 @@ func (r *reader) readGoal() {
 	if !goals.Empty() {
 		r.errorf(goals.First(), `the goal is one formula; join several with "(and ...)"`)
 	}
-	r.task.GoalSlots = r.closeScope()
+	r.task.GoalSlots, r.garbled = r.closeScope(), false
 }

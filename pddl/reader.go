@@ -2,6 +2,7 @@ package pddl
 
 import (
 	"context"
+	"iter"
 
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
@@ -29,8 +30,11 @@ type reader struct {
 	requirements requirements
 	deriving     optional[model.PredicateID] // the head of the rule that is being read
 	dependencies []dependency
+	looseTypes   []sexpr.Node          // undeclared, in declarations of predicates and functions
+	valued       map[sexpr.Symbol]bool // see hasValues
 
-	constants         int // the objects that the domain declares
+	constants         int          // the objects that the domain declares
+	totalCost         sexpr.Symbol // the function that sums the costs
 	declaresTotalCost bool
 	firstCost         sexpr.Node // the first (increase (total-cost) ...)
 	isCost            []bool     // by function: some action pays it
@@ -83,6 +87,7 @@ func (r *reader) read(domain Source, problem *Source) {
 	r.meanings = make([]meaning, r.tree.SymbolCount())
 	r.objects = make([]optional[model.ObjectID], r.tree.SymbolCount())
 	r.readRequirements()
+	r.findTotalCost()
 	r.readTypes()
 	r.readObjects()
 	r.readPredicates()
@@ -95,6 +100,7 @@ func (r *reader) read(domain Source, problem *Source) {
 	r.readInit()
 	r.readGoal()
 	r.readMetric()
+	r.warnOfLooseTypes()
 	if r.failed() || r.stopped() {
 		return
 	}
@@ -103,6 +109,20 @@ func (r *reader) read(domain Source, problem *Source) {
 	r.checkRequirements()
 	if r.slips != nil && !r.failed() && !r.stopped() {
 		r.checkReachability()
+	}
+}
+
+// each iterates over the sections with some keywords, and starts each with a clean slate.
+func (r *reader) each(keywords ...sexpr.Symbol) iter.Seq[sexpr.Node] {
+	return func(yield func(sexpr.Node) bool) {
+		defer func() { r.garbled = false }()
+		for _, keyword := range keywords {
+			for _, section := range r.sections[keyword] {
+				if r.garbled = false; !yield(section) {
+					return
+				}
+			}
+		}
 	}
 }
 

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"iter"
 	"slices"
-	"strings"
 
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/text"
@@ -23,6 +22,10 @@ type report struct {
 	errors   int
 	warnings int
 	said     map[topic]bool
+
+	// garbled is set from an error in the shape of a section to its end. What else seems wrong there is
+	// likely to follow from it.
+	garbled bool
 }
 
 type entry struct {
@@ -94,14 +97,20 @@ func (r *reader) addAt(n sexpr.Node, d Diagnostic) {
 }
 
 func (r *reader) errorf(n sexpr.Node, format string, arguments ...any) {
-	if !r.full() {
+	if !r.full() && !r.garbled {
 		r.addAt(n, Diagnostic{Severity: Error, Message: fmt.Sprintf(format, arguments...)})
 	}
 }
 
+// garblef reports an error in the shape of a section.
+func (r *reader) garblef(n sexpr.Node, format string, arguments ...any) {
+	r.errorf(n, format, arguments...)
+	r.garbled = true
+}
+
 // warnf warns once for each format, however often the file repeats the habit.
 func (r *reader) warnf(n sexpr.Node, format string, arguments ...any) {
-	if r.firstTime(format, sexpr.NoSymbol) {
+	if !r.garbled && r.firstTime(format, sexpr.NoSymbol) {
 		r.addAt(n, Diagnostic{Severity: Warning, Message: fmt.Sprintf(format, arguments...)})
 	}
 }
@@ -114,24 +123,16 @@ func (r *reader) unsupported(n sexpr.Node, feature string) {
 }
 
 func (r *reader) expected(n sexpr.Node, what string) {
-	r.errorf(n, "expected %s, found %s%s", what, r.describe(n), commentHint(r.tree.Word(n)))
+	r.garblef(n, "expected %s, found %s%s", what, r.describe(n), sexpr.CommentHint(r.tree.Word(n)))
 }
 
-// commentHint returns a clause for a word that starts a comment in other languages, or "".
-func commentHint(word string) string {
-	for _, mark := range [...]string{"//", "/*", "#", "%", "--"} {
-		if strings.HasPrefix(word, mark) {
-			return `; comments start with ";"`
-		}
-	}
-	return ""
-}
+const unknownName = "unknown name"
 
 // unknown reports a word that is not declared, where it is first used.
 func (r *reader) unknown(n sexpr.Node, kind string, candidates iter.Seq[string]) {
-	if !r.full() && r.firstTime(kind, r.tree.Symbol(n)) {
+	if !r.full() && !r.garbled && r.firstTime(unknownName, r.tree.Symbol(n)) {
 		word := r.tree.Word(n)
-		r.errorf(n, "unknown %s %s%s", kind, r.describe(n), cmp.Or(commentHint(word), text.DidYouMean(word, candidates)))
+		r.errorf(n, "unknown %s %s%s", kind, r.describe(n), cmp.Or(sexpr.CommentHint(word), text.DidYouMean(word, candidates)))
 		_ = r.meter.Spend(limit.Quantum) // for the search; the next item sees if it was too much
 	}
 }

@@ -64,7 +64,7 @@ func (r *reader) use(f feature, n sexpr.Node) {
 }
 
 func (r *reader) readRequirements() {
-	for _, section := range r.sections[sexpr.Requirements] {
+	for section := range r.each(sexpr.Requirements) {
 		for n := range r.tree.Arguments(section).All() {
 			if r.tree.IsList(n) {
 				r.expected(n, `a requirement such as ":strips"`)

@@ -2,6 +2,7 @@ package pddl
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/cairn-planner/cairn/internal/text"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
@@ -14,6 +15,8 @@ type scope struct {
 	visible   []binding        // innermost last
 	owner     string           // for messages
 	inProblem bool
+
+	lacksParameters bool // the owner is an action without ":parameters"
 }
 
 type binding struct {
@@ -38,10 +41,12 @@ func (r *reader) bind(list sexpr.Items) []model.Variable {
 	return slices.Clone(r.scope.variables[first:])
 }
 
+const variableList = `variables in parentheses, such as "(?x - type)"`
+
 // bindList is bind for a list in parentheses of its own.
 func (r *reader) bindList(n sexpr.Node) []model.Variable {
 	if !r.tree.IsList(n) {
-		r.expected(n, `variables in parentheses, such as "(?x - type)"`)
+		r.expected(n, variableList)
 	}
 	return r.bind(r.tree.Items(n))
 }
@@ -65,7 +70,7 @@ func (r *reader) unbind(count int) {
 func (r *reader) closeScope() int {
 	slots := len(r.scope.variables)
 	r.unbind(len(r.scope.visible))
-	r.scope.variables = r.scope.variables[:0]
+	r.scope.variables, r.scope.lacksParameters = r.scope.variables[:0], false
 	return slots
 }
 
@@ -87,7 +92,11 @@ func (r *reader) term(n sexpr.Node) model.Term {
 func (r *reader) unknownTerm(n sexpr.Node) model.Term {
 	word := r.tree.Word(n)
 	switch {
-	case r.full():
+	case r.full() || r.garbled:
+	case word == "-":
+		r.misplacedType(n)
+	case strings.Contains(word, ","):
+		r.habitf(n, commaHabit)
 	case r.isFunctionCall(n):
 		r.unsupported(n, "functions as arguments (object or numeric fluents)")
 	case r.tree.IsList(n):
@@ -95,7 +104,9 @@ func (r *reader) unknownTerm(n sexpr.Node) model.Term {
 	case word[0] == '?':
 		r.freeVariable(n)
 	case r.isVisible("?" + word):
-		r.errorf(n, "unknown object %s; did you mean %s?", r.describe(n), text.Quote("?"+word))
+		if r.firstTime(unknownName, r.tree.Symbol(n)) {
+			r.errorf(n, "unknown object %s; did you mean %s?", r.describe(n), text.Quote("?"+word))
+		}
 	case !r.hasProblem:
 		if r.isName(n, plainNames) {
 			r.warnf(n, "%s is not a constant of the domain, so each problem must declare it", r.describe(n))
@@ -117,7 +128,16 @@ func (r *reader) isVisible(variable string) bool {
 }
 
 func (r *reader) freeVariable(n sexpr.Node) {
-	if r.firstTime("variable of "+r.scope.owner, r.tree.Symbol(n)) {
+	for _, b := range r.scope.visible {
+		name := r.tree.Name(b.name)
+		if typ, found := strings.CutPrefix(name, r.tree.Word(n)+"-"); found && r.isTypeName(r.tree.Lookup(typ)) {
+			r.habitf(n, `the variable %s is not declared, since %s is one name: put spaces around the "-" before a type`, r.describe(n), text.Quote(name))
+			return
+		}
+	}
+	if r.scope.lacksParameters {
+		r.garblef(n, "the variable %s is not declared in %s, which has no :parameters", r.describe(n), r.scope.owner)
+	} else if r.firstTime("variable of "+r.scope.owner, r.tree.Symbol(n)) {
 		visible := names(r.scope.visible, func(b binding) string { return r.tree.Name(b.name) })
 		r.errorf(n, "the variable %s is not declared in %s%s", r.describe(n), r.scope.owner, text.DidYouMean(r.tree.Word(n), visible))
 	}

@@ -67,14 +67,14 @@ func (r *reader) splitDash(n sexpr.Node, rest sexpr.Items) (name sexpr.Symbol, h
 func (r *reader) isName(n sexpr.Node, kind nameKind) bool {
 	word := r.tree.Word(n)
 	switch {
+	case kind == variableNames && strings.HasSuffix(word, ":") || r.isTypeName(r.afterColon(word)):
+		r.habitf(n, `a type follows " - ", not ":"`)
 	case kind == variableNames && (len(word) < 2 || word[0] != '?'):
 		r.expected(n, `a variable such as "?x"`)
-	case kind == plainNames && (word == "" || word[0] == '?' || word[0] == ':' || commentHint(word) != ""):
+	case kind == plainNames && (word == "" || word[0] == '?' || word[0] == ':' || sexpr.CommentHint(word) != ""):
 		r.expected(n, "a name")
 	case strings.Contains(word, ","):
-		if r.firstTime("comma", sexpr.NoSymbol) {
-			r.errorf(n, "names are separated by spaces, not commas")
-		}
+		r.habitf(n, commaHabit)
 	default:
 		if kind == plainNames && !isPortable(word) {
 			r.warnf(n, `other planners may refuse the name %s: theirs start with a letter and hold only ASCII letters, digits, "-" and "_"`, r.describe(n))
@@ -82,6 +82,14 @@ func (r *reader) isName(n sexpr.Node, kind nameKind) bool {
 		return true
 	}
 	return false
+}
+
+// afterColon returns the symbol of "type" for ":type", or NoSymbol.
+func (r *reader) afterColon(word string) sexpr.Symbol {
+	if name, found := strings.CutPrefix(word, ":"); found {
+		return r.tree.Lookup(name)
+	}
+	return sexpr.NoSymbol
 }
 
 func isPortable(name string) bool {

@@ -1,6 +1,8 @@
 package pddl
 
 import (
+	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
@@ -49,7 +51,7 @@ func (r *reader) declareType(name sexpr.Symbol) model.TypeID {
 // readTypes declares every type that is named, even if only as a parent.
 func (r *reader) readTypes() {
 	r.declareType(sexpr.Object)
-	for _, section := range r.sections[sexpr.Types] {
+	for section := range r.each(sexpr.Types) {
 		r.use(typing, section)
 		r.typedList(r.tree.Arguments(section), plainNames, func(run []declared, parents sexpr.Node) {
 			for _, name := range run {
@@ -111,7 +113,14 @@ func (r *reader) isType(n sexpr.Node) bool {
 	if r.tree.IsList(n) {
 		return r.tree.Head(n) == sexpr.Either
 	}
-	_, known := r.meaning(n).typ.get()
+	return r.isTypeName(r.tree.Symbol(n))
+}
+
+func (r *reader) isTypeName(name sexpr.Symbol) bool {
+	if name == sexpr.NoSymbol {
+		return false
+	}
+	_, known := r.meanings[name].typ.get()
 	return known
 }
 
@@ -126,10 +135,39 @@ func (r *reader) namedType(n sexpr.Node) model.TypeID {
 	case len(r.sections[sexpr.Types]) == 0:
 		r.warnf(n, `the domain has no "(:types ...)", so %s and other types are declared by their use`, r.describe(n))
 		return r.declareType(r.tree.Symbol(n))
-	default:
-		r.unknown(n, "type", names(r.task.Types, func(t model.Type) string { return t.Name }))
+	case !r.incomplete:
+		r.unknown(n, "type", r.typeNames())
 	}
 	return anyObject
+}
+
+func (r *reader) typeNames() iter.Seq[string] {
+	return names(r.task.Types, func(t model.Type) string { return t.Name })
+}
+
+// parameterType resolves a type in the declaration of a predicate or function. It restricts nothing
+// there, so an undeclared one does no harm.
+func (r *reader) parameterType(n sexpr.Node) model.TypeID {
+	before := len(r.looseTypes)
+	for _, word := range r.alternatives(n) {
+		if !r.isType(word) && r.tree.Symbol(word) != sexpr.Number && len(r.sections[sexpr.Types]) > 0 {
+			r.looseTypes = append(r.looseTypes, word)
+		}
+	}
+	if len(r.looseTypes) > before {
+		return anyObject
+	}
+	return r.variableType(n)
+}
+
+// warnOfLooseTypes comes last, so as not to repeat an error about the same name.
+func (r *reader) warnOfLooseTypes() {
+	for _, n := range r.looseTypes {
+		if r.warnings < maxDiagnostics && r.firstTime(unknownName, r.tree.Symbol(n)) {
+			r.addAt(n, Diagnostic{Severity: Warning, Message: fmt.Sprintf(
+				"the type %s is not declared, so any object may stand here%s", r.describe(n), text.DidYouMean(r.tree.Word(n), r.typeNames()))})
+		}
+	}
 }
 
 // variableType resolves the type of a variable.

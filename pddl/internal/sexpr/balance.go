@@ -23,8 +23,18 @@ type balancer struct {
 	indent      int  // of the current line
 	firstInLine bool // the current token is
 
-	layoutHint *text.Note // the first place where the indentation closes a list that is still open
+	layoutHint *finding // the first place where the indentation closes a list that is still open
 	buffer     []byte
+}
+
+// finding is where a section goes wrong.
+type finding struct {
+	text.Note
+	list string // the one that is closed too late or too early, if that is known
+}
+
+func findingAt(offset int, message string) finding {
+	return finding{Note: text.Note{Offset: offset, Message: message}}
 }
 
 type openList struct {
@@ -120,7 +130,7 @@ func (b *balancer) consume() {
 func isKeyword(word string) bool { return word != "" && word[0] == ':' }
 
 // findMissing locates the first of some missing closing parentheses.
-func (b *balancer) findMissing(count int) text.Note {
+func (b *balancer) findMissing(count int) finding {
 	outermost := openList{offset: b.at, head: b.nextHead()}
 	for b.advance() {
 		if note := b.lacksClosing(); note != nil {
@@ -136,11 +146,13 @@ func (b *balancer) findMissing(count int) text.Note {
 	case len(b.open) > 0:
 		return *cmp.Or(b.layoutHint, b.unclosed(&outermost))
 	}
-	return *cmp.Or(b.layoutHint, &text.Note{Offset: b.previousEnd, Message: `a ")" is probably missing here: the definition is never closed`})
+	return *cmp.Or(b.layoutHint, &finding{
+		text.Note{Offset: b.previousEnd, Message: `a ")" is probably missing here: the definition is never closed`}, "the definition",
+	})
 }
 
 // lacksClosing returns a note if the current token cannot stand in the innermost open list.
-func (b *balancer) lacksClosing() *text.Note {
+func (b *balancer) lacksClosing() *finding {
 	list := b.top()
 	if b.text[b.at] != '(' {
 		if len(b.open) > 1 && list.items > 0 && isKeyword(b.peekWord(b.lexer)) {
@@ -151,7 +163,7 @@ func (b *balancer) lacksClosing() *text.Note {
 	_, most := operands(list.head)
 	switch {
 	case list.items == 0:
-		return &text.Note{Offset: list.offset, Message: `one opening parenthesis too many: a list starts with a word`}
+		return new(findingAt(list.offset, "one opening parenthesis too many: a list starts with a word"))
 	case most == 0 && b.nextHead() != "either":
 		return b.unclosed(list)
 	case most > 0 && list.items > most:
@@ -166,23 +178,25 @@ func (b *balancer) lacksClosing() *text.Note {
 	return nil
 }
 
-func (b *balancer) unclosed(list *openList) *text.Note {
-	return &text.Note{Offset: b.previousEnd, Message: fmt.Sprintf(`a ")" is probably missing here: the %s of line %d is not closed`,
-		text.Quote("("+list.head), b.file.Line(list.offset))}
+func (b *balancer) unclosed(list *openList) *finding {
+	name := listName(b.file, list.head, list.offset)
+	return &finding{text.Note{Offset: b.previousEnd, Message: `a ")" is probably missing here: ` + name + " is not closed"}, name}
 }
 
 // findExcess locates a closing parenthesis that has no partner. The last token is such a one.
-func (b *balancer) findExcess() text.Note {
+func (b *balancer) findExcess() finding {
 	b.consume()
 	closed := *b.top() // the list that was closed last
 	for b.advance() {
 		list := b.top()
 		word := b.peekWord(b.lexer)
 		switch c := b.text[b.at]; {
+		case CommentHint(word) != "":
+			return findingAt(b.at, "the parentheses after "+text.Quote(word)+" count"+CommentHint(word))
 		case word != "" && list.items > 0 && holdsOnlyLists(list.head), len(b.open) == 0 && isSectionName(word):
-			return text.Note{Offset: b.at, Message: fmt.Sprintf(`a "(" is probably missing before %s`, text.Quote(word))}
+			return findingAt(b.at, `a "(" is probably missing before `+text.Quote(word))
 		case len(b.open) == 0 && c == ')':
-			return text.Note{Offset: b.at, Message: "one closing parenthesis too many, here or a little earlier"}
+			return findingAt(b.at, "one closing parenthesis too many, here or a little earlier")
 		case len(b.open) == 0 && (c != '(' || !isKeyword(b.nextHead())),
 			list.head == ":action" && c == '(' && b.afterList:
 			return b.closesEarly(b.previousEnd-1, &closed)
@@ -194,12 +208,12 @@ func (b *balancer) findExcess() text.Note {
 		}
 		b.consume()
 	}
-	return text.Note{Offset: len(b.text) - 1, Message: "one closing parenthesis too many"}
+	return finding{text.Note{Offset: len(b.text) - 1, Message: "one closing parenthesis too many"}, "the definition"}
 }
 
-func (b *balancer) closesEarly(offset int, list *openList) text.Note {
-	return text.Note{Offset: offset, Message: fmt.Sprintf("one closing parenthesis too many: this ends the %s of line %d too early",
-		text.Quote("("+list.head), b.file.Line(list.offset))}
+func (b *balancer) closesEarly(offset int, list *openList) finding {
+	name := listName(b.file, list.head, list.offset)
+	return finding{text.Note{Offset: offset, Message: "one closing parenthesis too many: this ends " + name + " too early"}, name}
 }
 
 func isSectionName(word string) bool { return slices.Contains(keywords[Requirements:], word) }

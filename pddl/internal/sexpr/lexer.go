@@ -2,6 +2,7 @@ package sexpr
 
 import (
 	"bytes"
+	"strings"
 	"unicode/utf8"
 )
 
@@ -156,6 +157,34 @@ func (l *lexer) opens(word string) bool {
 // atDefinition reports whether "(define (" is next.
 func (l lexer) atDefinition() bool {
 	return l.opens("define") && l.skipBlanks() && l.text[l.at] == '('
+}
+
+// atDomainOrProblem reports whether "(define (domain" or "(define (problem" is next.
+func (l lexer) atDomainOrProblem() bool {
+	return l.opens("define") && (l.opens("domain") || l.opens("problem"))
+}
+
+// closesAhead reports whether the text up to the next definition closes exactly some open lists.
+func (l lexer) closesAhead(open int) bool {
+	for ; l.skipBlanks() && !l.atDomainOrProblem(); l.at++ {
+		switch l.text[l.at] {
+		case '(':
+			open++
+		case ')':
+			open--
+		}
+	}
+	return open == 0
+}
+
+// CommentHint returns a clause for a word that starts a comment in other languages, or "".
+func CommentHint(word string) string {
+	for _, mark := range [...]string{"//", "/*", "#", "%", "--"} {
+		if strings.HasPrefix(word, mark) {
+			return `; comments start with ";"`
+		}
+	}
+	return ""
 }
 
 // atSection reports whether a section such as "(:action" is next.

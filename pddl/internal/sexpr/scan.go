@@ -33,10 +33,11 @@ type scanner struct {
 	file  *text.File
 	meter *limit.Meter
 
-	open    []Node // the lists that are not closed yet, outermost first
-	section Node   // the latest section, or else the definition
-	buffer  []byte
-	batch   batch
+	open       []Node // the lists that are not closed yet, outermost first
+	section    Node   // the latest section, or else the definition
+	imbalances []imbalance
+	buffer     []byte
+	batch      batch
 }
 
 // Scan adds the definitions of a file to the tree. It stops early if the meter says so.
@@ -47,6 +48,7 @@ func (t *Tree) Scan(meter *limit.Meter, file *text.File) Contents {
 		s.definition()
 	}
 	s.batch.flush(t)
+	s.reportImbalances()
 	return s.Contents
 }
 
@@ -100,7 +102,7 @@ func (s *scanner) definition() {
 	s.open = s.open[:0]
 	for !s.Abandoned {
 		if !s.skipBlanks() || s.atFence() {
-			s.closeDown(0, Node(len(s.tree.nodes)), s.at)
+			s.endEarly()
 			return
 		}
 		switch s.text[s.at] {
@@ -109,7 +111,7 @@ func (s *scanner) definition() {
 		case ')':
 			s.at++
 			if len(s.open) == 1 && s.continues() {
-				s.unbalanced(s.at, -1)
+				s.unbalanced(imbalance{offset: s.at, missing: -1})
 				continue
 			}
 			s.closeList(Node(len(s.tree.nodes)))
@@ -123,6 +125,16 @@ func (s *scanner) definition() {
 			s.Abandoned = true
 		}
 	}
+}
+
+// endEarly closes a definition at the end of the text or at a fence, unless it goes on after the fence.
+func (s *scanner) endEarly() {
+	if s.closesAhead(len(s.open)) {
+		s.fault(text.Note{Offset: s.at, Message: "a Markdown mark stands inside the definition; remove it, and any text that is not PDDL"})
+		s.Abandoned = true
+		return
+	}
+	s.closeDown(0, Node(len(s.tree.nodes)), imbalance{offset: s.at})
 }
 
 func (s *scanner) openList() {
@@ -163,12 +175,16 @@ func (s *scanner) addWord() {
 	switch {
 	case symbol.isSection():
 		s.open = s.open[:len(s.open)-1]
-		s.closeDown(1, list, offset)
+		found := imbalance{offset: offset}
+		if len(s.open) > 1 {
+			found.intruder, found.holder = list, s.open[1]
+		}
+		s.closeDown(1, list, found)
 		s.open = append(s.open, list)
 		s.section = list
-	case symbol == Define && (lexer{s.text, offset}).atDefinition():
+	case symbol == Define && (lexer{s.text, offset}).atDomainOrProblem():
 		s.open, s.tree.nodes, s.at = s.open[:len(s.open)-1], s.tree.nodes[:list], offset
-		s.closeDown(0, list, offset)
+		s.closeDown(0, list, imbalance{offset: offset})
 	}
 }
 
@@ -188,26 +204,11 @@ func (s *scanner) continues() bool {
 }
 
 // closeDown closes the lists that should have been closed before an offset.
-func (s *scanner) closeDown(depth int, end Node, offset int) {
-	if missing := len(s.open) - depth; missing > 0 {
-		s.unbalanced(offset, missing)
+func (s *scanner) closeDown(depth int, end Node, found imbalance) {
+	if found.missing = len(s.open) - depth; found.missing > 0 {
+		s.unbalanced(found)
 	}
 	for len(s.open) > depth {
 		s.closeList(end)
-	}
-}
-
-// unbalanced reports that the latest section lacks closing parentheses, or has too many if missing
-// is negative, by the given offset.
-func (s *scanner) unbalanced(offset, missing int) {
-	if len(s.Damaged) > 0 && s.Damaged[len(s.Damaged)-1] == s.section {
-		return
-	}
-	s.Damaged = append(s.Damaged, s.section)
-	b := newBalancer(s.file, int(s.tree.nodes[s.section].offset), offset)
-	if missing > 0 {
-		s.fault(b.findMissing(missing))
-	} else {
-		s.fault(b.findExcess())
 	}
 }

@@ -1,0 +1,149 @@
+package pddl
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/cairn-planner/cairn/pddl/internal/sexpr"
+)
+
+// This file names the mistakes that come from other notations, or from a parenthesis in the wrong place.
+// It is only asked about text that is already known to be wrong.
+
+const (
+	commaHabit  = "names are separated by spaces, not commas"
+	defineHabit = `an action is written "(:action NAME :parameters ...)" inside the domain, without a "define" of its own`
+)
+
+// habitf reports a mistake that a file tends to repeat, where it first occurs.
+func (r *reader) habitf(n sexpr.Node, format string, arguments ...any) {
+	if !r.garbled && r.firstTime(format, sexpr.NoSymbol) {
+		r.errorf(n, format, arguments...)
+	}
+	r.garbled = true
+}
+
+func (r *reader) isPredicate(name sexpr.Symbol) bool {
+	if name == sexpr.NoSymbol {
+		return false
+	}
+	_, declared := r.meanings[name].predicate.get()
+	return declared
+}
+
+func isOperator(name sexpr.Symbol) bool { return name >= sexpr.And && name <= sexpr.Equals }
+
+// startsFormula reports whether a word belongs right after a "(".
+func (r *reader) startsFormula(name sexpr.Symbol) bool {
+	return isOperator(name) || name == sexpr.Increase || r.isPredicate(name)
+}
+
+// notAFormula reports a word, or a list without a head, that stands where a formula should.
+func (r *reader) notAFormula(n sexpr.Node) {
+	switch {
+	case r.startsFormula(r.tree.Symbol(n)):
+		r.habitf(n, `%s belongs right after a "(", as in "(%s ...)"`, r.describe(n), r.tree.Word(n))
+	case r.tree.Word(n) == ",":
+		r.habitf(n, "formulas are separated by spaces, not commas")
+	case r.tree.IsList(n) && !r.isEmptyList(n):
+		r.habitf(n, `a formula starts with a word: write "(and ...)" to join several, or drop the extra parentheses around one`)
+	default:
+		r.expected(n, `an atom such as "(predicate argument ...)"`)
+	}
+}
+
+// closedLate reports something that has slipped into a list.
+func (r *reader) closedLate(inner, list sexpr.Node) {
+	r.garblef(inner, `%s lies inside the %q of line %d, which is closed too late`, r.describe(inner), "("+r.tree.Word(list+1), r.line(list))
+}
+
+// strayArgument reports what is no argument at all among those of an atom, if there is any.
+func (r *reader) strayArgument(atom sexpr.Node) bool {
+	for n := range r.tree.Arguments(atom).All() {
+		switch word := r.tree.Word(n); {
+		case word == "-":
+			r.misplacedType(n)
+		case word == ",":
+			r.habitf(n, commaHabit)
+		case r.startsFormula(r.tree.Head(n)):
+			r.closedLate(n, atom)
+		default:
+			continue
+		}
+		return true
+	}
+	return false
+}
+
+func (r *reader) misplacedType(dash sexpr.Node) {
+	if r.scope.inProblem && !strings.HasPrefix(r.tree.Word(dash-1), "?") {
+		r.habitf(dash, `an atom takes no types: an object is given its type in (:objects ...)`)
+	} else {
+		r.habitf(dash, `an atom takes no types: a variable is given its type in :parameters, or after "exists" or "forall"`)
+	}
+}
+
+// foreignNotation reports a formula with an unknown head that is written as in another language.
+func (r *reader) foreignNotation(n sexpr.Node) bool {
+	head, second := r.tree.Word(n+1), ""
+	if arguments := r.tree.Arguments(n); !arguments.Empty() {
+		second = r.tree.Word(arguments.First())
+	}
+	inequalities := []string{"!=", "/=", "<>", "≠"}
+	switch {
+	case slices.Contains(inequalities, head) || slices.Contains(inequalities, second):
+		r.habitf(n, `an inequality is written "(not (= A B))"`)
+	case head == "==" || second == "=" || second == "==":
+		r.habitf(n, `an equation is written "(= A B)"`)
+	case (head == "if" || head == "implies") && !r.tree.IsFlat(n):
+		r.habitf(n+1, `there is no %s: an effect says "(when CONDITION EFFECT)", and a condition "(imply CONDITION CONDITION)"`, r.describe(n+1))
+	case r.isType(n + 1):
+		if r.firstTime("type as predicate", r.tree.Head(n)) {
+			r.errorf(n+1, `%s is a type, not a predicate: it follows a "-" in :parameters or (:objects ...)`, r.describe(n+1))
+		}
+	default:
+		return false
+	}
+	return true
+}
+
+// comparesAtom reports "(= ATOM true)" and the like.
+func (r *reader) comparesAtom(equation sexpr.Node) bool {
+	operands := r.tree.Arguments(equation)
+	if operands.Empty() || !r.isPredicate(r.tree.Head(operands.First())) || r.isFunctionCall(operands.First()) {
+		return false
+	}
+	r.habitf(equation, `%s is a predicate, which has no value: write the atom alone, or "(not ATOM)"`, r.describe(operands.First()+1))
+	return true
+}
+
+// swallowedPart reports a keyword of an action, such as ":effect", that lies inside the part before it.
+func (r *reader) swallowedPart(list sexpr.Node) bool {
+	for n := range r.tree.Arguments(list).All() {
+		if name := r.tree.Symbol(n); name >= sexpr.Parameters && name <= sexpr.Effect {
+			r.closedLate(n, list)
+			return true
+		}
+		if r.swallowedPart(n) {
+			return true
+		}
+	}
+	return false
+}
+
+// definesAction recognises "(define (action NAME) ...)" and the like.
+func (r *reader) definesAction(n sexpr.Node) bool {
+	rest := r.tree.Arguments(n)
+	if r.tree.Head(n) != sexpr.Define || rest.Empty() {
+		return false
+	}
+	if kind := r.tree.Head(rest.First()); kind == sexpr.Domain || kind == sexpr.Problem {
+		return false
+	}
+	for item := range rest.All() {
+		if name := r.tree.Symbol(item); name >= sexpr.Parameters && name <= sexpr.Effect {
+			return true
+		}
+	}
+	return r.functionName(rest.First()) != sexpr.NoSymbol && r.tree.Name(r.functionName(rest.First())) == "action"
+}
