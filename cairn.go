@@ -6,6 +6,7 @@
 package cairn
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"time"
@@ -25,10 +26,12 @@ import (
 // An unsolvable task, or a search that gave up, is a Status and no error. The error wraps
 // [pddl.ErrInvalid] or [pddl.ErrUnsupported] for faults in the input, and is the cause of the
 // context's end if that came before an answer.
-func Solve(ctx context.Context, domain, problem pddl.Source, options Options) (*Result, error) {
-	p := &planner{Options: options, reporter: newReporter(options), domain: domain, problem: problem}
-	defer p.reporter.close()
-	err := guard.Call(func() error { return p.explainIfUnsolvable(ctx, p.solve(ctx)) })
+func Solve(ctx context.Context, domain, problem pddl.Source, options Options) (_ *Result, err error) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	p := &planner{Options: options, reporter: newReporter(options, cancel), domain: domain, problem: problem}
+	defer func() { err = cmp.Or(p.reporter.close(), err) }()
+	err = guard.Call(func() error { return p.explainIfUnsolvable(ctx, p.solve(ctx)) })
 	return &p.result, err
 }
 

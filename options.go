@@ -30,6 +30,7 @@ type Options struct {
 	Strict  bool   // treat warnings about the input as errors
 
 	// The callbacks may be nil. They are called one at a time, and never after Solve returns.
+	// A panic in one ends the run and is its error; a plan that was found by then stays in the result.
 	OnWarning  func(pddl.Diagnostic)
 	OnProgress func(Progress) // at each new stage, and about ten times a second
 	OnPlan     func(Plan)     // for each validated plan; with Anytime each is cheaper than the last

@@ -1,28 +1,33 @@
 package cairn
 
 import (
+	"context"
+	"fmt"
 	"sync"
 	"time"
 
+	"github.com/cairn-planner/cairn/internal/guard"
 	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/pddl"
 )
 
 const progressInterval = 100 * time.Millisecond
 
-// reporter makes the calls to the caller's callbacks, one at a time.
+// reporter makes the calls to the caller's callbacks, one at a time. A panic in one ends the run, and the calls.
 type reporter struct {
 	options Options
+	cancel  context.CancelCauseFunc // of the run
 
 	mutex  sync.Mutex
 	timer  *time.Timer // nil if nobody wants progress, or after close
 	stage  string
 	stats  Stats             // when the stage began
 	gauges []*progress.Gauge // of the stage's strategies
+	fault  error             // the panic of a callback
 }
 
-func newReporter(options Options) *reporter {
-	r := &reporter{options: options}
+func newReporter(options Options, cancel context.CancelCauseFunc) *reporter {
+	r := &reporter{options: options, cancel: cancel}
 	if options.OnProgress != nil {
 		r.mutex.Lock()
 		defer r.mutex.Unlock()
@@ -31,12 +36,25 @@ func newReporter(options Options) *reporter {
 	return r
 }
 
-func (r *reporter) close() {
+// close waits for a call that is under way, and returns the panic of any call.
+func (r *reporter) close() error {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	if r.timer != nil {
 		r.timer.Stop()
 		r.timer = nil
+	}
+	return r.fault
+}
+
+// call needs the mutex. It guards each call by itself, since the timer's goroutine has no other guard.
+func (r *reporter) call(name string, callback func()) {
+	if r.fault != nil {
+		return
+	}
+	if err := guard.Call(func() error { callback(); return nil }); err != nil {
+		r.fault = fmt.Errorf("in %s: %w", name, err)
+		r.cancel(r.fault)
 	}
 }
 
@@ -76,14 +94,14 @@ func (r *reporter) report() {
 			snapshot.Entry, snapshot.Entries, snapshot.Estimate = reading.Entry, reading.Entries, reading.Best
 		}
 	}
-	r.options.OnProgress(snapshot)
+	r.call("OnProgress", func() { r.options.OnProgress(snapshot) })
 }
 
 func (r *reporter) warn(warnings []pddl.Diagnostic) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	for i := 0; r.options.OnWarning != nil && i < len(warnings); i++ {
-		r.options.OnWarning(warnings[i])
+		r.call("OnWarning", func() { r.options.OnWarning(warnings[i]) })
 	}
 }
 
@@ -91,6 +109,6 @@ func (r *reporter) found(plan Plan) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	if r.options.OnPlan != nil {
-		r.options.OnPlan(plan)
+		r.call("OnPlan", func() { r.options.OnPlan(plan) })
 	}
 }

@@ -3,6 +3,7 @@ package validate
 import (
 	"sync"
 
+	"github.com/cairn-planner/cairn/internal/guard"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
@@ -124,8 +125,11 @@ func (r *replay) descend(s *stratum) {
 	const strataPerStack = 16
 	if r.derived.depth++; r.derived.depth%strataPerStack == 0 {
 		var done sync.WaitGroup
-		done.Go(func() { r.tryNext(s) })
-		done.Wait()
+		var fault error
+		done.Go(func() { fault = guard.Call(func() error { r.tryNext(s); return nil }) })
+		if done.Wait(); fault != nil {
+			panic(fault) // on the caller's goroutine, where it can be recovered
+		}
 	} else {
 		r.tryNext(s)
 	}
