@@ -35,7 +35,7 @@ type Result struct {
 type Plan struct {
 	Steps    []string // like "(unstack c a)"
 	Cost     float64
-	UnitCost bool // the task has no action costs, so Cost counts the steps
+	UnitCost bool // every action costs 1, so Cost counts the steps
 }
 
 // Stats describes a run. The counts add up all strategies that ran.

@@ -162,7 +162,7 @@ func definitionOf(header sexpr.Node) sexpr.Node { return header - 2 }
 func (r *reader) sortSections(header sexpr.Node, allowed, misplaced []sexpr.Symbol) bool {
 	sections := r.tree.Arguments(definitionOf(header))
 	sections.Take()
-	complete, afterDamage, previous := true, false, sexpr.NoSymbol
+	complete, afterDamage, previous, last := true, false, header, header // the latest known section, and the latest item
 	for section := range sections.All() {
 		keyword := r.tree.Head(section)
 		switch {
@@ -171,17 +171,20 @@ func (r *reader) sortSections(header sexpr.Node, allowed, misplaced []sexpr.Symb
 			complete = complete && (keyword == sexpr.Action || keyword == sexpr.Init || keyword == sexpr.Goal)
 		case slices.Contains(allowed, keyword):
 			afterDamage = false
-			r.checkPlace(section, previous, allowed)
-			previous = keyword
+			r.checkPlace(section, r.tree.Head(previous), allowed)
+			previous = section
 			r.sections[keyword] = append(r.sections[keyword], section)
 		case afterDamage: // more of what has been reported
 		case slices.Contains(misplaced, keyword):
 			r.errorf(section, "a %s cannot hold %s", r.tree.Name(r.tree.Head(header)), r.describe(section))
 			complete = false
+		case previous != header && previous == last && r.spilled(section, previous, allowed):
+			complete, afterDamage = false, true
 		default:
 			complete = r.foreignSection(section, allowed) && complete
 			afterDamage, r.garbled = r.tree.Head(section) == sexpr.NoSymbol, false
 		}
+		last = section
 	}
 	return complete
 }
@@ -213,6 +216,9 @@ func (r *reader) foreignSection(section sexpr.Node, allowed []sexpr.Symbol) bool
 	switch {
 	case r.definesAction(section):
 		r.habitf(section, defineHabit)
+		return false
+	case slices.Contains(allowed, r.tree.Lookup(":"+r.tree.Name(keyword))):
+		r.habitf(section+1, `a section starts with a colon, as in "(:%s ...)"`, r.tree.Name(keyword))
 		return false
 	case feature == "":
 		r.unknown(section+1, "section", names(allowed, r.tree.Name))

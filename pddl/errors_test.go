@@ -44,7 +44,7 @@ func TestMistakes(t *testing.T) {
 		{"courier", edit{"(and (van-at ?from)", "(amd (van-at ?from)"},
 			`domain:8:20 unknown operator "amd"; did you mean "and"?`},
 		{"courier", edit{"(and (van-at ?from)", "(and van-at"},
-			`domain:8:24 expected an atom such as "(predicate argument ...)", found "van-at"`},
+			`domain:8:24 "van-at" belongs right after a "(", as in "(van-at ...)"`},
 		{"courier", edit{"(and (van-at ?from)", "(when (van-at ?from)"},
 			`domain:8:19 "when" belongs in effects; a condition says "(imply CONDITION CONDITION)"`},
 		{"courier", edit{"(and (van-at ?from)", "(not (van-at ?from)"},

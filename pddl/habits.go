@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cairn-planner/cairn/internal/text"
 	"github.com/cairn-planner/cairn/pddl/internal/sexpr"
 )
 
@@ -56,6 +57,32 @@ func (r *reader) notAFormula(n sexpr.Node) {
 func (r *reader) closedLate(inner, list sexpr.Node) {
 	r.garblef(inner, `%s lies inside the %q of line %d, which is closed too late`, r.describe(inner), "("+r.tree.Word(list+1), r.line(list))
 }
+
+// spilled reports what stands among the sections of a definition, but reads like more of the section before it.
+func (r *reader) spilled(n, section sexpr.Node, keywords []sexpr.Symbol) bool {
+	if head := r.tree.Head(n); !isActionPart(r.tree.Symbol(n)) && (head == sexpr.NoSymbol || r.resemblesSection(n, keywords)) {
+		return false
+	}
+	r.errorf(n, "%s lies outside the %q of line %d, which is closed too early", r.describe(n), "("+r.tree.Word(section+1), r.line(section))
+	return true
+}
+
+func (r *reader) resemblesSection(list sexpr.Node, keywords []sexpr.Symbol) bool {
+	name := r.tree.Word(list + 1)
+	return name[0] == ':' || r.tree.Head(list) == sexpr.Define || r.hasActionPart(list) || featureOfSection(":"+name) != "" ||
+		slices.Contains(keywords, r.tree.Lookup(":"+name)) || text.DidYouMean(":"+name, names(keywords, r.tree.Name)) != ""
+}
+
+func (r *reader) hasActionPart(list sexpr.Node) bool {
+	for n := range r.tree.Arguments(list).All() {
+		if isActionPart(r.tree.Symbol(n)) {
+			return true
+		}
+	}
+	return false
+}
+
+func isActionPart(name sexpr.Symbol) bool { return name >= sexpr.Parameters && name <= sexpr.Effect }
 
 // strayArgument reports what is no argument at all among those of an atom, if there is any.
 func (r *reader) strayArgument(atom sexpr.Node) bool {
@@ -120,7 +147,7 @@ func (r *reader) comparesAtom(equation sexpr.Node) bool {
 // swallowedPart reports a keyword of an action, such as ":effect", that lies inside the part before it.
 func (r *reader) swallowedPart(list sexpr.Node) bool {
 	for n := range r.tree.Arguments(list).All() {
-		if name := r.tree.Symbol(n); name >= sexpr.Parameters && name <= sexpr.Effect {
+		if isActionPart(r.tree.Symbol(n)) {
 			r.closedLate(n, list)
 			return true
 		}
@@ -140,10 +167,6 @@ func (r *reader) definesAction(n sexpr.Node) bool {
 	if kind := r.tree.Head(rest.First()); kind == sexpr.Domain || kind == sexpr.Problem {
 		return false
 	}
-	for item := range rest.All() {
-		if name := r.tree.Symbol(item); name >= sexpr.Parameters && name <= sexpr.Effect {
-			return true
-		}
-	}
-	return r.functionName(rest.First()) != sexpr.NoSymbol && r.tree.Name(r.functionName(rest.First())) == "action"
+	name := r.functionName(rest.First())
+	return r.hasActionPart(n) || name != sexpr.NoSymbol && r.tree.Name(name) == "action"
 }
