@@ -44,7 +44,7 @@ func New(meter *limit.Meter, task *pddl.Task) (*Task, error) {
 	}
 	c.addPredicate(2, model.Tuples{}) // equality, which is filled on first use
 	for i := range m.Actions {
-		c.markFluents(&m.Actions[i].Effect)
+		eachChange(&m.Actions[i].Effect, func(p Predicate) { c.predicates[p].fluent = true })
 	}
 	for i := 0; i < len(m.Actions) && c.covered && meter.Spend(1000) == nil; i++ {
 		c.addSchema(&m.Actions[i])
@@ -72,15 +72,6 @@ func (c *compiler) equality() Predicate {
 		pairs.Append(Object(pairs.Count), Object(pairs.Count))
 	}
 	return p
-}
-
-func (c *compiler) markFluents(e *model.Effect) {
-	for _, atom := range slices.Concat(e.Add, e.Delete) {
-		c.predicates[atom.Predicate].fluent = true
-	}
-	for i := range e.Nested {
-		c.markFluents(&e.Nested[i])
-	}
 }
 
 // draft is a schema whose variables have types, and no domains yet.
