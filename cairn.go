@@ -1,8 +1,8 @@
 // Package cairn is a classical planner for PDDL.
 //
-// [Solve] reads a task, grounds it, works out which goals must come before which, and searches for
-// each growing goal set in turn. Every plan that it returns has been validated. It never prints,
-// exits or panics, and is safe for concurrent calls.
+// [Solve] reads a task, works out which goals must come before which, and searches for each growing
+// goal set in turn. Of a large task it grounds only what each needs. Every plan that it returns has been
+// validated. It never prints, exits or panics, and is safe for concurrent calls.
 package cairn
 
 import (
@@ -54,28 +54,30 @@ func (p *planner) solve(ctx context.Context) error {
 		return err
 	}
 	stats := &p.result.Stats
-	stages := []struct {
-		name string
-		time *time.Duration
-		run  func(context.Context) error
-	}{
-		{"reading", &stats.ParseTime, p.read},
-		{"grounding", &stats.GroundTime, p.ground},
-		{"ordering goals", &stats.AgendaTime, p.orderGoals},
-		{"searching", &stats.SearchTime, p.search},
+	if err := p.stage(ctx, "reading", &stats.ParseTime, p.read); err != nil {
+		return err
 	}
-	for _, stage := range stages {
-		if err := context.Cause(ctx); err != nil {
-			return err
-		}
-		p.reporter.enter(stage.name, *stats)
-		start := time.Now()
-		err := stage.run(ctx)
-		if *stage.time = time.Since(start); err != nil {
+	if answered, err := p.solveUngrounded(ctx); answered || err != nil {
+		return err
+	}
+	if p.task == nil {
+		if err := p.stage(ctx, "grounding", &stats.GroundTime, p.ground); err != nil {
 			return err
 		}
 	}
-	return nil
+	if err := p.stage(ctx, "ordering goals", &stats.AgendaTime, p.orderGoals); err != nil {
+		return err
+	}
+	return p.stage(ctx, "searching", &stats.SearchTime, p.search)
+}
+
+func (p *planner) stage(ctx context.Context, name string, took *time.Duration, run func(context.Context) error) error {
+	if err := context.Cause(ctx); err != nil {
+		return err
+	}
+	p.reporter.enter(name, p.result.Stats)
+	defer func(start time.Time) { *took += time.Since(start) }(time.Now())
+	return run(ctx)
 }
 
 func (p *planner) read(ctx context.Context) error {
@@ -91,13 +93,18 @@ func (p *planner) read(ctx context.Context) error {
 	return p.inspect(ctx)
 }
 
-func (p *planner) ground(ctx context.Context) (err error) {
-	if p.task, err = ground.Ground(ctx, p.parsed); err != nil {
-		return err
+func (p *planner) ground(ctx context.Context) error {
+	task, err := ground.Ground(ctx, p.parsed)
+	if err == nil {
+		p.adopt(ctx, task)
 	}
-	p.result.Stats.Facts, p.result.Stats.Actions = p.task.NumFacts(), p.task.NumActions()
+	return err
+}
+
+func (p *planner) adopt(ctx context.Context, task *ground.Task) {
+	stats := &p.result.Stats
+	p.task, stats.Grounding, stats.Facts, stats.Actions = task, GroundingWhole, task.NumFacts(), task.NumActions()
 	p.warnOfCosts(ctx)
-	return nil
 }
 
 func (p *planner) search(ctx context.Context) error {
@@ -108,25 +115,34 @@ func (p *planner) search(ctx context.Context) error {
 	case found.Outcome == search.Unsolvable:
 		return &noPlanError{goals: p.task.Goal()}
 	case found.Outcome == search.GaveUp:
-		p.result.Status, p.result.Reason = GaveUp, "the search is incomplete, and found no plan; there may still be one"
+		p.result.Status, p.result.Reason = GaveUp, incompleteSearch
 		return nil
 	}
-	meter := limit.From(ctx)
-	plan := improve.RemoveRedundant(meter, p.task, found.Plan)
+	plan := improve.RemoveRedundant(limit.From(ctx), p.task, found.Plan)
 	p.result.Stats.RemovedSteps = len(found.Plan) - len(plan)
 	if err := p.offer(ctx, plan); err != nil || !p.Anytime {
 		return err
 	}
 	p.reporter.enter("improving", p.result.Stats)
-	return improve.Anytime(meter, p.task, plan, p.Seed, func(cheaper []ground.Action) error { return p.offer(ctx, cheaper) })
+	return p.improve(ctx, plan)
 }
 
-// offer validates a plan, and makes it the result if it is the first or the cheapest.
+const incompleteSearch = "the search is incomplete, and found no plan; there may still be one"
+
+func (p *planner) improve(ctx context.Context, plan []ground.Action) error {
+	return improve.Anytime(limit.From(ctx), p.task, plan, p.Seed, func(cheaper []ground.Action) error { return p.offer(ctx, cheaper) })
+}
+
 func (p *planner) offer(ctx context.Context, plan []ground.Action) error {
 	steps := make([]string, len(plan))
 	for i, action := range plan {
 		steps[i] = p.task.ActionName(action)
 	}
+	return p.offerSteps(ctx, steps)
+}
+
+// offerSteps validates a plan, and makes it the result if it is the first or the cheapest.
+func (p *planner) offerSteps(ctx context.Context, steps []string) error {
 	// A plan that was found in time is not lost for want of the moment that checking it takes.
 	report, err := validate.Steps(context.WithoutCancel(ctx), p.parsed, steps)
 	if err != nil {

@@ -11,11 +11,12 @@ import (
 // Options steers Solve. The zero value leaves every choice to the planner.
 //
 // With a named Search or a Backend, each choice left on auto is one fixed value, so that
-// comparisons mean something: the ordering is ≤h, the hook is on for forward search, and relevance
-// and linearisation are off.
+// comparisons mean something: the ordering is ≤h, the whole task is grounded, the hook is on for
+// forward search, and relevance and linearisation are off.
 type Options struct {
-	Search   Search
-	Ordering Ordering
+	Search    Search
+	Ordering  Ordering
+	Grounding Grounding
 
 	Relevance Switch // solve each agenda entry with the actions that matter to it
 	Linearize Switch // take the goals of an entry one at a time
@@ -58,6 +59,19 @@ const (
 	OrderingNone          // no agenda
 )
 
+// Grounding says how much of a task is grounded.
+//
+// A Backend, a Hook and OrderingE always get the whole task. So does a task with derived predicates, with
+// disjunctive or universal conditions, or with an existential goal. [Stats] says which way was taken.
+type Grounding int
+
+// The ways to ground.
+const (
+	GroundingAuto  Grounding = iota // a small task whole; for a large one the two ways take turns
+	GroundingWhole                  // every action that can be reached
+	GroundingLazy                   // only the subtasks of a few goals each, or nothing at all
+)
+
 // Switch turns a technique on or off, or leaves that to the planner.
 type Switch int
 
@@ -71,6 +85,7 @@ const (
 func (o *Options) check() error {
 	inRange := func(s Switch) bool { return Auto <= s && s <= Off }
 	if o.Search < SearchAuto || o.Search > SearchGraphplan || o.Ordering < OrderingAuto || o.Ordering > OrderingNone ||
+		o.Grounding < GroundingAuto || o.Grounding > GroundingLazy ||
 		!inRange(o.Relevance) || !inRange(o.Linearize) || !inRange(o.Prune) || o.Threads < 0 {
 		return errors.New("an option has a value that is out of range")
 	}

@@ -65,6 +65,14 @@ func (r *reporter) enter(stage string, stats Stats) {
 	r.report()
 }
 
+// rename goes on to another stage with the same strategies.
+func (r *reporter) rename(stage string) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.stage = stage
+	r.report()
+}
+
 // newGauge returns a gauge whose readings go into the reports of this stage.
 func (r *reporter) newGauge() *progress.Gauge {
 	r.mutex.Lock()

@@ -42,9 +42,10 @@ type Plan struct {
 type Stats struct {
 	search.Stats
 
-	Facts, Actions int    // of the ground task
-	Strategy       string // the strategy that gave the answer
-	RemovedSteps   int    // redundant steps taken out of the plan
+	Grounding      Grounding // the way that was taken; GroundingAuto until that is known
+	Facts, Actions int       // of the ground task, or with GroundingLazy of the largest subtask
+	Strategy       string    // the strategy that gave the answer
+	RemovedSteps   int       // redundant steps taken out of the plan
 
 	ParseTime, GroundTime, AgendaTime, SearchTime time.Duration
 }

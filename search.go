@@ -1,6 +1,7 @@
 package cairn
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"runtime"
@@ -15,16 +16,19 @@ import (
 
 // runPortfolio hands the options to the portfolio, and notes its statistics.
 func (p *planner) runPortfolio(ctx context.Context) (search.Result, error) {
-	options := portfolio.Options{Only: p.namedBackend(), Adjust: p.adjust, NewGauge: p.reporter.newGauge, Threads: p.Threads, Seed: p.Seed}
-	if options.Threads == 0 {
-		options.Threads = runtime.GOMAXPROCS(0)
-	}
-	found, err := portfolio.Solve(ctx, p.task, p.agenda, options)
+	found, err := portfolio.Solve(ctx, p.task, p.agenda, p.portfolioOptions())
 	p.result.Stats.Stats, p.result.Stats.Strategy = found.Stats, found.Strategy
 	if conflict, ok := errors.AsType[*portfolio.ConflictError](err); ok {
 		err = &noPlanError{goals: conflict.Goals}
 	}
 	return found.Result, err
+}
+
+func (p *planner) portfolioOptions() portfolio.Options {
+	return portfolio.Options{
+		Only: p.namedBackend(), Adjust: p.adjust, Enter: p.reporter.rename, NewGauge: p.reporter.newGauge,
+		Threads: cmp.Or(p.Threads, runtime.GOMAXPROCS(0)), Seed: p.Seed,
+	}
 }
 
 // namedBackend returns nil where the choice is the planner's.

@@ -21,6 +21,8 @@ type Options struct {
 	Only *Named
 	// Adjust applies the caller's settings to each driver that the portfolio has set up.
 	Adjust func(*agenda.Driver)
+	// Enter is told the stage that a race on the schemas has got to.
+	Enter func(stage string)
 	// NewGauge returns where one strategy shows how far it has got.
 	NewGauge func() *progress.Gauge
 
@@ -51,7 +53,8 @@ type portfolio struct {
 // A strategy is one way to look for a plan of the whole task.
 type strategy struct {
 	name  string
-	delay int64 // the work that the strategies before it get to themselves
+	delay int64                   // the work that the others get to themselves
+	clock func(spent int64) int64 // if set, how its work counts against that of the others
 	run   attempt
 }
 
@@ -78,12 +81,12 @@ func Solve(ctx context.Context, task *ground.Task, goals *agenda.Agenda, options
 	return p.race(ctx, p.defaultStrategies())
 }
 
-func (p *portfolio) race(ctx context.Context, strategies []strategy) (Result, error) {
+func (o *Options) race(ctx context.Context, strategies []strategy) (Result, error) {
 	results, errs := make([]search.Result, len(strategies)), make([]error, len(strategies))
 	runners := make([]race.Runner, len(strategies))
 	for i, s := range strategies {
-		gauge := p.NewGauge()
-		runners[i] = race.Runner{Delay: s.delay, Run: func(meter *limit.Meter) bool {
+		gauge := o.NewGauge()
+		runners[i] = race.Runner{Delay: s.delay, Clock: s.clock, Run: func(meter *limit.Meter) bool {
 			errs[i] = guard.Call(func() (err error) {
 				results[i], err = s.run(worker{ctx, meter, gauge})
 				return err
@@ -95,7 +98,7 @@ func (p *portfolio) race(ctx context.Context, strategies []strategy) (Result, er
 			return results[i].Outcome != search.GaveUp
 		}}
 	}
-	winner := race.Run(ctx, p.Threads, runners)
+	winner := race.Run(ctx, o.Threads, runners)
 	var answer Result
 	for _, result := range results {
 		answer.Stats.Add(result.Stats)

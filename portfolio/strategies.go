@@ -25,11 +25,11 @@ func (p *portfolio) defaultStrategies() []strategy {
 	pruned := &prunedTask{whole: p.task}
 	bestFirst := gbfs.New(gbfs.Options{Supporters: heuristic.Easiest, Landmarks: true, Novelty: true, Types: true, Seed: p.Seed})
 	return []strategy{
-		{"agenda and hill-climbing", 0, p.climb(decomposed, wait)},
-		{"probes", start, p.probe(wait)},
-		{"best-first search", start + longSearchDelay*wait, pruned.solveWith(bestFirst)},
-		{"width search", start + longSearchDelay*wait, p.searchByWidth(pruned, false)},
-		{"guided width search", start + guidedWidthDelay*wait, p.searchByWidth(pruned, true)},
+		{name: "agenda and hill-climbing", run: p.climb(decomposed, wait)},
+		{name: "probes", delay: start, run: p.probe(wait)},
+		{name: "best-first search", delay: start + longSearchDelay*wait, run: pruned.solveWith(bestFirst)},
+		{name: "width search", delay: start + longSearchDelay*wait, run: p.searchByWidth(pruned, false)},
+		{name: "guided width search", delay: start + guidedWidthDelay*wait, run: p.searchByWidth(pruned, true)},
 	}
 }
 

@@ -49,3 +49,20 @@ const (
 	// With fewer, so many goals are sampled, and each may need 1/fewActions of the actions.
 	sampledGoals, fewActions = 8, 4
 )
+
+// The tuned numbers of the choice between grounding the whole task and doing without.
+const (
+	// Estimated actions below which a task is grounded at once: that takes a tenth of a second.
+	smallTask = 300_000
+	// Objects from which the agenda goes first, as a subtask is then a tiny part of the world.
+	manyObjects = 600
+	// Work that the first way gets to itself. With fewer objects the estimate is often far too high, and
+	// grounding ends within this.
+	firstWayHeadStart = 24 * million
+	// Work for each subtask that the agenda is not charged with, so that steady progress keeps the others waiting.
+	subtaskAllowance = million / 4
+	// The same for each object, for the indexes that the first subtasks build.
+	allowancePerObject = 2000
+	// Estimated actions that would not fit in memory. Grounding then gets 1/this of a share after its head start.
+	hugeTask, hugeTaskShare = 100_000_000, 8
+)

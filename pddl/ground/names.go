@@ -46,6 +46,21 @@ func (t *Task) ActionName(a Action) string {
 	return n.format(n.model.Actions[schema].Name, n.instances[schema].At(i))
 }
 
+// Follow returns the actions of a valid plan whose steps are given by their names. It leaves out the steps that
+// the task does not have, since they cannot help the goal.
+func (t *Task) Follow(steps []string) (plan []Action) {
+	sim, state := t.NewSimulator(), t.Initial()
+	var applicable []Action
+	for _, step := range steps {
+		applicable = sim.AppendApplicable(applicable[:0], state)
+		if i := slices.IndexFunc(applicable, func(a Action) bool { return t.ActionName(a) == step }); i >= 0 {
+			plan = append(plan, applicable[i])
+			sim.Apply(state, applicable[i], state)
+		}
+	}
+	return plan
+}
+
 // FactName returns a fact as PDDL, like "(on a b)" or "(not (clear a))". A long disjunction is cut
 // short with "...".
 func (t *Task) FactName(f Fact) string {

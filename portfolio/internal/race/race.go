@@ -18,6 +18,8 @@ type Runner struct {
 	// Delay is the time at which it starts. Until the others get there or drop out, it uses
 	// nothing.
 	Delay int64
+	// Clock, if set, turns the work that it has done into its time since the start.
+	Clock func(spent int64) int64
 	// Run counts its work on the meter. It returns true to claim the race, and false to
 	// drop out. It must not panic.
 	Run func(meter *limit.Meter) bool
@@ -88,6 +90,9 @@ func (r *race) compete(i int, runner Runner) {
 		if r.ctx.Err() != nil {
 			return context.Cause(r.ctx)
 		}
+		if runner.Clock != nil {
+			spent = runner.Clock(spent)
+		}
 		r.mutex.Lock()
 		defer r.mutex.Unlock()
 		if time := runner.Delay + spent; time >= me.round {
@@ -137,16 +142,16 @@ func (r *race) isNext(i int) bool {
 	return r.mayRun(i)
 }
 
+// mayRun holds back a runner that is far ahead. Its claim would have to wait, and its memory may be for nothing.
 func (r *race) mayRun(i int) bool {
-	if r.lanes[i].status != unstarted {
-		return r.lanes[i].status == waiting
-	}
+	const shortLead = 1 << 23
+	me := r.lanes[i]
 	for _, other := range r.lanes {
-		if other.status != finished && other.round < r.lanes[i].round {
+		if other.status != finished && (me.status == unstarted && me.round > other.round || me.round > 2*other.round+shortLead) {
 			return false
 		}
 	}
-	return true
+	return me.status == unstarted || me.status == waiting
 }
 
 func (r *race) precedes(i, j int) bool {

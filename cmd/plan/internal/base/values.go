@@ -42,6 +42,18 @@ var OrderingWords = []string{
 	cairn.OrderingAuto: "auto", cairn.OrderingH: "h", cairn.OrderingE: "e", cairn.OrderingNone: "none",
 }
 
+// GroundingWords holds the values of --grounding, indexed by the library's.
+var GroundingWords = []string{cairn.GroundingAuto: "auto", cairn.GroundingWhole: "whole", cairn.GroundingLazy: "lazy"}
+
+// GroundedWhole is the line that says why --grounding lazy was not followed.
+func GroundedWhole(ordering cairn.Ordering) string {
+	why := "it has derived predicates, or conditions that are more than a conjunction"
+	if ordering == cairn.OrderingE {
+		why = "--ordering e needs its planning graph"
+	}
+	return "plan: the whole task was grounded, since " + why + "\n"
+}
+
 // ParsePositive reads a whole number from 1.
 func ParsePositive(text string) (int, error) {
 	n, err := strconv.Atoi(text)

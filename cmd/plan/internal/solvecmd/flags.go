@@ -47,6 +47,7 @@ func newFlags(s *commandLine, others []base.Command) *base.FlagSet {
 	flags.Group("Search (the default is auto)")
 	base.ChoiceFlag(flags, &s.options.Search, "search", "`NAME` auto, ehc, gbfs or graphplan", searchWords)
 	base.ChoiceFlag(flags, &s.options.Ordering, "ordering", "`NAME` goal ordering: auto, h, e, or none for no agenda", base.OrderingWords)
+	base.ChoiceFlag(flags, &s.options.Grounding, "grounding", "`NAME` auto, whole, or lazy for only what a few goals need", base.GroundingWords)
 	base.ChoiceFlag(flags, &s.options.Relevance, "relevance", "`SWITCH` auto, on, off: use only what an agenda entry needs", switchWords)
 	base.ChoiceFlag(flags, &s.options.Linearize, "linearize", "`SWITCH` auto, on, off: take an entry's goals one at a time", switchWords)
 	base.ChoiceFlag(flags, &s.options.Prune, "prune", "`SWITCH` auto, on, off: cut states that reach a goal too early", switchWords)

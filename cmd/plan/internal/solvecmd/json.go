@@ -30,6 +30,7 @@ type blameJSON struct {
 }
 
 type statsJSON struct {
+	Grounding    string `json:"grounding,omitempty"` // "whole" or "lazy", once that is known
 	Facts        int    `json:"facts"`
 	Actions      int    `json:"actions"`
 	Strategy     string `json:"strategy"`
@@ -63,6 +64,9 @@ func (o *outcome) asJSON() outcomeJSON {
 			AgendaSeconds: units.Seconds(stats.AgendaTime), SearchSeconds: units.Seconds(stats.SearchTime),
 			TotalSeconds: units.Seconds(o.elapsed), PeakMiB: o.peak.MiB(),
 		},
+	}
+	if stats.Grounding != cairn.GroundingAuto {
+		object.Stats.Grounding = base.GroundingWords[stats.Grounding]
 	}
 	if o.Status == cairn.Solved {
 		object.Plan, object.Cost = base.OrEmpty(o.Plan.Steps), base.CostJSON(o.Plan.Cost)

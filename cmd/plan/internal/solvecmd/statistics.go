@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/cairn-planner/cairn"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
 )
 
@@ -24,10 +26,11 @@ func listCounts(counts ...count) []string {
 }
 
 func (o *outcome) sizeCounts() []string {
-	return listCounts(
-		count{int64(o.Stats.Facts), "fact", "facts"},
-		count{int64(o.Stats.Actions), "action", "actions"},
-		count{int64(len(o.Agenda)), "agenda entry", "agenda entries"})
+	sizes := listCounts(count{int64(o.Stats.Facts), "fact", "facts"}, count{int64(o.Stats.Actions), "action", "actions"})
+	if o.Stats.Grounding == cairn.GroundingLazy && len(sizes) > 0 {
+		sizes = []string{"subtasks of up to " + strings.Join(sizes, " and ")}
+	}
+	return append(sizes, listCounts(count{int64(len(o.Agenda)), "agenda entry", "agenda entries"})...)
 }
 
 func (o *outcome) searchCounts() []string {
@@ -52,6 +55,9 @@ func (o *outcome) allStatistics() string {
 		}
 	}
 	row("task", o.sizeCounts()...)
+	if o.Stats.Grounding != cairn.GroundingAuto {
+		row("grounding", base.GroundingWords[o.Stats.Grounding])
+	}
 	row("strategy", o.Stats.Strategy)
 	row("search", append(o.searchCounts(), listCounts(
 		count{o.Stats.Expanded, "expanded", "expanded"},

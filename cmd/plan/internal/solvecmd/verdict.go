@@ -34,6 +34,9 @@ func (o *outcome) stderr(settings *commandLine) string {
 	case !settings.quiet:
 		verdict = "Solved: " + describePlan(o.Plan) + "\n"
 	}
+	if settings.options.Grounding == cairn.GroundingLazy && o.Stats.Grounding == cairn.GroundingWhole && !settings.quiet {
+		verdict = base.GroundedWhole(settings.options.Ordering) + verdict
+	}
 	switch {
 	case settings.quiet:
 		return verdict
