@@ -30,6 +30,43 @@ const (
 // The rest are those of tasktest. None has more than a few thousand states.
 func EachRandom(tb testing.TB, language Language, seeds int, check func(task *ground.Task)) {
 	tb.Helper()
+	each(tb, seeds, check, func(seed uint64) tasktest.Text {
+		if seed%5 == 4 {
+			return tasktest.Random(seed, tasktest.Modes[language])
+		}
+		return newRandomTask(language, seed).text()
+	})
+}
+
+// EachPriced is EachRandom for the tasks of Priced.
+func EachPriced(tb testing.TB, language Language, seeds int, check func(task *ground.Task)) {
+	tb.Helper()
+	each(tb, seeds, check, func(seed uint64) tasktest.Text { return Priced(language, seed) })
+}
+
+// Priced returns a random task in which actions have costs: whole, zero, fractional or far apart. Beyond
+// STRIPS, some depend on the state.
+func Priced(language Language, seed uint64) tasktest.Text {
+	if seed%5 == 4 {
+		return tasktest.Random(seed, tasktest.Modes[language])
+	}
+	r := newRandomTask(language, seed)
+	r.prices = priceLists[r.IntN(len(priceLists))]
+	r.surcharges = language >= ADL && r.IntN(2) == 0
+	return r.text()
+}
+
+var priceLists = [][]string{
+	{"1"},
+	{"0", "1"},
+	{"0", "1", "2", "3", "7", "20"},
+	{"0.1", "0.2", "0.3", "1.25"},
+	{"0", "0.333333333333333", "1.41421356237", "3"},
+	{"1", "2", "5000000000"},
+}
+
+func each(tb testing.TB, seeds int, check func(task *ground.Task), generate func(seed uint64) tasktest.Text) {
+	tb.Helper()
 	var text tasktest.Text
 	defer func() {
 		if tb.Failed() {
@@ -37,11 +74,7 @@ func EachRandom(tb testing.TB, language Language, seeds int, check func(task *gr
 		}
 	}()
 	for seed := 0; seed < seeds && !tb.Failed(); seed++ {
-		if seed%5 == 4 {
-			text = tasktest.Random(uint64(seed), tasktest.Modes[language])
-		} else {
-			text = newRandomTask(language, uint64(seed)).text()
-		}
+		text = generate(uint64(seed))
 		task, err := ground.Ground(tb.Context(), text.Parse(tb))
 		if _, unsolvable := errors.AsType[*ground.UnsolvableError](err); !unsolvable {
 			require.NoError(tb, err)
@@ -61,11 +94,14 @@ type randomTask struct {
 	*rand.Rand
 	language  Language
 	variables int
+
+	prices     []string // nil in a task without costs
+	surcharges bool
 }
 
 func newRandomTask(language Language, seed uint64) randomTask {
 	random := rand.New(rand.NewPCG(seed, uint64(language)))
-	return randomTask{random, language, 2 + random.IntN(3)}
+	return randomTask{Rand: random, language: language, variables: 2 + random.IntN(3)}
 }
 
 func (r randomTask) text() tasktest.Text {
@@ -94,13 +130,17 @@ func (r randomTask) text() tasktest.Text {
 	}
 	for a := range 4*r.variables + r.IntN(8) {
 		precondition, effect := r.action()
-		fmt.Fprintf(&actions, "(:action a%d :precondition (and %s) :effect (and %s))\n", a, precondition, effect)
+		fmt.Fprintf(&actions, "(:action a%d :precondition (and %s) :effect (and %s))\n", a, precondition, effect+r.cost())
 	}
 	goal.WriteString(r.flag() + r.condition(numDerived))
+	var functions, metric string
+	if r.prices != nil {
+		functions, metric = "(:functions (total-cost))", "(:metric minimize (total-cost))"
+	}
 	return tasktest.Text{
-		Domain: fmt.Sprintf("(define (domain random) (:requirements :adl :derived-predicates)\n(:constants x0 x1 x2) (:predicates%s)\n%s%s)",
-			&predicates, &rules, &actions),
-		Problem: fmt.Sprintf("(define (problem random) (:domain random) (:init %s) (:goal (and %s)))", &initial, &goal),
+		Domain: fmt.Sprintf("(define (domain random) (:requirements :adl :derived-predicates :action-costs)\n(:constants x0 x1 x2) (:predicates%s)%s\n%s%s)",
+			&predicates, functions, &rules, &actions),
+		Problem: fmt.Sprintf("(define (problem random) (:domain random) (:init %s) (:goal (and %s))%s)", &initial, &goal, metric),
 	}
 }
 
@@ -125,6 +165,18 @@ func (r randomTask) action() (precondition, effect string) {
 		effect += fmt.Sprintf("(when %s %s)", r.condition(numDerived), r.maybeNot(r.flag()))
 	}
 	return precondition, effect
+}
+
+func (r randomTask) cost() string {
+	if r.prices == nil {
+		return ""
+	}
+	increase := func() string { return "(increase (total-cost) " + r.prices[r.IntN(len(r.prices))] + ")" }
+	effect := increase()
+	for r.surcharges && r.IntN(3) == 0 {
+		effect += fmt.Sprintf("(when %s %s)", r.condition(numDerived), increase())
+	}
+	return effect
 }
 
 // move takes a variable from one value to another, or now and then to none.

@@ -13,6 +13,7 @@ type builder struct {
 	precondition []Fact
 	add, del     []Fact
 	pending      effectLists
+	pendingCosts surcharges // its caller clears these, since they are found before the precondition is whole
 
 	conditional effectLists // of the finished actions
 	scratch     []Fact
@@ -70,7 +71,7 @@ func (b *builder) end(instance instanceID, cost float64) bool {
 	b.appendChanges(&t.del, b.del, b.add)
 	t.instanceOf = append(t.instanceOf, instance)
 	if t.costs != nil {
-		t.costs = append(t.costs, cost)
+		t.costs = append(t.costs, cost+b.keepSurcharges())
 	}
 	t.numActions++
 	return true

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -66,8 +67,8 @@ func walkTogether(t *testing.T, task *ground.Task, plain *pddltest.Interpreter) 
 		applicable := sim.AppendApplicable(nil, state)
 		for a := range ground.Action(task.NumActions()) {
 			step, applies := plain.Apply(twins[id], task.ActionName(a))
-			if applies != slices.Contains(applicable, a) || applies && task.Cost(a) > step.Cost+1e-9 {
-				t.Errorf("%s: applies %v at cost %v, ground cost %v", task.ActionName(a), applies, step.Cost, task.Cost(a))
+			if applies != slices.Contains(applicable, a) || applies && math.Abs(task.CostIn(state, a)-step.Cost) > 1e-9 {
+				t.Errorf("%s: applies %v at cost %v, ground cost %v", task.ActionName(a), applies, step.Cost, task.CostIn(state, a))
 			} else if applies {
 				sim.Apply(state, a, next)
 				if _, isNew := registry.Insert(next); isNew {

@@ -190,6 +190,8 @@ func (t *Task) removeActions(actions []int) {
 	if t.costs != nil {
 		t.costs = removeAt(t.costs, actions)
 	}
+	surcharged, _ := slices.BinarySearch(actions, len(t.surchargeRanges))
+	t.surchargeRanges = removeAt(t.surchargeRanges, actions[:surcharged])
 	t.numActions, t.owner = t.numActions-len(actions), owner
 	t.indexConditionalEffects()
 }

@@ -212,9 +212,11 @@ func (in *instantiator) bindingsOf(e *effectSchema) *datalog.Query {
 	return e.bindings
 }
 
-// instantiateCosts sums the costs that an action always incurs. Where one is undefined, it adds to
-// the precondition on the stack that it must not be incurred, and reports whether that can hold.
+// instantiateCosts sums the costs that an action always incurs, and leaves the others pending. Where one
+// is undefined, it adds to the precondition on the stack that it must not be incurred, and reports
+// whether that can hold.
 func (in *instantiator) instantiateCosts(s *schema) (total float64, possible bool) {
+	in.pendingCosts.clear()
 	total, possible = in.sum(s.effects[0].Costs)
 	for i := 1; i < len(s.effects) && possible; i++ {
 		e := &s.effects[i]
@@ -228,8 +230,8 @@ func (in *instantiator) instantiateCosts(s *schema) (total float64, possible boo
 				return possible
 			}
 			mark := len(in.stack)
-			if in.conjoin(&e.condition) && len(in.stack) == mark {
-				total += cost
+			if in.model.HasCosts && cost > 0 && in.conjoin(&e.condition) {
+				in.pendingCosts.append(in.stack[mark:], cost)
 			}
 			in.stack = in.stack[:mark]
 			return true

@@ -102,6 +102,12 @@ func (p *projection) copyActions(actions []Action) (kept []Action) {
 				p.effect(*condition, *add, *del)
 			}
 		}
+		p.pendingCosts.clear()
+		for needs, amount := range from.Surcharges(a) {
+			if *condition, possible = p.condition((*condition)[:0], needs); possible {
+				p.pendingCosts.append(*condition, amount)
+			}
+		}
 		if p.end(from.instanceOf[a], from.Cost(a)) {
 			kept = append(kept, a)
 		}

@@ -7,7 +7,7 @@ import (
 )
 
 // relevance finds the actions that can bring the goal nearer, by chaining back from it. Taking any
-// other action out of a plan leaves a plan.
+// other action out of a plan leaves a plan, and none that is dearer.
 type relevance struct {
 	task  *Task
 	reach *reach
@@ -40,6 +40,9 @@ func (t *Task) relevant(r *reach, meter *limit.Meter) (*relevance, error) {
 		rel.queue = rel.queue[:0]
 		for a := range rel.unread.Drain {
 			rel.wantAll(t.Precondition(Action(a)), true)
+			for condition := range t.Surcharges(Action(a)) {
+				rel.wantAll(condition, false)
+			}
 		}
 	}
 	return rel, nil

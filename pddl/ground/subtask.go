@@ -33,6 +33,9 @@ func (t *Task) Restrict(actions []Action, start State, goal []Fact) *Subtask {
 		for e, end := t.ConditionalEffects(a); e < end; e++ {
 			touchEffect(e)
 		}
+		for condition := range t.Surcharges(a) {
+			touch(condition)
+		}
 	}
 	facts := make([]Fact, 0, touched.Len())
 	for i := 0; i < touched.Len(); i++ { //nolint:intrange // the table grows

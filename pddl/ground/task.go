@@ -45,6 +45,9 @@ type Task struct {
 	owner       []Action  // by conditional effect
 	costs       []float64 // nil when every action costs 1
 
+	surcharges      surcharges
+	surchargeRanges []surchargeRange // by action; may end early
+
 	heads  []Fact // by rule
 	bodies packed.Lists[Fact]
 
@@ -114,14 +117,6 @@ func (t *Task) Opposite(f Fact) Fact {
 
 // Precondition returns what an action needs, in ascending order.
 func (t *Task) Precondition(a Action) []Fact { return t.condition.At(int(a)) }
-
-// Cost returns what an action costs. A part that depends on the state is left out.
-func (t *Task) Cost(a Action) float64 {
-	if t.costs == nil {
-		return 1
-	}
-	return t.costs[a]
-}
 
 // ConditionalEffects returns the range of an action's conditional effects, end excluded.
 func (t *Task) ConditionalEffects(a Action) (first, end Effect) {
