@@ -37,3 +37,21 @@ func CostsToGo(tb testing.TB, task *ground.Task) (*exact.Space, []float64) {
 	}
 	return space, costs
 }
+
+// RequireCheapest fails the test unless a plan was found just if there is one, and it has the given cost.
+func RequireCheapest(tb testing.TB, task *ground.Task, start ground.State, found bool, plan []ground.Action, cheapest float64) {
+	tb.Helper()
+	require.Equal(tb, !math.IsInf(cheapest, 1), found, "the cheapest plan costs %v", cheapest)
+	if found {
+		require.True(tb, Replay(tb, task, start, plan).HoldsAll(task.Goal()))
+		require.InDelta(tb, cheapest, task.PlanCost(start, plan), 1e-12*cheapest)
+	}
+}
+
+// WholeCosts returns the costs of a task's actions as estimates take them: in tenths, rounded down.
+func WholeCosts(task *ground.Task) (costs []int32, unit float64) {
+	for a := range ground.Action(task.NumActions()) {
+		costs = append(costs, int32(min(10*task.Cost(a), 1<<22)))
+	}
+	return costs, 0.1
+}

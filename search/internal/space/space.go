@@ -37,8 +37,13 @@ func New(task *ground.Task) *Space {
 	return &Space{
 		Parent: task.Initial(), Child: task.Initial(),
 		sim: task.NewSimulator(), registry: task.NewRegistry(), edges: packed.NewRows[edge](1),
-		stepWork: 60 + task.NumFacts()/64 + 2*task.NumRules() + 2*(task.NumEffects()-task.NumActions())/max(1, task.NumActions()),
+		stepWork: StepWork(task),
 	}
+}
+
+// StepWork returns about the work of applying an action to a state, and registering the result.
+func StepWork(task *ground.Task) int {
+	return 60 + task.NumFacts()/64 + 2*task.NumRules() + 2*(task.NumEffects()-task.NumActions())/max(1, task.NumActions())
 }
 
 // Restart forgets all states but a new root, which both cursors then hold.

@@ -1,0 +1,29 @@
+// Package astar finds cheapest plans. The back end is plain A* with LM-cut. The Prover adds what makes
+// that fast, and works under a bound.
+package astar
+
+import (
+	"context"
+
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/progress"
+	"github.com/cairn-planner/cairn/search"
+)
+
+// New returns A* with LM-cut. Unless the hook cuts a state, its plan is a cheapest one from the start state
+// to the goal that it is given. The plans for an agenda's entries do not add up to a cheapest plan.
+func New() search.Backend { return backend{} }
+
+type backend struct{}
+
+func (backend) Search(ctx context.Context, problem search.Problem) (search.Result, error) {
+	meter := limit.From(ctx)
+	s := newSearcher(meter, problem, newPrices(problem.Task))
+	s.gauge = progress.From(ctx)
+	for meter.Err() == nil {
+		if !s.advance(meter) {
+			return s.result(), nil
+		}
+	}
+	return search.Result{Stats: s.stats}, meter.Err()
+}
