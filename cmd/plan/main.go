@@ -13,7 +13,9 @@ import (
 	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/checkcmd"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/comparecmd"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/dialect"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/generatecmd"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/sniff"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/solvecmd"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/validatecmd"
 )
@@ -35,7 +37,7 @@ func main() {
 	growStack()
 	signal.Ignore(syscall.SIGPIPE) // so that a closed pipe is an error that can be reported
 	base.ReleaseVersion = releaseVersion
-	os.Exit(int(base.ReportError(dispatch(os.Args[1:]))))
+	os.Exit(int(base.ReportError(dispatch(os.Args[0], os.Args[1:]))))
 }
 
 // growStack makes room at once, while there are few frames to move. Growing in steps, deep in the work,
@@ -47,8 +49,8 @@ func growStack() {
 	runtime.KeepAlive(&frame)
 }
 
-func dispatch(args []string) error {
-	if len(args) == 0 {
+func dispatch(program string, args []string) error {
+	if args, isFF := dialect.ArgsUnderName(program, args); isFF || len(args) == 0 {
 		return solvecmd.Run(args, commands)
 	}
 	switch args[0] {
@@ -56,6 +58,9 @@ func dispatch(args []string) error {
 		return comparecmd.RunSupervisor()
 	case "help":
 		args = slices.Concat(args[1:], []string{"--help"})
+	}
+	if args[0] == "solve" && !sniff.HoldsPDDL(args[0]) {
+		return solvecmd.Run(args[1:], commands)
 	}
 	for _, command := range commands {
 		if args[0] == command.Name {

@@ -76,12 +76,19 @@ func (f *FlagSet) ParseFlags(args []string) error {
 	case errors.As(err, &unknown):
 		return f.unknownFlag(unknown)
 	case errors.As(err, &invalid):
-		return f.Mistake("bad value %q for --%s: %s", invalid.GetValue(), invalid.GetFlag().Name, whyInvalid(invalid))
+		return f.Mistake("bad value %q for %s: %s", invalid.GetValue(), dashed(invalid.GetFlag()), whyInvalid(invalid))
 	case errors.As(err, &missing):
-		return f.Mistake("--%s needs a value", missing.GetFlag().Name)
+		return f.Mistake("%s needs a value", dashed(missing.GetFlag()))
 	default:
 		return f.Mistake("%v", err)
 	}
+}
+
+func dashed(flag *pflag.Flag) string {
+	if flag.Name == flag.Shorthand {
+		return "-" + flag.Name
+	}
+	return "--" + flag.Name
 }
 
 func whyInvalid(err *pflag.InvalidValueError) string {

@@ -2,12 +2,14 @@
 package checkcmd
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
 	"strings"
 
 	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/dialect"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/exit"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/watchdog"
@@ -33,6 +35,8 @@ func Run(args []string) error {
 	flags.Group("Flags")
 	strict := flags.Bool("strict", false, "treat warnings as errors")
 	asJSON := flags.Bool("json", false, "print the diagnostics as one JSON object")
+	var format dialect.Format
+	dialect.FormatFlag(flags, &format)
 	var limits watchdog.Limits
 	base.LimitFlags(flags, &limits)
 	paths, err := flags.ParseOperands(args, 1, 2)
@@ -66,12 +70,16 @@ func Run(args []string) error {
 		status = code.Status()
 	}
 
-	if !*asJSON {
+	var stdout []byte
+	switch {
+	case *asJSON:
+		stdout = base.EncodeJSON(checkJSON{status, base.OrEmpty(diagnostics)})
+	case format == dialect.VSCode:
+		stdout = dialect.VSCodeDiagnostics(diagnostics)
+	default:
 		fmt.Fprint(os.Stderr, describeDiagnostics(diagnostics, len(errorList.Diagnostics)))
-	} else if err := base.WriteStdout(base.EncodeJSON(checkJSON{status, base.OrEmpty(diagnostics)})); err != nil {
-		return err
 	}
-	return base.ExitWith(code)
+	return cmp.Or(base.WriteStdout(stdout), base.ExitWith(code))
 }
 
 func checkFiles(ctx context.Context, paths []string) ([]pddl.Diagnostic, error) {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/cairn-planner/cairn"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/dialect"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/watchdog"
 )
 
@@ -14,6 +15,7 @@ type commandLine struct {
 	limits  watchdog.Limits
 
 	json, quiet, verbose, version bool
+	format                        dialect.Format
 	profilePath                   string
 
 	domainPath, problemPath string
@@ -34,9 +36,10 @@ func newFlags(s *commandLine, others []base.Command) *base.FlagSet {
 		commands.WriteString(base.HelpLine(subcommand.Name, subcommand.Summary))
 	}
 	flags := base.NewFlagSet("plan", base.Help{
-		Usage:    "plan [flags] DOMAIN PROBLEM [PLANFILE]",
-		About:    "Finds a plan for a task in classical PDDL, prints it, and writes it to PLANFILE.",
-		Sections: "Other commands, each with its own --help:\n" + commands.String(),
+		Usage: "plan [flags] DOMAIN PROBLEM [PLANFILE]",
+		About: "Finds a plan for a task in classical PDDL, prints it, and writes it to PLANFILE.",
+		Sections: "Other commands, each with its own --help:\n" + commands.String() +
+			"\nFor the flags of FF and Fast Downward, Python and editors, see docs/integrations.md.\n",
 		Examples: []string{
 			"plan domain.pddl problem.pddl",
 			"plan --anytime --time-limit 30s domain.pddl problem.pddl best.plan",
@@ -64,6 +67,7 @@ func newFlags(s *commandLine, others []base.Command) *base.FlagSet {
 	flags.BoolVarP(&s.quiet, "quiet", "q", false, "print only the plan, or why there is none")
 	flags.BoolVarP(&s.verbose, "verbose", "v", false, "print each stage, and all statistics")
 	flags.BoolVar(&s.version, "version", false, "print the version")
+	dialect.FormatFlag(flags, &s.format)
 	flags.StringVar(&s.profilePath, "cpu-profile", "", "`FILE` write a CPU profile")
 	flags.Lookup("cpu-profile").Hidden = true
 	return flags

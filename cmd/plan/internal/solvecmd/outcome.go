@@ -5,6 +5,7 @@ import (
 
 	"github.com/cairn-planner/cairn"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/dialect"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/exit"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
 	"github.com/cairn-planner/cairn/pddl"
@@ -38,9 +39,13 @@ func (o *outcome) stdout(settings *commandLine) []byte {
 	switch {
 	case settings.json:
 		return base.EncodeJSON(o.asJSON())
-	case o.Status == cairn.Solved:
-		return formatPlan(o.Plan)
-	default:
+	case settings.format == dialect.FF:
+		return dialect.FFText(o.Result, o.elapsed)
+	case o.Status != cairn.Solved:
 		return nil
+	case settings.format == dialect.VSCode:
+		return dialect.VSCodeText(o.Result)
+	default:
+		return formatPlan(o.Plan)
 	}
 }

@@ -11,13 +11,15 @@ import (
 	"strings"
 
 	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/dialect"
 )
 
 // Run plans. The other commands are for the help, and for telling a mistyped one from a file.
 func Run(args []string, others []base.Command) error {
 	var settings commandLine
 	flags := newFlags(&settings, others)
-	if err := flags.ParseFlags(args); err != nil {
+	note, err := dialect.Parse(flags, args)
+	if err != nil {
 		if base.ExitCode(err) != 0 && len(args) > 0 {
 			return orMistypedCommand(flags, others, args[0], err)
 		}
@@ -35,7 +37,14 @@ func Run(args []string, others []base.Command) error {
 	if settings.options.Threads == 0 {
 		settings.options.Threads = runtime.GOMAXPROCS(0) // before the watchdog adds its spare ones
 	}
-	return newRun(&settings).solve()
+	if settings.format != dialect.Plain && !settings.verbose {
+		settings.quiet = true // their callers take standard error for a failure, or for steps
+	}
+	run := newRun(&settings)
+	if note != "" {
+		run.display.Note(note)
+	}
+	return run.solve()
 }
 
 // CheckFlags returns an error of one line unless the words are flags for planning, and nothing else.

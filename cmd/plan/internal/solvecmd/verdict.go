@@ -7,6 +7,8 @@ import (
 
 	"github.com/cairn-planner/cairn"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/dialect"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/exit"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/watchdog"
 	"github.com/cairn-planner/cairn/pddl"
 )
@@ -18,8 +20,19 @@ func (r *run) onWarning(warning pddl.Diagnostic) {
 	r.display.Note(warning.String())
 }
 
-// stderr words how the run ended.
 func (o *outcome) stderr(settings *commandLine) string {
+	switch {
+	case settings.format != dialect.FF || settings.json:
+		return o.verdict(settings)
+	case o.code() == exit.Unsolvable && settings.quiet:
+		return "" // FF says that on standard output
+	default:
+		return dialect.UnlikeFFSteps(o.verdict(settings))
+	}
+}
+
+// verdict words how the run ended.
+func (o *outcome) verdict(settings *commandLine) string {
 	var stop *watchdog.StopError
 	var verdict string
 	switch {
