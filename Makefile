@@ -59,9 +59,14 @@ browser-test:
 	$(GO) test -tags browser -count 1 -run Browser ./cmd/plan/...
 
 # One archive for each platform, and their checksums. Each has the manual, the tasks that its examples
-# use, and the licences of all that is linked in.
-dist:
-	rm -rf dist && mkdir dist
+# use, the man page, the completions, and the licences of all that is linked in.
+dist: build
+	rm -rf dist && mkdir -p dist/share/man/man1 dist/share/bash-completion/completions \
+		dist/share/zsh/site-functions dist/share/fish/vendor_completions.d
+	bin/plan --man > dist/share/man/man1/plan.1
+	bin/plan --completion bash > dist/share/bash-completion/completions/plan
+	bin/plan --completion zsh > dist/share/zsh/site-functions/_plan
+	bin/plan --completion fish > dist/share/fish/vendor_completions.d/plan.fish
 	@{ echo "Go $$($(GO) env GOROOT)"; $(GO) list -deps -f '$(DEPENDENCY)' ./cmd/plan | sort -u; } | \
 		while read -r module folder; do printf '\n== %s ==\n\n' "$$module"; cat "$$folder"/LICENSE*; done > dist/NOTICES
 	@set -e; for platform in $(PLATFORMS); do \
@@ -70,12 +75,12 @@ dist:
 		echo "dist/$$name"; \
 		mkdir -p dist/$$name; \
 		GOOS=$$os GOARCH=$$arch $(BUILD) -ldflags '-s -w $(STAMP)' -o dist/$$name/ ./cmd/plan; \
-		cp -R LICENSE dist/NOTICES README.md docs testdata dist/$$name/; \
+		cp -R LICENSE dist/NOTICES dist/share README.md docs testdata dist/$$name/; \
 		if [ $$os = windows ]; then (cd dist && zip -qr $$name.zip $$name); \
 		else tar -C dist -czf dist/$$name.tar.gz $$name; fi; \
 		rm -r dist/$$name; \
 	done
-	cd dist && rm NOTICES && $(SHA256) cairn-* > SHA256SUMS
+	cd dist && rm -r NOTICES share && $(SHA256) cairn-* > SHA256SUMS
 
 clean:
 	rm -rf bin dist

@@ -24,6 +24,8 @@ type Help struct {
 	About    string
 	Sections string // more text, between the flags and the examples
 	Examples []string
+
+	FirstOperands []string // for the completions, if the first operand is a word and no file
 }
 
 // A flagGroup is a heading, and the place of its first flag in the order of definition.
@@ -59,6 +61,9 @@ func (f *FlagSet) ParseOperands(args []string, least, most int) ([]string, error
 
 // ParseFlags is like ParseOperands, for any number of operands.
 func (f *FlagSet) ParseFlags(args []string) error {
+	if len(args) == 1 && args[0] == describeOnly {
+		return &describedError{f.describe()}
+	}
 	var (
 		err     = f.Parse(args)
 		unknown *pflag.NotExistError
@@ -137,17 +142,12 @@ func (f *FlagSet) Mistake(format string, args ...any) error {
 func (f *FlagSet) helpText() string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "Usage: %s\n\n%s\n", f.help.Usage, f.help.About)
-	place, groups := 0, f.groups
-	f.VisitAll(func(flag *pflag.Flag) {
-		if len(groups) > 0 && groups[0].first == place {
-			fmt.Fprintf(&text, "\n%s:\n", groups[0].title)
-			groups = groups[1:]
+	for _, group := range f.describe().Groups {
+		fmt.Fprintf(&text, "\n%s:\n", group.Title)
+		for _, flag := range group.Flags {
+			text.WriteString(HelpLine(strings.TrimSpace(strings.Join(flag.Spellings(), ", ")+" "+flag.Value), flag.Meaning))
 		}
-		place++
-		if !flag.Hidden {
-			text.WriteString(HelpLine(describeFlag(flag)))
-		}
-	})
+	}
 	if f.help.Sections != "" {
 		fmt.Fprintf(&text, "\n%s", f.help.Sections)
 	}
@@ -155,18 +155,6 @@ func (f *FlagSet) helpText() string {
 		fmt.Fprintf(&text, "\nExamples:\n  %s\n", strings.Join(f.help.Examples, "\n  "))
 	}
 	return text.String()
-}
-
-func describeFlag(flag *pflag.Flag) (form, meaning string) {
-	form, meaning = "--"+flag.Name, flag.Usage
-	if flag.Shorthand != "" {
-		form = "-" + flag.Shorthand + ", " + form
-	}
-	if rest, named := strings.CutPrefix(meaning, "`"); named {
-		value, rest, _ := strings.Cut(rest, "` ")
-		form, meaning = form+" "+value, rest
-	}
-	return form, meaning
 }
 
 // HelpLine lays out one row of a list in the help.

@@ -35,6 +35,7 @@ func ChoiceFlag[T ~int](flags *FlagSet, target *T, name, usage string, words []s
 		}
 		return T(index), nil
 	})
+	flags.Lookup(name).Annotations = map[string][]string{choicesKey: words}
 }
 
 // OrderingWords holds the values of --ordering, indexed by the library's.

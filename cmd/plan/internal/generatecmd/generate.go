@@ -14,15 +14,20 @@ import (
 
 // Run carries out plan generate.
 func Run(args []string) error {
-	var kinds strings.Builder
+	var (
+		kinds strings.Builder
+		names []string
+	)
 	for _, kind := range generate.Kinds() {
 		kinds.WriteString(base.HelpLine(kind.Name, kind.Summary))
+		names = append(names, kind.Name)
 	}
 	flags := base.NewFlagSet("plan generate", base.Help{
 		Usage: "plan generate KIND SIZE [flags]",
 		About: "Writes a task that other planners also read. Without --out, the domain and then the\n" +
 			"problem go to standard output.",
-		Sections: "Kinds, for a size N:\n" + kinds.String(),
+		Sections:      "Kinds, for a size N:\n" + kinds.String(),
+		FirstOperands: names,
 		Examples: []string{
 			"plan generate blocks 100 --seed 7 --out tasks",
 			"plan tasks/domain.pddl tasks/problem.pddl",

@@ -13,10 +13,11 @@ import (
 type commandLine struct {
 	options cairn.Options
 	limits  watchdog.Limits
+	about   about
 
-	json, quiet, verbose, version bool
-	format                        dialect.Format
-	profilePath                   string
+	json, quiet, verbose bool
+	format               dialect.Format
+	profilePath          string
 
 	domainPath, problemPath string
 	planPath                *string // nil if there is none
@@ -66,9 +67,10 @@ func newFlags(s *commandLine, others []base.Command) *base.FlagSet {
 	flags.BoolVar(&s.json, "json", false, "print one JSON object in place of the plan")
 	flags.BoolVarP(&s.quiet, "quiet", "q", false, "print only the plan, or why there is none")
 	flags.BoolVarP(&s.verbose, "verbose", "v", false, "print each stage, and all statistics")
-	flags.BoolVar(&s.version, "version", false, "print the version")
 	dialect.FormatFlag(flags, &s.format)
 	flags.StringVar(&s.profilePath, "cpu-profile", "", "`FILE` write a CPU profile")
 	flags.Lookup("cpu-profile").Hidden = true
+
+	s.about.define(flags)
 	return flags
 }

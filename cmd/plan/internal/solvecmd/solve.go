@@ -25,8 +25,8 @@ func Run(args []string, others []base.Command) error {
 		}
 		return err
 	}
-	if settings.version {
-		return printVersion()
+	if text := settings.about.text(flags, others); text != nil {
+		return base.WriteStdout(text)
 	}
 	if settings.quiet && settings.verbose {
 		return flags.Mistake("--quiet and --verbose exclude each other")
@@ -104,8 +104,4 @@ func orMistypedCommand(flags *base.FlagSet, others []base.Command, word string, 
 	default:
 		return flags.Mistake("no command or file is called %q; did you mean %s?", word, name)
 	}
-}
-
-func printVersion() error {
-	return base.WriteStdout(fmt.Appendf(nil, "plan (Cairn) %s %s %s/%s\n", base.Version(), runtime.Version(), runtime.GOOS, runtime.GOARCH))
 }
