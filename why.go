@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/cairn-planner/cairn/analysis"
@@ -20,10 +21,14 @@ const (
 	narrowingBudget = 100 << 20 // for a minimal set of goals
 	oneWayBudget    = 16 << 20  // for the step behind them
 	trialBudget     = 150 << 20 // for planning with the changes that may help
+	// afterthoughtBudget is all that the search for such a change gets when the goal is more likely at fault.
+	afterthoughtBudget = 40 << 20
 )
 
 // mostNamed bounds the goals in one sentence, and mostReasons the lines about a ring.
 const mostNamed, mostReasons = 20, 4
+
+const neverBoth = "exclude each other: no reachable state has both"
 
 // noPlanError is a proof, from any stage, that there is no plan. It has one of its fields.
 type noPlanError struct {
@@ -55,11 +60,14 @@ func (p *planner) explainIfUnsolvable(ctx context.Context, err error) error {
 
 func (p *planner) explain(meter *limit.Meter, proof *noPlanError) *pddl.Explanation {
 	switch {
-	case proof.exclusive != nil:
-		return p.blameGoals(proof.exclusive, "exclude each other: no reachable state has both")
+	case slices.ContainsFunc(proof.exclusive, func(goal ground.Fact) bool { return len(p.task.Deleters(goal)) > 0 }):
+		proof.explanation, meter = p.blameGoals(proof.exclusive, neverBoth), meter.Limited(afterthoughtBudget)
+	case proof.exclusive != nil: // goals that last compete for something that is used up
+		proof.explanation = p.narrow(meter, proof.exclusive)
 	case proof.ring != nil && len(proof.ring.Goals) > 2:
 		reasons := proof.ring.Reasons[:min(len(proof.ring.Reasons), mostReasons)]
-		return p.blameGoals(proof.ring.Goals, "form a ring, and none of them can be the last to be reached", reasons...)
+		proof.explanation = p.blameGoals(proof.ring.Goals, "form a ring, and none of them can be the last to be reached", reasons...)
+		meter = meter.Limited(afterthoughtBudget)
 	case proof.ring != nil:
 		proof.explanation = p.blameGoals(proof.ring.Goals, "exclude each other: neither can be the last to be reached", proof.ring.Reasons...)
 	case proof.explanation == nil:
@@ -102,6 +110,8 @@ func (p *planner) narrow(meter *limit.Meter, goals []ground.Fact) *pddl.Explanat
 	switch {
 	case len(goals) == 1:
 		return p.blameGoals(goals, "holds in no reachable state", details...)
+	case len(goals) == 2 && !minimal:
+		return p.blameGoals(goals, neverBoth, details...)
 	case !minimal:
 		return p.blameGoals(goals, "cannot all hold together: the search has ruled out every way to them", details...)
 	case len(goals) == 2:

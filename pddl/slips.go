@@ -4,9 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/cairn-planner/cairn/internal/text"
-	"github.com/cairn-planner/cairn/pddl/internal/explain"
-	"github.com/cairn-planner/cairn/pddl/internal/lint"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 	"github.com/cairn-planner/cairn/pddl/internal/sexpr"
 )
@@ -151,102 +148,4 @@ func (r *reader) isKindOf(typ, ancestor model.TypeID) bool {
 		r.slips.ancestors[typ] = ancestors
 	}
 	return ancestors[ancestor] || r.stopped()
-}
-
-// lintBudget bounds the coarse analysis, at about a second.
-const lintBudget = 1 << 28
-
-// checkReachability warns of predicates that are needed and never made true, of actions and goals that can
-// never hold, and of costs that have no value.
-func (r *reader) checkReachability() {
-	scope := r.slips.scope
-	if r.hasProblem && scope != costSlips {
-		supplies := lint.Supplies(r.task)
-		for _, n := range r.slips.needs {
-			if supply := supplies[n.predicate]; supply == lint.OnlyDeleted || supply == lint.None && scope == allSlips {
-				r.slipf(n.atom+1, "the predicate %s is needed here but never made true: no action adds it, and the initial state lacks it", r.describe(n.atom+1))
-			}
-		}
-	}
-	switch {
-	case scope == costSlips:
-		r.checkCosts(explain.Analyze(r.meter, r.task))
-	case scope == allSlips && r.hasProblem:
-		r.checkWholeTask()
-	default:
-		for i := range r.task.Actions {
-			r.neverApplies(i, "", lint.Contradiction(r.task, &r.task.Actions[i]))
-		}
-	}
-}
-
-func (r *reader) actionName(action int) sexpr.Node {
-	return r.meanings[r.tree.Lookup(r.task.Actions[action].Name)].action + 2
-}
-
-func (r *reader) neverApplies(action int, others, reason string) {
-	if reason != "" {
-		r.slipf(r.actionName(action), "the action %s can never apply%s: %s", r.describe(r.actionName(action)), others, reason)
-	}
-}
-
-// checkWholeTask blames the root where it can find one. A task that is too large for that gets only the
-// coarse analysis.
-func (r *reader) checkWholeTask() {
-	var analysis *explain.Analysis
-	known := r.slips.explanation
-	if known == nil || len(r.task.Functions) > 0 {
-		analysis = explain.Analyze(r.meter, r.task)
-	}
-	r.checkCosts(analysis)
-	var root *explain.Finding
-	if known != nil {
-		root = known.finding
-	} else if root = analysis.Unreachable(); root == nil {
-		root = explain.AnyConflict(r.meter, r.task)
-	}
-
-	meter := r.meter.Limited(lintBudget)
-	findings := lint.Analyze(meter, r.task)
-	if meter.Err() != nil {
-		findings = lint.Findings{}
-	}
-	r.checkActions(findings.NeverApplies, root)
-	switch {
-	case known != nil: // the explanation speaks of the goal
-	case root != nil:
-		r.slipf(r.only(sexpr.Goal), "%s", root.Summary)
-	case findings.GoalNeverHolds != "":
-		r.slipf(r.only(sexpr.Goal), "the goal can never be reached: %s", findings.GoalNeverHolds)
-	}
-}
-
-// checkActions gives one warning for all the actions that only the root keeps from applying.
-func (r *reader) checkActions(reasons []string, root *explain.Finding) {
-	var revived []string
-	first := 0
-	for i, action := range r.task.Actions {
-		if root != nil && root.Revived != nil && root.Revived[i] {
-			if revived = append(revived, text.Quote(action.Name)); len(revived) == 1 {
-				first = i
-			}
-		} else if reasons != nil {
-			r.neverApplies(i, "", reasons[i])
-		}
-	}
-	if len(revived) == 1 {
-		r.neverApplies(first, "", root.Lack)
-	} else if len(revived) > 1 {
-		r.neverApplies(first, ", nor can "+text.List(revived[1:], 5), root.Lack)
-	}
-}
-
-func (r *reader) checkCosts(analysis *explain.Analysis) {
-	for _, u := range analysis.Unvalued() {
-		others := ""
-		if u.Others > 0 {
-			others = fmt.Sprintf("; %q lacks %s", r.task.Functions[u.Function].Name, text.Count(u.Others, "more value"))
-		}
-		r.slipf(r.actionName(u.Action), "the initial state gives no value for the cost %s, so the step %s cannot be taken%s%s", u.Value, u.Step, u.When, others)
-	}
 }

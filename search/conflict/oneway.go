@@ -43,12 +43,24 @@ func FindOneWay(meter *limit.Meter, task *ground.Task, goals []ground.Fact) *One
 				}
 				continue
 			}
-			lost := slices.IndexFunc(wanted, func(f ground.Fact) bool { return state.Holds(f) && !next.Holds(f) && outOfReach(next, f) })
-			goal := slices.IndexFunc(goals, func(f ground.Fact) bool { return outOfReach(next, f) })
-			if lost >= 0 && goal >= 0 {
-				return &OneWay{a, wanted[lost], goals[goal]}
+			lost := slices.DeleteFunc(slices.Clone(wanted), func(f ground.Fact) bool { return !state.Holds(f) || next.Holds(f) || !outOfReach(next, f) })
+			if goal := slices.IndexFunc(goals, func(f ground.Fact) bool { return outOfReach(next, f) }); len(lost) > 0 && goal >= 0 {
+				// When the fuel runs out the place is lost too, but only as a consequence.
+				root := lost[max(0, slices.IndexFunc(lost, func(f ground.Fact) bool { return !hasWayBack(task, next, f) }))]
+				if slices.Contains(goals, root) {
+					return &OneWay{a, root, root}
+				}
+				return &OneWay{a, root, goals[goal]}
 			}
 		}
 	}
 	return nil
+}
+
+// hasWayBack reports whether some effect makes a lost fact from the one that has taken its place.
+func hasWayBack(task *ground.Task, after ground.State, lost ground.Fact) bool {
+	replaces := func(f ground.Fact) bool {
+		return after.Holds(f) && slices.ContainsFunc(task.GroupsOf(f), func(g ground.Group) bool { return slices.Contains(task.GroupsOf(lost), g) })
+	}
+	return slices.ContainsFunc(task.Adders(lost), func(e ground.Effect) bool { return slices.ContainsFunc(task.Condition(e), replaces) })
 }

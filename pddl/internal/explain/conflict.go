@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/limit"
@@ -28,22 +29,38 @@ func Conflict(meter *limit.Meter, task *model.Task) *Finding {
 // AnyConflict is Conflict, but also finds two goals in one mutex group, which takes the invariants.
 func AnyConflict(meter *limit.Meter, task *model.Task) *Finding {
 	c := newGoalCheck(meter, task)
-	if f := c.exclusion(); f != nil {
+	if f := c.conflict(); f != nil {
 		return f
 	}
-	return c.conflict()
+	return c.exclusion()
 }
 
 func newGoalCheck(meter *limit.Meter, task *model.Task) *goalCheck {
 	c := &goalCheck{task: task, meter: meter, goals: make([]model.Tuples, len(task.Predicates))}
-	var arguments []model.ObjectID
-	for _, part := range invariant.AppendConjuncts(nil, &task.Goal) {
-		if part.Connective == model.Holds && !task.Predicates[part.Atom.Predicate].Derived {
-			arguments = appendValues(arguments[:0], part.Atom.Terms, nil)
-			c.goals[part.Atom.Predicate].Append(arguments...)
+	c.collect(&task.Goal, unboundSlots(task.GoalSlots), true)
+	return c
+}
+
+// collect notes the atoms that a goal certainly asks for. It spells out only a "forall" over one variable, and
+// none within that, which keeps it linear.
+func (c *goalCheck) collect(goal *model.Condition, binding []model.ObjectID, outermost bool) {
+	switch {
+	case goal.Connective == model.And:
+		for i := range goal.Parts {
+			c.collect(&goal.Parts[i], binding, outermost)
+		}
+	case goal.Connective == model.Holds && !c.task.Predicates[goal.Atom.Predicate].Derived:
+		goals := &c.goals[goal.Atom.Predicate]
+		goals.Count, goals.Objects = goals.Count+1, appendValues(goals.Objects, goal.Atom.Terms, binding)
+	case goal.Connective == model.ForAll && len(goal.Variables) == 1 && outermost:
+		v := goal.Variables[0]
+		for _, binding[v.Slot] = range c.task.Types[v.Type].Members {
+			if c.meter.Spend(8*(1+len(goal.Parts[0].Parts))) != nil {
+				return
+			}
+			c.collect(&goal.Parts[0], binding, false)
 		}
 	}
-	return c
 }
 
 func (c *goalCheck) conflict() *Finding {
@@ -51,18 +68,24 @@ func (c *goalCheck) conflict() *Finding {
 		if goals.Count == 0 {
 			continue
 		}
-		if f := c.ring(model.PredicateID(id)); f != nil {
+		predicate := model.PredicateID(id)
+		if f := c.ring(predicate); f != nil {
 			return f
 		}
-		if f := c.shortage(model.PredicateID(id)); f != nil {
-			// "In two places at once" is plainer than "too few".
-			if exclusion := c.exclusion(); exclusion != nil {
-				return exclusion
+		if f := c.shortage(predicate); f != nil {
+			// Of what comes and goes, "in two places at once" is plainer than "too few".
+			if slices.ContainsFunc(c.task.Actions, func(a model.Action) bool { return deletes(&a.Effect, predicate) }) {
+				return cmp.Or(c.exclusion(), f)
 			}
 			return f
 		}
 	}
 	return nil
+}
+
+func deletes(effect *model.Effect, predicate model.PredicateID) bool {
+	return slices.ContainsFunc(effect.Delete, func(atom model.Atom) bool { return atom.Predicate == predicate }) ||
+		slices.ContainsFunc(effect.Nested, func(nested model.Effect) bool { return deletes(&nested, predicate) })
 }
 
 // invariants returns those that the actions keep, and the initial state too.

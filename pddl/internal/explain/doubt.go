@@ -15,6 +15,7 @@ type doubt int
 // What a fact starts from.
 const (
 	noValue      doubt = 4  // a cost value, which is never left out for the sake of the story
+	mistyped     doubt = 5  // it is there, with its arguments in an order that their types rule out
 	leastDoubt   doubt = 7  // the floor of all other facts
 	vacancy      doubt = 12 // it says where something is that is now nowhere
 	neverListed  doubt = 14 // no action adds the predicate, and the initial state never mentions it
@@ -25,7 +26,7 @@ const (
 
 // What speaks for a fact.
 const (
-	mirrored   doubt = 12 // its reverse is there, as most reverses are; or it is there with ill-typed arguments
+	mirrored   doubt = 12 // its reverse is there, as most reverses are
 	reversed   doubt = 3  // its reverse is there, though few are
 	priced     doubt = 8  // a cost function has a value for its arguments
 	leftOut    doubt = 6  // at most: its argument is the only one of its type that is never in that position
@@ -145,6 +146,8 @@ func (w *world) judge(f fact) doubt {
 		return theGoal
 	case t.kind == ofNegations:
 		return retraction
+	case w.wasMistyped(f):
+		return mistyped
 	case clashes:
 		d = clashing
 	case vacancies > 0:
@@ -196,8 +199,8 @@ func (w *world) oddness(f fact) (d doubt) {
 	if c.inverse != nil && c.inverse.hasInitially([]model.ObjectID{arguments[1], arguments[0]}) {
 		d -= mirrored
 	}
-	if twin := t.twinOf(arguments); twin != nil {
-		d -= max(reversed, when(c.symmetric || !w.isWellTyped(t, twin), mirrored))
+	if t.twinOf(arguments) != nil {
+		d -= max(reversed, when(c.symmetric, mirrored))
 	}
 	hasValue := func(v *table) bool { return len(v.parameters) == len(arguments) && v.hasInitially(arguments) }
 	return d - when(len(arguments) > 1 && slices.ContainsFunc(w.values, hasValue), priced)
@@ -263,6 +266,11 @@ func (t *table) twinOf(arguments []model.ObjectID) []model.ObjectID {
 		}
 	}
 	return nil
+}
+
+func (w *world) wasMistyped(f fact) bool {
+	twin := f.table.twinOf(f.arguments())
+	return twin != nil && !w.isWellTyped(f.table, twin)
 }
 
 func (w *world) isWellTyped(t *table, arguments []model.ObjectID) bool {

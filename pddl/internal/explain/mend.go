@@ -11,6 +11,10 @@ import (
 // mostTrials bounds the changes to plan for, in each search for one that gives a plan.
 const mostTrials = 12
 
+// mostShortcuts is that bound where only deletes stand in the way. Little then speaks for one fact over another,
+// and on all but small tasks the planner's budget ends first.
+const mostShortcuts = 100
+
 // A Planner reports whether it found a plan for a task, and whether it knows.
 type Planner func(*model.Task) (solved, known bool)
 
@@ -89,10 +93,10 @@ func (a *Analysis) shortcut(plan Planner) (facts []fact, solved bool) {
 	w.within(a.budget, func() { offers = w.shortcuts() })
 	var likely []fact
 	for i, o := range offers {
-		if o.doubt >= unexplained+noValue {
+		if o.doubt >= clashing-unexplained {
 			break
 		}
-		if i < mostTrials {
+		if i < mostShortcuts {
 			if solved, known := plan(amended(w.task, o.facts)); solved {
 				return o.facts, true
 			} else if !known && o.doubt <= unexplained-mirrored {

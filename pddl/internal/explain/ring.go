@@ -57,8 +57,7 @@ func (c *goalCheck) ring(predicate model.PredicateID) *Finding {
 
 // findCycle returns the objects on a cycle of two or more edges, or nil.
 func findCycle(edges model.Tuples, objects int) []model.ObjectID {
-	// Most goals lead from one kind of object to another, or form chains, and this spares them the graph.
-	if edges.Count < 2 || !hasPath(edges, objects) {
+	if edges.Count < 2 || isAcyclic(edges, objects) {
 		return nil
 	}
 	next := make([][]model.ObjectID, objects)
@@ -84,18 +83,33 @@ func findCycle(edges model.Tuples, objects int) []model.ObjectID {
 	}
 }
 
-// hasPath reports whether some edge starts where one ends.
-func hasPath(edges model.Tuples, objects int) bool {
-	starts := make([]bool, objects)
-	for i := range edges.Count {
-		starts[edges.Objects[2*i]] = true
+// isAcyclic takes away the objects that no edge leads to until no edge is left. With its flat arrays it
+// costs a sound task far less than the graph would.
+func isAcyclic(edges model.Tuples, objects int) bool {
+	// Edges count from 1, and are linked in a list for each source.
+	entering, latest, previous := make([]int32, objects), make([]int32, objects), make([]int32, edges.Count+1)
+	for i := range int32(edges.Count) {
+		from, to := edges.Objects[2*i], edges.Objects[2*i+1]
+		entering[to]++
+		previous[i+1], latest[from] = latest[from], i+1
 	}
-	for i := range edges.Count {
-		if starts[edges.Objects[2*i+1]] {
-			return true
+	var free []model.ObjectID
+	for object, count := range entering {
+		if count == 0 && latest[object] != 0 {
+			free = append(free, model.ObjectID(object))
 		}
 	}
-	return false
+	left := edges.Count
+	for i := 0; i < len(free); i++ {
+		for edge := latest[free[i]]; edge != 0; edge = previous[edge] {
+			to := edges.Objects[2*edge-1]
+			left--
+			if entering[to]--; entering[to] == 0 {
+				free = append(free, to)
+			}
+		}
+	}
+	return left == 0
 }
 
 // whyNotLast says why an action cannot add the last edge of a cycle, or returns "".

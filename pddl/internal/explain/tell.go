@@ -33,6 +33,7 @@ func (f *Finding) tell(facts []fact, solved bool) {
 			f.Summary += ": " + w.whyNever(g.table.fact(w.tuple(g.terms, g.binding)))
 			f.Details = w.hints(facts)
 		}
+		f.Details = append(f.Details, w.emptyType(facts)...)
 		return
 	}
 	f.Lack = lack(f.Blame)
@@ -43,6 +44,7 @@ func (f *Finding) tell(facts []fact, solved bool) {
 		outcome = " gives the task a plan"
 	}
 	f.Details = append(f.Details, w.change(facts)+outcome+f.rivals(facts))
+	f.Details = slices.Concat(f.Details, w.misgivings(facts), w.emptyType(facts))
 }
 
 // missingFacts returns the missing goals that are literals.
@@ -131,16 +133,6 @@ func (w *world) whyNever(f fact) string {
 		return atom + " is not in the initial state, and never becomes true"
 	}
 	return atom + " is not in the initial state, and no action makes it true"
-}
-
-// hints points at an initial fact that may have been meant as one of the missing ones.
-func (w *world) hints(facts []fact) []string {
-	for _, f := range facts {
-		if twin := f.table.twinOf(f.arguments()); twin != nil {
-			return []string{"the initial state has only " + w.task.Call(f.table.name, twin) + ", with the arguments the other way round"}
-		}
-	}
-	return nil
 }
 
 // rivals names the repairs that differ from one only in their arguments, and are as likely.

@@ -1,0 +1,118 @@
+package pddl
+
+import (
+	"fmt"
+
+	"github.com/cairn-planner/cairn/internal/text"
+	"github.com/cairn-planner/cairn/pddl/internal/explain"
+	"github.com/cairn-planner/cairn/pddl/internal/lint"
+	"github.com/cairn-planner/cairn/pddl/internal/sexpr"
+)
+
+// lintBudget bounds the coarse analysis, at about a second.
+const lintBudget = 1 << 28
+
+// checkReachability warns of predicates that are needed and never made true, of actions and goals that can
+// never hold, and of costs that have no value.
+func (r *reader) checkReachability() {
+	scope := r.slips.scope
+	if r.hasProblem && scope != costSlips {
+		supplies := lint.Supplies(r.task)
+		for _, n := range r.slips.needs {
+			if supply := supplies[n.predicate]; supply == lint.OnlyDeleted || supply == lint.None && scope == allSlips {
+				r.slipf(n.atom+1, "the predicate %s is needed here but never made true: no action adds it, and the initial state lacks it", r.describe(n.atom+1))
+			}
+		}
+	}
+	switch {
+	case scope == costSlips:
+		r.checkCosts(explain.Analyze(r.meter, r.task))
+	case scope == allSlips && r.hasProblem:
+		r.checkWholeTask()
+	default:
+		for i := range r.task.Actions {
+			r.neverApply(lint.Contradiction(r.task, &r.task.Actions[i]), i)
+		}
+	}
+}
+
+func (r *reader) actionName(action int) sexpr.Node {
+	return r.meanings[r.tree.Lookup(r.task.Actions[action].Name)].action + 2
+}
+
+func (r *reader) neverApply(reason string, actions ...int) {
+	if reason == "" {
+		return
+	}
+	const mostNamed = 5
+	var names []string
+	for _, action := range actions[1:] {
+		names = append(names, text.Quote(r.task.Actions[action].Name))
+	}
+	first, others := r.actionName(actions[0]), ""
+	if names != nil {
+		others = ", nor can " + text.List(names, mostNamed)
+	}
+	r.slipf(first, "the action %s can never apply%s: %s", r.describe(first), others, reason)
+}
+
+// checkWholeTask blames the root where it can find one. A task that is too large for that gets only the
+// coarse analysis.
+func (r *reader) checkWholeTask() {
+	var analysis *explain.Analysis
+	known := r.slips.explanation
+	if known == nil || len(r.task.Functions) > 0 {
+		analysis = explain.Analyze(r.meter, r.task)
+	}
+	r.checkCosts(analysis)
+	var root *explain.Finding
+	if known != nil {
+		root = known.finding
+	} else if root = analysis.Unreachable(); root == nil {
+		root = explain.AnyConflict(r.meter, r.task)
+	}
+
+	meter := r.meter.Limited(lintBudget)
+	findings := lint.Analyze(meter, r.task)
+	if meter.Err() != nil {
+		findings = lint.Findings{NeverApplies: make([]string, len(r.task.Actions))}
+	}
+	r.checkActions(findings.NeverApplies, root)
+	switch {
+	case known != nil: // the explanation speaks of the goal
+	case root != nil:
+		r.slipf(r.only(sexpr.Goal), "%s", root.Summary)
+	case findings.GoalNeverHolds != "":
+		r.slipf(r.only(sexpr.Goal), "the goal can never be reached: %s", findings.GoalNeverHolds)
+	}
+}
+
+// checkActions gives one warning for all the actions that one reason keeps from applying.
+func (r *reader) checkActions(reasons []string, root *explain.Finding) {
+	actionsWith := map[string][]int{}
+	var order []string
+	for i, reason := range reasons {
+		if root != nil && root.Revived != nil && root.Revived[i] {
+			if root.MissingFacts == nil && root.UnwantedFacts == nil {
+				continue // checkCosts has named the missing values
+			}
+			reason = root.Lack
+		}
+		if actionsWith[reason] = append(actionsWith[reason], i); len(actionsWith[reason]) == 1 {
+			order = append(order, reason)
+		}
+	}
+	for _, reason := range order {
+		r.neverApply(reason, actionsWith[reason]...)
+	}
+}
+
+func (r *reader) checkCosts(analysis *explain.Analysis) {
+	for _, u := range analysis.Unvalued() {
+		others := ""
+		if u.Others > 0 {
+			others = fmt.Sprintf("; %q lacks %s", r.task.Functions[u.Function].Name, text.Count(u.Others, "more value"))
+		}
+		r.slipf(r.actionName(u.Action), "the initial state gives no value for the cost %s, so the step %s cannot be taken%s%s", u.Value, u.Step, u.When, others)
+	}
+}
