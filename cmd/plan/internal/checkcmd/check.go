@@ -46,7 +46,7 @@ func Run(args []string) error {
 
 	var diagnostics []pddl.Diagnostic
 	err = base.WithinLimits(limits, func(ctx context.Context) (err error) {
-		diagnostics, err = checkFiles(ctx, paths)
+		diagnostics, err = checkFiles(ctx, paths, format)
 		return err
 	})
 	if err != nil {
@@ -82,12 +82,12 @@ func Run(args []string) error {
 	return cmp.Or(base.WriteStdout(stdout), base.ExitWith(code))
 }
 
-func checkFiles(ctx context.Context, paths []string) ([]pddl.Diagnostic, error) {
+func checkFiles(ctx context.Context, paths []string, format dialect.Format) ([]pddl.Diagnostic, error) {
 	domain, problem, err := base.ReadSources(paths[0], paths[len(paths)-1])
 	switch {
 	case err != nil:
 		return nil, err
-	case len(paths) == 1:
+	case len(paths) == 1, format == dialect.VSCode && dialect.IsVSCodePlaceholder(problem):
 		return pddl.Check(ctx, domain, nil)
 	default:
 		return pddl.Check(ctx, domain, &problem)

@@ -32,3 +32,10 @@ func VSCodeDiagnostics(diagnostics []pddl.Diagnostic) []byte {
 	}
 	return text
 }
+
+// IsVSCodePlaceholder reports whether a problem is the empty one that the extension makes up for a domain
+// that has none. Checked against that, every action would seem to be of no use.
+func IsVSCodePlaceholder(problem pddl.Source) bool {
+	text := strings.Join(strings.Fields(string(problem.Text)), "")
+	return strings.HasPrefix(text, "(define(problemdummy)") && strings.HasSuffix(text, "(:objects)(:init)(:goal(and)))")
+}

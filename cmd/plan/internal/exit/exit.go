@@ -21,6 +21,11 @@ const (
 	Terminated  Code = 143 // 128 + SIGTERM
 )
 
+// IsVerdict reports whether a planner's run went as it should, with or without a plan.
+func (c Code) IsVerdict() bool {
+	return c == OK || c == Unsolvable || c == GaveUp || c == OutOfMemory || c == OutOfTime
+}
+
 // Status returns the word for a planner's exit code in JSON output and in results files.
 func (c Code) Status() string {
 	switch c {
