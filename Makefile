@@ -11,6 +11,7 @@ BUILD = CGO_ENABLED=0 $(GO) build -trimpath
 STAMP = -X main.releaseVersion=$(VERSION)
 
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64
+PYTHON_PACKAGE = integrations/python
 DEPENDENCY = {{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}
 SHA256 = $(if $(shell command -v sha256sum),sha256sum,shasum -a 256)
 
@@ -59,7 +60,7 @@ browser-test:
 	$(GO) test -tags browser -count 1 -run Browser ./cmd/plan/...
 
 # One archive for each platform, and their checksums. Each has the manual, the tasks that its examples
-# use, the man page, the completions, and the licences of all that is linked in.
+# use, the man page, the completions, the Python package, and the licences of all that is linked in.
 dist: build
 	rm -rf dist && mkdir -p dist/share/man/man1 dist/share/bash-completion/completions \
 		dist/share/zsh/site-functions dist/share/fish/vendor_completions.d
@@ -76,6 +77,9 @@ dist: build
 		mkdir -p dist/$$name; \
 		GOOS=$$os GOARCH=$$arch $(BUILD) -ldflags '-s -w $(STAMP)' -o dist/$$name/ ./cmd/plan; \
 		cp -R LICENSE dist/NOTICES dist/share README.md docs testdata dist/$$name/; \
+		mkdir -p dist/$$name/$(PYTHON_PACKAGE)/up_cairn; \
+		cp $(PYTHON_PACKAGE)/pyproject.toml dist/$$name/$(PYTHON_PACKAGE); \
+		cp $(PYTHON_PACKAGE)/up_cairn/*.py $(PYTHON_PACKAGE)/up_cairn/py.typed dist/$$name/$(PYTHON_PACKAGE)/up_cairn; \
 		if [ $$os = windows ]; then (cd dist && zip -qr $$name.zip $$name); \
 		else tar -C dist -czf dist/$$name.tar.gz $$name; fi; \
 		rm -r dist/$$name; \
