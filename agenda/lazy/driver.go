@@ -72,7 +72,7 @@ type run struct {
 func (d Driver) Solve(ctx context.Context, agenda *Agenda) (Result, error) {
 	r := &run{Driver: d, Agenda: agenda, excerpt: agenda.state.NewExcerpt()}
 	r.needs = &needs{state: r.state, meter: r.meter, mutexes: r.state.FindMutexes()}
-	r.selector = selector{state: r.state, meter: r.meter, excerpt: r.excerpt, linksOf: map[change][]link{}}
+	r.selector = selector{state: r.state, meter: r.meter, excerpt: r.excerpt}
 	r.forget()
 	ctx = progress.With(ctx, d.Gauge)
 	for restarts := 0; ; restarts++ {
@@ -186,14 +186,7 @@ func (r *run) noteChange(l lifted.Literal) {
 	}
 }
 
-// sameKind reports whether two goals differ only in objects that fit the same variables.
-func (r *run) sameKind(a, b goalID) bool {
-	first, second := r.goals[a], r.goals[b]
-	return changeOf(r.state, first) == changeOf(r.state, second) &&
-		slices.EqualFunc(r.state.Arguments(first.Atom()), r.state.Arguments(second.Atom()), func(x, y lifted.Object) bool {
-			return r.excerpt.Class(x) == r.excerpt.Class(y)
-		})
-}
+func (r *run) sameKind(a, b goalID) bool { return r.excerpt.SameKind(r.goals[a], r.goals[b]) }
 
 // earlierInEntry returns the entry of a goal, and the goals before it there.
 func (r *run) earlierInEntry(goal goalID) (entry, earlier []goalID) {

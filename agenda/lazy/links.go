@@ -21,41 +21,30 @@ type link struct {
 
 const noSlot = -1
 
-// change is making some atom of a predicate true, or false.
-type change struct {
+// A demand is a call for some atom of a predicate to become true, or false.
+type demand struct {
 	predicate lifted.Predicate
 	value     bool
+	given     uint64                   // a bit for each position whose object is known by then
+	fits      func(lifted.Change) bool // whether the types allow a change to meet it
+	depth     int
 }
 
-func changeOf(state *lifted.State, l lifted.Literal) change {
-	return change{state.Predicate(l.Atom()), l.Value()}
-}
-
-// A demand is a change of which some arguments are given.
-type demand struct {
-	change
-	given uint64 // a bit for each position
-	depth int
-}
-
-// findLinks chains back from a change through the schemas. Links lead away from the variables that the change
+// findLinks chains back from a target through the schemas. Links lead away from the variables that the target
 // gives. So a parcel brings in its place, and a place its trucks, but never the other parcels there.
-func findLinks(task *lifted.Task, target change) (links []link) {
-	queue, seen := []demand{{change: target, given: ^uint64(0)}}, map[change]bool{target: true}
-	linked := map[*lifted.Effect]bool{}
+func findLinks(state *lifted.State, target lifted.Literal) (links []link) {
+	task, linked := state.Task(), map[*lifted.Effect]bool{}
+	queue := []demand{{state.Predicate(target.Atom()), target.Value(), ^uint64(0), func(c lifted.Change) bool {
+		return c.Schema.Unify(c.Pattern, state.Arguments(target.Atom()), c.Schema.Unbound(nil))
+	}, 0}}
 	for next := 0; next < len(queue); next++ { //nolint:intrange // the queue grows
 		d := queue[next]
 		for _, c := range task.Changes(d.predicate, d.value) {
-			if linked[c.Effect] {
-				continue
-			}
-			linked[c.Effect] = true
-			l := newLinker(task, c, d)
-			links = append(links, l.link()...)
-			for _, need := range l.demands() {
-				if !seen[need.change] {
-					seen[need.change], queue = true, append(queue, need)
-				}
+			if !linked[c.Effect] && d.fits(c) {
+				linked[c.Effect] = true
+				l := newLinker(task, c, d)
+				links = append(links, l.link()...)
+				queue = append(queue, l.demands()...)
 			}
 		}
 	}
@@ -153,7 +142,8 @@ func (l *linker) slotsOf(p *lifted.Pattern, found bool) (slots []int) {
 func (l *linker) demands() (demands []demand) {
 	for _, condition := range l.Conditions() {
 		for i, p := range slices.Concat(condition.Present, condition.Absent) {
-			d := demand{change: change{p.Predicate(), i < len(condition.Present)}, depth: l.depth + 1}
+			d := demand{predicate: p.Predicate(), value: i < len(condition.Present), depth: l.depth + 1}
+			d.fits = func(c lifted.Change) bool { return c.MayMeet(l.Schema, &p) }
 			for position, term := range p.Terms() {
 				if !term.IsVariable() || l.certain[term.Slot()] {
 					d.given |= 1 << position

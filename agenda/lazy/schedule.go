@@ -114,7 +114,11 @@ func (s *schedule) nearest() goalID {
 func (s *schedule) look(goal goalID) (distance int) {
 	const far = maxDistance + 1
 	l := s.goals[goal]
-	if s.isDone(goal) || s.Agenda.state.Holds(l) && s.isDoomed.get(l.Atom()) && s.watch(l.Atom(), goal) {
+	if s.isDone(goal) {
+		return far
+	}
+	if s.Agenda.state.Holds(l) && s.isDoomed.get(l.Atom()) {
+		s.watch(l.Atom(), goal)
 		return far
 	}
 	if first := s.prerequisite(l); first != noLiteral {
@@ -135,15 +139,14 @@ func (s *schedule) look(goal goalID) (distance int) {
 
 // watch has a goal looked at again when an atom is deleted, unless the atom has enough watchers. One that is in
 // the way of many goals would make each step slow. A goal that is not woken still has its turn in the agenda.
-func (s *schedule) watch(atom lifted.Atom, goal goalID) bool {
+func (s *schedule) watch(atom lifted.Atom, goal goalID) {
 	slots := s.watchers.at(atom)
 	for i, watcher := range slots {
 		if watcher == 0 || watcher == goal+1 || s.isDone(watcher-1) {
 			slots[i] = goal + 1
-			break
+			return
 		}
 	}
-	return true
 }
 
 func pop[T any](stack *[]T) T {

@@ -14,7 +14,8 @@ type selector struct {
 	state   *lifted.State
 	meter   *limit.Meter
 	excerpt *lifted.Excerpt
-	linksOf map[change][]link
+	kinds   []lifted.Literal // a target of each kind that has been met
+	linksOf [][]link         // by kind
 
 	links   []activeLink
 	waves   int
@@ -36,19 +37,25 @@ type candidate struct{ lacks, first, end int }
 // lookAhead is how many matches are looked at for each one that is taken.
 const lookAhead = 32
 
+// maxKinds bounds the kinds of target whose links are kept.
+const maxKinds = 64
+
 // start begins the selection for some targets, whose objects are in the excerpt.
 func (s *selector) start(targets []lifted.Literal) {
 	s.links, s.waves, s.breadth = s.links[:0], 0, len(targets)
 	for i, target := range targets {
-		c := changeOf(s.state, target)
-		if slices.ContainsFunc(targets[:i], func(earlier lifted.Literal) bool { return changeOf(s.state, earlier) == c }) {
+		isLike := func(other lifted.Literal) bool { return s.excerpt.SameKind(target, other) }
+		if slices.ContainsFunc(targets[:i], isLike) {
 			continue
 		}
-		links, known := s.linksOf[c]
-		if !known {
-			links = findLinks(s.state.Task(), c)
-			s.linksOf[c] = links
+		kind := slices.IndexFunc(s.kinds, isLike)
+		if kind < 0 {
+			if len(s.kinds) == maxKinds {
+				s.kinds, s.linksOf = s.kinds[:0], s.linksOf[:0]
+			}
+			kind, s.kinds, s.linksOf = len(s.kinds), append(s.kinds, target), append(s.linksOf, findLinks(s.state, target))
 		}
+		links := s.linksOf[kind]
 		for j := range links {
 			s.links = append(s.links, activeLink{link: &links[j]})
 		}

@@ -47,6 +47,16 @@ func (s Set) Count() int {
 	return n
 }
 
+// Intersects reports whether two sets of one size have a member in common.
+func (s Set) Intersects(other Set) bool {
+	for i, word := range s {
+		if word&other[i] != 0 {
+			return true
+		}
+	}
+	return false
+}
+
 // Or adds the members of other.
 func (s Set) Or(other Set) {
 	for i, word := range other[:len(s)] {

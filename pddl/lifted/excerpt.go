@@ -16,7 +16,7 @@ type Excerpt struct {
 	objects   []Object
 	places    []Object // by object: its place in objects, or Unbound
 	constants int
-	classes   []int32   // by object: equal for those that are in the same domains
+	classes   []int32   // by object: equal for those that are in the same domains, and no constants
 	patterns  []Pattern // one for each predicate that matters, with a variable in each place
 	template  *subtaskTemplate
 	binding   Binding
@@ -31,6 +31,9 @@ func (s *State) NewExcerpt() *Excerpt {
 		return x.places[constant]
 	})
 	x.constants = len(x.objects)
+	for place, constant := range x.objects {
+		x.classes[constant] = int32(^place)
+	}
 	for _, goal := range t.goal {
 		// A goal that has been reached matters only if it can be lost.
 		x.template.read[goal.predicate] = x.template.read[goal.predicate] || len(t.predicates[goal.predicate].deleters) > 0
@@ -58,8 +61,12 @@ func (t *Task) classifyObjects() []int32 {
 	return classes
 }
 
-// Class returns a number that is equal for objects which fit the same variables.
-func (x *Excerpt) Class(object Object) int { return int(x.classes[object]) }
+// SameKind reports whether two literals differ only in objects that fit the same variables.
+func (x *Excerpt) SameKind(a, b Literal) bool {
+	s := x.state
+	return a.Value() == b.Value() && s.Predicate(a.Atom()) == s.Predicate(b.Atom()) &&
+		slices.EqualFunc(s.Arguments(a.Atom()), s.Arguments(b.Atom()), func(p, q Object) bool { return x.classes[p] == x.classes[q] })
+}
 
 // Objects returns the objects in the order in which they came.
 func (x *Excerpt) Objects() []Object { return x.objects }

@@ -7,6 +7,8 @@
 package lifted
 
 import (
+	"slices"
+
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
@@ -86,6 +88,21 @@ type Change struct {
 // Conditions returns what must hold for the change to happen.
 func (c Change) Conditions() [2]*Condition {
 	return [2]*Condition{&c.Schema.Precondition, &c.Effect.Condition}
+}
+
+// MayMeet reports whether the domains allow the changed atom to be one that a pattern of some schema stands for.
+func (c Change) MayMeet(schema *Schema, p *Pattern) bool {
+	return slices.EqualFunc(c.Pattern.terms, p.terms, func(a, b Term) bool {
+		switch {
+		case a.IsVariable() && b.IsVariable():
+			return c.Schema.domains[a.Slot()].has.Intersects(schema.domains[b.Slot()].has)
+		case a.IsVariable():
+			return c.Schema.domains[a.Slot()].Has(b.Value(nil))
+		case b.IsVariable():
+			return schema.domains[b.Slot()].Has(a.Value(nil))
+		}
+		return a == b
+	})
 }
 
 // A Schema is an action with variables.
