@@ -61,7 +61,9 @@ const (
 	firstWayHeadStart = 24 * million
 	// Work for each subtask that the agenda is not charged with, so that steady progress keeps the others waiting.
 	subtaskAllowance = million / 4
-	// The same for each object, for the indexes that the first subtasks build.
+	// Of its other work on a subtask that it has solved, it is charged with 1/this.
+	progressShare = 8
+	// The allowance for each object, for the indexes that the first subtasks build.
 	allowancePerObject = 2000
 	// Estimated actions that would not fit in memory. Grounding then gets 1/this of a share after its head start.
 	hugeTask, hugeTaskShare = 100_000_000, 8

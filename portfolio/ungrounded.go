@@ -130,10 +130,17 @@ func (r *schemaRace) followAgenda(name string, driver lazy.Driver) strategy {
 	}}
 }
 
-// An allowance is work that does not count as time. It grows with each sign of progress.
-type allowance struct{ left, spent, time int64 }
+// An allowance is work that does not count as time. Each sign of progress earns some, and most of the work
+// that it took back. So an agenda that gets on keeps the others waiting, and one that is stuck does not.
+type allowance struct {
+	left, time     int64
+	spent, renewed int64 // the work by now, and at the last sign of progress
+}
 
-func (a *allowance) renew() { a.left = max(a.left, min(a.left+subtaskAllowance, firstWayHeadStart)) }
+func (a *allowance) renew() {
+	earned := subtaskAllowance + (a.spent-a.renewed)*(progressShare-1)/progressShare
+	a.left, a.renewed = max(a.left, min(a.left+earned, firstWayHeadStart)), a.spent
+}
 
 func (a *allowance) clock(spent int64) int64 {
 	free := min(spent-a.spent, a.left)

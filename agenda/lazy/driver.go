@@ -13,9 +13,9 @@ import (
 // A Driver runs a back end over an agenda, on one small subtask after another.
 type Driver struct {
 	Backend  search.Backend
-	Remember bool // give a subtask that recurs the plan that it had before, without a search
-	Gauge    *progress.Gauge
-	Advanced func() // is called whenever the plan has grown
+	Remember bool            // give a subtask that recurs the plan that it had before, without a search
+	Gauge    *progress.Gauge // its estimate is the number of goals that are left
+	Advanced func()          // is called whenever the plan has grown
 }
 
 // Result is a driver's answer. A driver proves nothing, so where it has no plan there may still be one.
@@ -74,7 +74,6 @@ func (d Driver) Solve(ctx context.Context, agenda *Agenda) (Result, error) {
 	r.needs = &needs{state: r.state, meter: r.meter, mutexes: r.state.FindMutexes()}
 	r.selector = selector{state: r.state, meter: r.meter, excerpt: r.excerpt}
 	r.forget()
-	ctx = progress.With(ctx, d.Gauge)
 	for restarts := 0; ; restarts++ {
 		failed, err := r.pass(ctx, restarts < maxRestarts)
 		if r.result.Solved = err == nil && failed == noGoal; r.result.Solved {
@@ -98,6 +97,7 @@ func (r *run) pass(ctx context.Context, mayRestart bool) (failed goalID, err err
 		if next == entryEnd && entry < len(r.entries) {
 			entry, entryEnd = entry+1, entryEnd+len(r.entries[entry])
 			r.Gauge.StartEntry(entry, len(r.entries))
+			r.Gauge.Advanced(0, r.schedule.left)
 		} else if next == len(r.goals) {
 			r.effort, entryEnd = secondEffort, next
 		}
@@ -177,6 +177,7 @@ func (r *run) achieve(ctx context.Context, goals []goalID, budget int64) (achiev
 	for i := 0; achieved && i < len(goals); i++ {
 		r.schedule.keep(goals[i])
 	}
+	r.Gauge.Advanced(0, r.schedule.left)
 	return achieved, err
 }
 

@@ -112,6 +112,7 @@ func (r *run) solve(ctx context.Context, meter *limit.Meter) (lifted.Subplan, er
 	searchMeter := meter.Limited(r.effort * (searchBudget + searchBudgetPerGrounding*meter.Spent()))
 	defer searchMeter.Flush()
 	found, err := r.Backend.Search(limit.WithMeter(ctx, searchMeter), search.Problem{Task: task, Start: task.Initial(), Goal: task.Goal()})
+	r.Gauge.Advanced(found.Stats.Evaluated, r.schedule.left)
 	if r.result.Stats.Add(found.Stats); errors.Is(err, limit.ErrBudget) {
 		return nil, nil
 	} else if err != nil || found.Outcome != search.Solved {

@@ -14,6 +14,7 @@ type schedule struct {
 	doom
 	after goalgraph.Graph
 
+	left      int // the goals that are not kept
 	isKept    table[lifted.Literal, bool]
 	keptFalse map[lifted.Object][]lifted.Literal // the kept negations, by their first object
 	waitsFor  []int32                            // by goal: its predecessors that are not kept
@@ -31,7 +32,7 @@ const noGoal goalID = -1
 
 func newSchedule(a *Agenda, n *needs) *schedule {
 	s := &schedule{
-		Agenda: a, doom: findDoom(n, a.goals), after: a.before.Reversed(), keptFalse: map[lifted.Object][]lifted.Literal{},
+		Agenda: a, left: len(a.goals), doom: findDoom(n, a.goals), after: a.before.Reversed(), keptFalse: map[lifted.Object][]lifted.Literal{},
 		waitsFor: make([]int32, len(a.goals)), isOrdered: make([]bool, len(a.goals)),
 	}
 	for goal, predecessors := range a.before {
@@ -54,6 +55,10 @@ func (s *schedule) isDone(goal goalID) bool { return s.isKept.get(s.goals[goal])
 
 // keep notes that a goal holds, and must from now on.
 func (s *schedule) keep(goal goalID) {
+	if s.isDone(goal) {
+		return
+	}
+	s.left--
 	l := s.goals[goal]
 	if *s.isKept.at(l) = true; !l.Value() {
 		first := firstObject(s.Agenda.state, l)

@@ -31,6 +31,12 @@ func (g *Gauge) Evaluated(estimate int) {
 	}
 }
 
+// Advanced records the evaluations of a search that had a gauge of its own, and the distance that is left.
+func (g *Gauge) Advanced(evaluations int64, distance int) {
+	g.evaluated.Add(evaluations)
+	g.best.Store(int64(distance) + 1)
+}
+
 // StartEntry records that the search turns to an agenda entry, counted from 1.
 func (g *Gauge) StartEntry(entry, entries int) {
 	g.entry.Store(int64(entry))

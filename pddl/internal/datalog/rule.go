@@ -41,6 +41,13 @@ func (p *Program) wake(v *view) {
 	}
 }
 
+// The work of storing one object of a tuple, and of a new tuple that must be found again. Both are mostly that of
+// fresh memory.
+const storeWork, insertWork = 4, 48
+
+// lookupWork grows where a relation outgrows the cache.
+func (r *Relation) lookupWork() int { return 2 + min(r.Len()>>14, 24) }
+
 // apply derives what follows from the rows that a rule has not seen. It finds each binding once.
 func (p *Program) apply(r *rule) {
 	r.pending = false
@@ -48,14 +55,17 @@ func (p *Program) apply(r *rule) {
 		return
 	}
 	derive := func() bool {
+		work := 0
 		for _, head := range r.heads {
 			if head.Relation.Unique {
 				head.Relation.Push(p.Instantiate(head.Terms, r.binding))
-			} else if head.Relation.Lookup(head.Terms, r.binding) < 0 {
+				work += storeWork * len(head.Terms)
+			} else if work += head.Relation.lookupWork(); head.Relation.Lookup(head.Terms, r.binding) < 0 {
 				head.Relation.Insert(p.Instantiate(head.Terms, r.binding))
+				work += insertWork
 			}
 		}
-		return true
+		return p.meter.Spend(work) == nil
 	}
 	rows := r.useAllRows()
 	if !r.started {
