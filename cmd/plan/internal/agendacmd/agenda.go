@@ -20,6 +20,7 @@ const defaultMaxStates = 200_000
 
 type agendaSettings struct {
 	ordering                          cairn.Ordering
+	grounding                         cairn.Grounding
 	explain, exact, json, dot, strict bool
 	maxStates                         int
 }
@@ -29,9 +30,10 @@ type agendaReport struct {
 	Status        string         `json:"status"` // "ok" or "unsolvable"
 	Reason        string         `json:"reason,omitempty"`
 	Ordering      string         `json:"ordering"`
+	Grounding     string         `json:"grounding"`
 	Agenda        [][]string     `json:"agenda"`
 	Orderings     []goalOrdering `json:"orderings"`
-	Invertible    bool           `json:"invertible"`
+	Invertible    *bool          `json:"invertible"` // nil if that was not tested
 	NotInvertible string         `json:"not_invertible_because,omitempty"`
 	Exact         *exactReport   `json:"exact,omitempty"`
 }
@@ -57,6 +59,7 @@ func Run(args []string) error {
 	settings := agendaSettings{maxStates: defaultMaxStates}
 	flags.Group("Analysis")
 	base.ChoiceFlag(flags, &settings.ordering, "ordering", "`NAME` h (from the actions; the default), e (from the planning graph) or none", base.OrderingWords)
+	base.ChoiceFlag(flags, &settings.grounding, "grounding", "`NAME` auto, whole, or lazy to order the goals on the schemas", base.GroundingWords)
 	flags.BoolVar(&settings.explain, "explain", false, "give the reason for each ordering")
 	flags.BoolVar(&settings.exact, "exact", false, "find the true orderings from all states, and compare h and e with them")
 	base.ParsedFlag(flags, &settings.maxStates, "max-states", "`N` the most states that --exact visits (default: 200000)", base.ParsePositive)
@@ -74,11 +77,17 @@ func Run(args []string) error {
 	if settings.json && settings.dot {
 		return flags.Mistake("--json and --dot cannot be used together")
 	}
+	if settings.grounding == cairn.GroundingLazy && (settings.exact || settings.ordering == cairn.OrderingE) {
+		return flags.Mistake("--exact and --ordering e need the whole ground task, so they cannot be used with --grounding lazy")
+	}
 	if settings.ordering == cairn.OrderingAuto {
 		settings.ordering = cairn.OrderingH
 	}
 
-	report := &agendaReport{Status: "ok", Ordering: base.OrderingWords[settings.ordering], Agenda: [][]string{}, Orderings: []goalOrdering{}}
+	report := &agendaReport{
+		Status: "ok", Ordering: base.OrderingWords[settings.ordering], Grounding: base.GroundingWords[cairn.GroundingWhole],
+		Agenda: [][]string{}, Orderings: []goalOrdering{}, Invertible: new(false),
+	}
 	err = base.WithinLimits(limits, func(ctx context.Context) error { return report.fill(ctx, &settings, paths[0], paths[1]) })
 	if proof, ok := errors.AsType[*ground.UnsolvableError](err); ok {
 		return report.printUnsolvable(&settings, proof.Reason)
@@ -112,9 +121,11 @@ func (r *agendaReport) fill(ctx context.Context, settings *agendaSettings, domai
 	if err != nil {
 		return err
 	}
-	task, err := ground.Ground(ctx, parsed)
+	task, schemas, err := groundIfFeasible(ctx, settings, parsed)
 	if err != nil {
 		return err
+	} else if task == nil {
+		return r.fillFromSchemas(ctx, settings, schemas)
 	}
 	if err := r.fillAgenda(ctx, settings, task); err != nil {
 		return err
@@ -130,7 +141,7 @@ func (r *agendaReport) fill(ctx context.Context, settings *agendaSettings, domai
 		}
 	}
 	test, err := analysis.CheckInvertibility(ctx, whole)
-	r.Invertible, r.NotInvertible = test.Invertible, test.Reason
+	r.Invertible, r.NotInvertible = &test.Invertible, test.Reason
 	return err
 }
 

@@ -33,9 +33,12 @@ func (r *agendaReport) text(explain bool) []byte {
 		}
 	}
 
-	if r.Invertible {
+	switch {
+	case r.Invertible == nil:
+		out.WriteString("\nThe goals were ordered on the schemas. To test for deadlocks takes --grounding whole.\n")
+	case *r.Invertible:
 		out.WriteString("\nThe task is invertible: if it has a plan, it has no deadlocks.\n")
-	} else {
+	default:
 		fmt.Fprintf(&out, "\nThe task fails the invertibility test, so it may have deadlocks: %s.\n", r.NotInvertible)
 	}
 	if r.Exact != nil {
