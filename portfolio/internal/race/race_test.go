@@ -55,6 +55,20 @@ func TestDelayedRunnerDoesNotStartEarly(t *testing.T) {
 	assert.False(t, started.Load())
 }
 
+func TestAClockThatStandsStillHoldsTheOthersBack(t *testing.T) {
+	steady := runner(0, 1<<32, true)
+	steady.Clock = func(int64) int64 { return 0 }
+	var spent int64
+	eager := race.Runner{Run: func(meter *limit.Meter) bool {
+		for meter.Spend(50_000) == nil {
+			spent = meter.Spent()
+		}
+		return false
+	}}
+	assert.Equal(t, 1, race.Run(t.Context(), 2, []race.Runner{eager, steady}))
+	assert.Less(t, spent, int64(1<<24))
+}
+
 func TestCancellingEndsAllRunners(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	endless := runner(0, math.MaxInt64, true)

@@ -30,11 +30,11 @@ type agendaReport struct {
 	Status        string         `json:"status"` // "ok" or "unsolvable"
 	Reason        string         `json:"reason,omitempty"`
 	Ordering      string         `json:"ordering"`
-	Grounding     string         `json:"grounding"`
 	Agenda        [][]string     `json:"agenda"`
 	Orderings     []goalOrdering `json:"orderings"`
 	Invertible    *bool          `json:"invertible"` // nil if that was not tested
 	NotInvertible string         `json:"not_invertible_because,omitempty"`
+	Grounding     string         `json:"grounding"`
 	Exact         *exactReport   `json:"exact,omitempty"`
 }
 
