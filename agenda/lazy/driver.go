@@ -56,6 +56,7 @@ type run struct {
 	batch, batchLimit int
 	effort            int64
 	detours           detours
+	isJumping         bool // the goal is ahead of its turn, so its selection is widened only once
 
 	subtasks packed.ListSet[int32] // the remembered ones
 	subplans packed.Lists[int32]
@@ -122,7 +123,9 @@ func (r *run) pursue(ctx context.Context, goals []goalID) (achieved bool, err er
 	r.detours.clear()
 	for ok := true; !r.schedule.isDone(goals[0]) && err == nil; {
 		if near := r.schedule.nearest(); near != noGoal {
+			r.isJumping = true
 			_, err = r.achieve(ctx, []goalID{near}, dearBatch) // if it fails, it still has its turn
+			r.isJumping = false
 			continue
 		}
 		if detour := r.nextDetour(r.goals[goals[0]]); detour != noLiteral && ok {

@@ -25,26 +25,28 @@ const noSlot = -1
 type demand struct {
 	predicate lifted.Predicate
 	value     bool
-	given     uint64                   // a bit for each position whose object is known by then
-	fits      func(lifted.Change) bool // whether the types allow a change to meet it
+	given     uint64          // a bit for each position whose object is known by then
+	arguments []lifted.Object // those that come from the target, and otherwise Unbound
 	depth     int
+
+	schema  *lifted.Schema // whose condition it is; nil for the target
+	pattern *lifted.Pattern
 }
 
 // findLinks chains back from a target through the schemas. Links lead away from the variables that the target
 // gives. So a parcel brings in its place, and a place its trucks, but never the other parcels there.
 func findLinks(state *lifted.State, target lifted.Literal) (links []link) {
-	task, linked := state.Task(), map[*lifted.Effect]bool{}
-	queue := []demand{{state.Predicate(target.Atom()), target.Value(), ^uint64(0), func(c lifted.Change) bool {
-		return c.Schema.Unify(c.Pattern, state.Arguments(target.Atom()), c.Schema.Unbound(nil))
-	}, 0}}
+	task, linked, atom := state.Task(), map[*lifted.Effect]bool{}, target.Atom()
+	queue := []demand{{predicate: state.Predicate(atom), value: target.Value(), given: ^uint64(0), arguments: state.Arguments(atom)}}
 	for next := 0; next < len(queue); next++ { //nolint:intrange // the queue grows
 		d := queue[next]
 		for _, c := range task.Changes(d.predicate, d.value) {
-			if !linked[c.Effect] && d.fits(c) {
+			binding := c.Schema.Unbound(nil)
+			if !linked[c.Effect] && c.Schema.Unify(c.Pattern, d.arguments, binding) && (d.schema == nil || c.MayMeet(d.schema, d.pattern)) {
 				linked[c.Effect] = true
 				l := newLinker(task, c, d)
 				links = append(links, l.link()...)
-				queue = append(queue, l.demands()...)
+				queue = append(queue, l.demands(binding)...)
 			}
 		}
 	}
@@ -139,11 +141,11 @@ func (l *linker) slotsOf(p *lifted.Pattern, found bool) (slots []int) {
 }
 
 // demands returns the changes that the effect's conditions may call for.
-func (l *linker) demands() (demands []demand) {
+func (l *linker) demands(binding lifted.Binding) (demands []demand) {
 	for _, condition := range l.Conditions() {
 		for i, p := range slices.Concat(condition.Present, condition.Absent) {
-			d := demand{predicate: p.Predicate(), value: i < len(condition.Present), depth: l.depth + 1}
-			d.fits = func(c lifted.Change) bool { return c.MayMeet(l.Schema, &p) }
+			d := demand{predicate: p.Predicate(), value: i < len(condition.Present), depth: l.depth + 1, schema: l.Schema, pattern: &p}
+			d.arguments, _ = p.AppendArguments(nil, binding)
 			for position, term := range p.Terms() {
 				if !term.IsVariable() || l.certain[term.Slot()] {
 					d.given |= 1 << position
