@@ -16,6 +16,9 @@ func (r *reader) readActions() {
 			continue
 		}
 		name := items.Take()
+		if r.tree.Head(name) != sexpr.NoSymbol {
+			r.habitf(name, `the name of an action has no parentheses: write "(:action %s :parameters (...) ...)"`, r.tree.Word(name+1))
+		}
 		if r.stopped() || !r.isName(name, plainNames) {
 			continue
 		}

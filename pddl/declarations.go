@@ -13,6 +13,10 @@ import (
 func (r *reader) readObjects() {
 	for section := range r.each(sexpr.Constants, sexpr.Objects) {
 		r.typedList(r.tree.Arguments(section), plainNames, func(run []declared, typ sexpr.Node) {
+			if len(run) == 1 && typ != absent && !r.isType(typ) && r.isTypeName(run[0].symbol) {
+				r.habitf(run[0].node, `objects come before the "-", and their type after it`)
+				r.incomplete = true
+			}
 			var types []model.TypeID
 			for _, word := range r.alternatives(typ) {
 				types = append(types, r.namedType(word))
@@ -70,7 +74,9 @@ func (r *reader) signature(n sexpr.Node) (parameters []model.TypeID, ok bool) {
 	r.typedList(r.tree.Arguments(n), variableNames, func(run []declared, typ sexpr.Node) {
 		parameters = append(parameters, slices.Repeat([]model.TypeID{r.parameterType(typ)}, len(run))...)
 	})
-	return parameters, r.tree.Head(n) == sexpr.Equals || r.isName(n+1, plainNames)
+	ok = r.tree.Head(n) == sexpr.Equals || r.isName(n+1, plainNames)
+	r.incomplete = r.incomplete || !ok
+	return parameters, ok
 }
 
 func (r *reader) readPredicates() {
@@ -105,6 +111,7 @@ func (r *reader) declarePredicate(name sexpr.Node, parameters []model.TypeID) mo
 func (r *reader) redeclare(n sexpr.Node, earlier, later []model.TypeID) {
 	if len(earlier) != len(later) {
 		r.errorf(n, "%s is already declared with %s", r.describe(n+1), text.Count(len(earlier), "parameter"))
+		r.firstTime(arityTopic(len(later)), r.tree.Head(n)) // uses that agree with this one have the same fault
 		return
 	}
 	r.warnf(n, "%s is declared twice", r.describe(n+1))
@@ -119,6 +126,7 @@ func (r *reader) readFunctions() {
 	for section := range r.each(sexpr.Functions) {
 		for items := r.tree.Arguments(section); !items.Empty() && !r.stopped(); {
 			switch n := items.Take(); {
+			case r.garbled && r.incomplete: // the rest may be the pieces of a declaration
 			case r.tree.Symbol(n) != sexpr.Dash:
 				r.declareFunction(n)
 			case items.Empty():

@@ -220,6 +220,9 @@ func (r *reader) foreignSection(section sexpr.Node, allowed []sexpr.Symbol) bool
 	case slices.Contains(allowed, r.tree.Lookup(":"+r.tree.Name(keyword))):
 		r.habitf(section+1, `a section starts with a colon, as in "(:%s ...)"`, r.tree.Name(keyword))
 		return false
+	case feature == "" && r.tree.Name(keyword)[0] != ':' && isActionPart(r.firstArgument(section)):
+		r.habitf(section+1, `an action starts with ":action", as in "(:action %s ...)"`, r.tree.Name(keyword))
+		return false
 	case feature == "":
 		r.unknown(section+1, "section", names(allowed, r.tree.Name))
 		return false

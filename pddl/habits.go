@@ -82,6 +82,13 @@ func (r *reader) hasActionPart(list sexpr.Node) bool {
 	return false
 }
 
+func (r *reader) firstArgument(list sexpr.Node) sexpr.Symbol {
+	if arguments := r.tree.Arguments(list); !arguments.Empty() {
+		return r.tree.Symbol(arguments.First())
+	}
+	return sexpr.NoSymbol
+}
+
 func isActionPart(name sexpr.Symbol) bool { return name >= sexpr.Parameters && name <= sexpr.Effect }
 
 // strayArgument reports what is no argument at all among those of an atom, if there is any.

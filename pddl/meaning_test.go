@@ -2,6 +2,7 @@ package pddl_test
 
 import (
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
@@ -86,6 +87,9 @@ func TestCosts(t *testing.T) {
 		{edit{"(total-cost) 0.1", "total-cost fee", "(:functions", "(:functions (fee) (depth) - number", "(:init", "(:init (= fee 2) (= (depth) -4)"}, 11.5, ""},
 		{edit{"(:metric minimize (total-cost))", ""}, 3, "every step costs 1"},
 		{edit{"(:functions (total-cost)", "(:functions"}, 9.6, "does not declare (total-cost)"},
+		{edit{" (fare ?from ?to - port))", ")"}, 9.6, `"fare" is missing from (:functions ...)`},
+		{edit{"(ashore ?p - port)", "(ashore ?p - quay)"}, 9.6, `the type "quay" is not declared`},
+		{slices.Repeat(edit{"(total-cost)", "(spent)"}, 5), 9.6, ""},
 		{edit{"(= (total-cost) 0)", "(= (total-cost) 5)"}, 9.6, "does not start at 0"},
 	} {
 		task, warnings, err := parse(t, edited(t, "ferry", c.edit))

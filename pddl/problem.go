@@ -162,11 +162,10 @@ func (r *reader) assignment(state *initialState, n sexpr.Node) {
 	}
 
 	r.checkArguments(target, r.task.Functions[id].Parameters)
-	errors := r.errors
 	arguments := r.groundArguments(state, target)
 	key := state.keyOf(int32(id), arguments)
 	switch earlier, repeated := state.values[string(key)]; {
-	case r.errors > errors:
+	case r.failed() && !r.namesOnlyObjects(target): // a placeholder stands in the key
 	case repeated && earlier != value:
 		r.errorf(amount, "this function was already given the value %v", earlier)
 	case r.isCost[id] && !r.isValidCost(amount, value):
@@ -176,6 +175,18 @@ func (r *reader) assignment(state *initialState, n sexpr.Node) {
 		function.Arguments.Append(arguments...)
 		function.Values = append(function.Values, value)
 	}
+}
+
+func (r *reader) namesOnlyObjects(call sexpr.Node) bool {
+	for n := range r.tree.Arguments(call).All() {
+		if r.tree.IsList(n) {
+			return false
+		}
+		if _, known := r.object(n); !known {
+			return false
+		}
+	}
+	return true
 }
 
 func (r *reader) readGoal() {
@@ -190,7 +201,7 @@ func (r *reader) readGoal() {
 	}
 	r.scope.owner = "the goal"
 	r.task.Goal = r.condition(goals.Take(), positive)
-	if !goals.Empty() {
+	if !goals.Empty() && (r.tree.IsList(goals.First()) || !r.failed()) { // a word may be what an atom lacked
 		r.errorf(goals.First(), `the goal is one formula; join several with "(and ...)"`)
 	}
 	r.task.GoalSlots, r.garbled = r.closeScope(), false

@@ -112,6 +112,8 @@ func (r *reader) unknownTerm(n sexpr.Node) model.Term {
 			r.warnf(n, "%s is not a constant of the domain, so each problem must declare it", r.describe(n))
 			return model.ObjectTerm(r.declareObject(r.tree.Symbol(n), anyObject))
 		}
+	case len(r.sections[sexpr.Objects]) == 0 && len(r.task.Objects) == 0 && r.scope.inProblem:
+		r.habitf(n, `unknown object %s: the problem has no "(:objects ...)"`, r.describe(n))
 	default:
 		r.unknown(n, "object", slices.Values(r.task.Objects))
 	}

@@ -28,6 +28,9 @@ func (r *reader) typedList(items sexpr.Items, kind nameKind, declare func(run []
 		n := items.Take()
 		if r.tree.Symbol(n) != sexpr.Dash {
 			symbol, hasDash := r.splitDash(n, items)
+			if r.tree.Head(n) != sexpr.NoSymbol && r.tree.IsFlat(n) && r.isGroup(n) {
+				r.habitf(n, `names and their types form one plain list, as in "a b - type c - type", without inner parentheses`)
+			}
 			if r.isName(n, kind) {
 				run = append(run, declared{n, symbol})
 			} else {
@@ -50,6 +53,16 @@ func (r *reader) typedList(items sexpr.Items, kind nameKind, declare func(run []
 	}
 }
 
+// isGroup recognises "(name - type)".
+func (r *reader) isGroup(list sexpr.Node) bool {
+	for n := range r.tree.Arguments(list).All() {
+		if r.tree.Symbol(n) == sexpr.Dash {
+			return strings.HasPrefix(r.tree.Word(list+1), "?") || !strings.HasPrefix(r.tree.Word(n-1), "?") // else it is a predicate
+		}
+	}
+	return false
+}
+
 // splitDash takes the dash off a name in "name- type".
 func (r *reader) splitDash(n sexpr.Node, rest sexpr.Items) (name sexpr.Symbol, hasDash bool) {
 	word, hasDash := strings.CutSuffix(r.tree.Word(n), "-")
@@ -69,6 +82,8 @@ func (r *reader) isName(n sexpr.Node, kind nameKind) bool {
 	switch {
 	case kind == variableNames && strings.HasSuffix(word, ":") || r.isTypeName(r.afterColon(word)):
 		r.habitf(n, `a type follows " - ", not ":"`)
+	case kind == variableNames && !r.tree.IsList(n) && r.isType(n) && strings.HasPrefix(r.tree.Word(n-1), "?"):
+		r.habitf(n, `a type follows a "-", as in "%s - %s"`, r.tree.Word(n-1), word)
 	case kind == variableNames && (len(word) < 2 || word[0] != '?'):
 		r.expected(n, `a variable such as "?x"`)
 	case kind == plainNames && (word == "" || word[0] == '?' || word[0] == ':' || sexpr.CommentHint(word) != ""):

@@ -105,6 +105,8 @@ func (r *reader) appendAlternatives(words []sexpr.Node, typ sexpr.Node) []sexpr.
 		r.expected(typ, `a type or "(either TYPE ...)"`)
 	case r.isName(typ, plainNames):
 		words = append(words, typ)
+	default:
+		r.incomplete = true
 	}
 	return words
 }

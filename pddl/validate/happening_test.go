@@ -36,6 +36,7 @@ func TestStepsWithOneTimeStamp(t *testing.T) {
 		(:init (on a) (wire a b) (wire b a)) (:goal (and)) (:metric minimize (total-cost)))`)
 	for steps, want := range map[string]string{
 		"1: (set b) 1: (set c) 1: (need a)":               "",
+		"1: (need a)\n(reset a)":                          "",
 		"1: (set b) 1: (set b) 2: (need b)":               "",
 		"1: (reset a) 1: (reset a)":                       "",
 		"1: (need a) 1: (need a) 1: (flick b)":            "",
@@ -49,6 +50,8 @@ func TestStepsWithOneTimeStamp(t *testing.T) {
 
 		"1: (need a) 1.0: (reset a)":              "step 2, (reset a): it deletes (on a), which step 1, (need a), depends on at the same time",
 		"1.000: (reset a) 2: (set c) 1: (need a)": "step 1, (reset a): it deletes (on a), which step 2, (need a), depends on",
+		"1: (need a) (reset a)":                   "it deletes (on a), which step 1, (need a), depends on",
+		"(set c)\n1: (need a) 1: (reset a)":       "it deletes (on a), which step 2, (need a), depends on",
 		"1: (set a) 1: (need a)":                  "it adds (on a), which step 2, (need a), depends on",
 		"1: (shun b) 1: (set b)":                  "it adds (on b), which step 1, (shun b), depends on",
 		"1: (shun b) 1: (reset b)":                "it deletes (on b), which step 1, (shun b), depends on",
@@ -68,7 +71,7 @@ func TestStepsWithOneTimeStamp(t *testing.T) {
 		if want != "" {
 			assert.ErrorContains(t, err, want, steps)
 		} else if assert.NoError(t, err, steps) {
-			assert.Equal(t, validate.Report{Steps: strings.Count(steps, ":"), Cost: float64(2 * strings.Count(steps, "(set"))}, report, steps)
+			assert.Equal(t, validate.Report{Steps: strings.Count(steps, "("), Cost: float64(2 * strings.Count(steps, "(set"))}, report, steps)
 		}
 	}
 }

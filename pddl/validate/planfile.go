@@ -15,7 +15,6 @@ import (
 type planFile struct {
 	text  string
 	steps []writtenStep // in the order in which they are taken
-	timed bool          // every step has a time stamp
 }
 
 type writtenStep struct {
@@ -23,12 +22,14 @@ type writtenStep struct {
 	time       float64 // from its label, or NaN
 }
 
+func (s writtenStep) isTimed() bool { return !math.IsNaN(s.time) }
+
 func (f *planFile) plan() plan {
 	p := plan{length: len(f.steps), step: func(number int) string {
 		s := f.steps[number-1]
 		return strings.TrimPrefix(f.text[s.start:s.end], "(")
 	}}
-	if f.timed {
+	if slices.ContainsFunc(f.steps, writtenStep.isTimed) {
 		p.withNext = func(number int) bool { return f.steps[number-1].time == f.steps[number].time }
 	}
 	return p
@@ -83,7 +84,7 @@ func readPlan(meter *limit.Meter, content string, resemblance func(string) resem
 		p.least = startsLikeStep
 		mistake = p.read(meter)
 	}
-	if p.timed = !slices.ContainsFunc(p.steps, func(s writtenStep) bool { return math.IsNaN(s.time) }); p.timed {
+	if !slices.ContainsFunc(p.steps, func(s writtenStep) bool { return !s.isTimed() }) {
 		slices.SortStableFunc(p.steps, func(a, b writtenStep) int { return cmp.Compare(a.time, b.time) })
 	}
 	return &p.planFile, mistake
@@ -242,7 +243,11 @@ func (p *planReader) add(start, end int) *text.Note {
 	if len(p.steps) > 0 && p.lastProse != nil {
 		return p.lastProse
 	}
-	p.steps = append(p.steps, writtenStep{int32(start), int32(end), p.time})
+	step := writtenStep{int32(start), int32(end), p.time}
+	if last := len(p.steps) - 1; last >= 0 && !step.isTimed() && strings.Trim(p.text[p.steps[last].end:start], ") \t") == "" {
+		step.time = p.steps[last].time // "1: (a) (b)" stamps both
+	}
+	p.steps = append(p.steps, step)
 	p.time, p.lastProse = math.NaN(), nil
 	return nil
 }

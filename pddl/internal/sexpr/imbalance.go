@@ -1,6 +1,7 @@
 package sexpr
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"slices"
@@ -43,7 +44,7 @@ func (s *scanner) reportImbalances() {
 	for rest := s.imbalances; len(rest) > 0 && len(s.Faults) < maxFaults; {
 		first, count := rest[0], 1
 		if total != 0 {
-			s.fault(s.locate(first).Note)
+			s.fault(cmp.Or(s.commentedOut(first), s.locate(first).Note))
 			for count < len(rest) && rest[count].section == first.section {
 				count++
 			}
@@ -65,6 +66,25 @@ func (s *scanner) locate(im imbalance) finding {
 		return b.findMissing(im.missing)
 	}
 	return b.findExcess()
+}
+
+// commentedOut looks for a comment that ends in just the closing parentheses that a section lacks.
+func (s *scanner) commentedOut(im imbalance) text.Note {
+	for at := s.offset(im.section); at < im.offset && im.missing > 0; at++ {
+		if s.text[at] != ';' {
+			continue
+		}
+		end := endOfLine(s.text, at)
+		comment := bytes.TrimSpace(s.text[at:end])
+		excess := bytes.Count(comment, []byte(")")) - bytes.Count(comment, []byte("("))
+		body := bytes.TrimRight(comment, ")")
+		isSmiley := bytes.HasSuffix(body, []byte(":")) || bytes.HasSuffix(body, []byte("-"))
+		if excess > 0 && excess == im.missing+im.later && len(comment)-len(body) >= excess && !isSmiley {
+			return text.Note{Offset: at + len(comment) - excess, Message: `this ")" is part of a comment, so it closes nothing: move it before the ";"`}
+		}
+		at = end
+	}
+	return text.Note{}
 }
 
 func (s *scanner) offset(n Node) int { return int(s.tree.nodes[n].offset) }

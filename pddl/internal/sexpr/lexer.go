@@ -164,6 +164,11 @@ func (l lexer) atDomainOrProblem() bool {
 	return l.opens("define") && (l.opens("domain") || l.opens("problem"))
 }
 
+// atBareHeader reports whether "(define domain" or "(define problem" is next.
+func (l lexer) atBareHeader() bool {
+	return l.opens("define") && l.skipBlanks() && (l.lookingAt("domain") || l.lookingAt("problem"))
+}
+
 // closesAhead reports whether the text up to the next definition closes exactly some open lists.
 func (l lexer) closesAhead(open int) bool {
 	for ; l.skipBlanks() && !l.atDomainOrProblem(); l.at++ {

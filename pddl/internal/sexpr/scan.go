@@ -35,6 +35,7 @@ type scanner struct {
 
 	open       []Node // the lists that are not closed yet, outermost first
 	section    Node   // the latest section, or else the definition
+	wrapping   int    // the parentheses that are open around the definition
 	imbalances []imbalance
 	buffer     []byte
 	batch      batch
@@ -59,6 +60,7 @@ func (s *scanner) fault(note text.Note) {
 
 // findDefinition skips titles, fences and prose, but never a section that has slipped out.
 func (s *scanner) findDefinition() bool {
+	end := s.at // of the previous definition
 	for depth := 0; s.skipBlanks() && !s.Abandoned; {
 		start := s.at
 		s.Abandoned = s.meter.Spend(8) != nil
@@ -69,11 +71,19 @@ func (s *scanner) findDefinition() bool {
 		case s.text[start] != '(':
 			s.buffer = s.word(s.buffer)
 		case s.atDefinition():
+			s.wrapping = depth
 			return true
+		case s.atBareHeader():
+			s.fault(text.Note{Offset: start, Message: `a definition has its name in parentheses: "(define (domain NAME) ...)" or "(define (problem NAME) ...)"`})
+			s.Abandoned = true
 		case s.opens("in-package"):
 			depth++
 		case s.startsLine(start) && s.atSection():
-			s.fault(text.Note{Offset: start, Message: `this section is outside any "(define (domain NAME) ...)" or "(define (problem NAME) ...)"`})
+			message := `this section is outside any "(define (domain NAME) ...)" or "(define (problem NAME) ...)"`
+			if len(s.Definitions) > 0 {
+				message = fmt.Sprintf(`this section is outside the definition, which a ")" in line %d has ended`, s.file.Line(end-1))
+			}
+			s.fault(text.Note{Offset: start, Message: message})
 			s.Abandoned = true
 		default:
 			s.at++
@@ -195,7 +205,9 @@ func (s *scanner) continues() bool {
 		return false
 	}
 	switch ahead.text[ahead.at] {
-	case ')', ':':
+	case ')':
+		return s.wrapping == 0
+	case ':':
 		return true
 	case '(':
 		return !ahead.atDefinition() && !ahead.opens("in-package")
