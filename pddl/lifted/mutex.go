@@ -21,17 +21,17 @@ type member struct {
 	patterns  []Pattern // of all members. Slots hold the parameters, and then what is left over
 }
 
-// guessBudget bounds the guessing, whose work depends only on the schemas.
-const guessBudget = 1 << 17
-
 // FindMutexes returns the invariants that hold in the state, and that no action breaks.
 func (s *State) FindMutexes() *Mutexes {
 	t := s.task
 	m := &Mutexes{state: s, members: make([][]member, len(t.predicates)), binding: make(Binding, maxArity+1)}
 	fluent := func(p Predicate) bool { return !t.IsStatic(p) }
-	for number, guess := range invariant.Guess(t.model, fluent, t.trades(), guessBudget) {
-		breaks := func(schema *Schema) bool { return s.meter.Spend(1000) != nil || !schema.keeps(guess) }
-		if slices.ContainsFunc(t.schemas, breaks) || !s.respects(guess) {
+	schemas := make([]invariant.Schema, len(t.schemas))
+	for i, schema := range t.schemas {
+		schemas[i] = schema.forProof()
+	}
+	for number, guess := range invariant.GuessFrom(t.model, schemas, fluent) {
+		if !guess.IsKeptBy(s.meter, schemas) || !s.respects(guess) {
 			continue
 		}
 		patterns := make([]Pattern, len(guess))

@@ -3,6 +3,7 @@ package explain
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
@@ -16,8 +17,7 @@ type goalCheck struct {
 	meter *limit.Meter
 	goals []model.Tuples // by predicate; may hold repeats
 
-	schemas *invariant.Schemas // nil until a proof needs it
-	proved  []invariant.Invariant
+	invariants func() []invariant.Invariant // proves them on first use
 }
 
 // Conflict returns goals that form a ring, or that outnumber what they use up, or else nil. It is linear
@@ -37,6 +37,7 @@ func AnyConflict(meter *limit.Meter, task *model.Task) *Finding {
 
 func newGoalCheck(meter *limit.Meter, task *model.Task) *goalCheck {
 	c := &goalCheck{task: task, meter: meter, goals: make([]model.Tuples, len(task.Predicates))}
+	c.invariants = sync.OnceValue(c.prove)
 	c.collect(&task.Goal, unboundSlots(task.GoalSlots), true)
 	return c
 }
@@ -88,16 +89,13 @@ func deletes(effect *model.Effect, predicate model.PredicateID) bool {
 		slices.ContainsFunc(effect.Nested, func(nested model.Effect) bool { return deletes(&nested, predicate) })
 }
 
-// invariants returns those that the actions keep, and the initial state too.
-func (c *goalCheck) invariants() []invariant.Invariant {
-	if c.schemas == nil {
-		c.schemas = invariant.NewSchemas(c.task)
-		c.proved = slices.DeleteFunc(c.schemas.Balanced(c.meter), func(inv invariant.Invariant) bool {
-			return !c.schemas.Proves(inv) || c.twoInAGroup(inv, func(id model.PredicateID) model.Tuples { return c.task.Predicates[id].Initial }) != nil ||
-				c.meter.Err() != nil
-		})
-	}
-	return c.proved
+// prove returns the invariants that the actions keep, and the initial state too.
+func (c *goalCheck) prove() []invariant.Invariant {
+	schemas, guesses := invariant.Read(c.task)
+	return slices.DeleteFunc(guesses, func(inv invariant.Invariant) bool {
+		return !inv.IsKeptBy(c.meter, schemas) || c.twoInAGroup(inv, func(id model.PredicateID) model.Tuples { return c.task.Predicates[id].Initial }) != nil ||
+			c.meter.Err() != nil
+	})
 }
 
 // twoInAGroup returns two of the given atoms that lie in one group of an invariant, or nil.

@@ -66,7 +66,8 @@ type columns struct {
 
 func (w *world) findHabits() *habits {
 	h := &habits{groups: make([][]*groups, len(w.atoms)), columns: map[*table]*columns{}, goals: map[fact]bool{}, doubts: map[fact]doubt{}}
-	for _, inv := range invariant.NewSchemas(w.task).Balanced(w.meter) {
+	_, guesses := invariant.Read(w.task) // a guess shows what the author meant, whether or not it can be proved
+	for _, inv := range guesses {
 		if g := w.groupsOf(inv); g != nil {
 			for _, part := range inv {
 				h.groups[part.Predicate] = append(h.groups[part.Predicate], g)

@@ -34,7 +34,7 @@ func (c *goalCheck) ring(predicate model.PredicateID) *Finding {
 	}
 	for i := range c.task.Actions {
 		action := &c.task.Actions[i]
-		edges := slices.DeleteFunc(invariant.Additions(action), func(a invariant.Addition) bool { return a.Added.Predicate != predicate })
+		edges := slices.DeleteFunc(invariant.SchemaOf(action).Additions, func(a invariant.Addition) bool { return a.Added.Predicate != predicate })
 		if len(edges) == 0 {
 			continue
 		}

@@ -86,7 +86,7 @@ func addsTo(effect *model.Effect, pool []model.PredicateID) bool {
 // predicates it uses up. Two atoms of one predicate count once, since they may be the same.
 func raisesPool(action *model.Action, pool []model.PredicateID) (raises bool, others []model.PredicateID) {
 	var paid []model.PredicateID
-	for _, a := range invariant.Additions(action) {
+	for _, a := range invariant.SchemaOf(action).Additions {
 		if !slices.Contains(pool, a.Added.Predicate) {
 			continue
 		}

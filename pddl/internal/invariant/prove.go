@@ -7,129 +7,39 @@ import (
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
-// Schemas holds the trades of a task's actions, and checks guesses against them without grounding.
-type Schemas struct {
-	task    *model.Task
-	Actions [][]Addition // by action
-}
+// proofWork is the work of checking one guess against a schema of the usual size.
+const proofWork = 1000
 
-// An Addition is an atom that an effect adds.
-type Addition struct {
-	Trade
-	Conditions []*model.Condition // all that hold when it happens
-	Quantified []model.Variable   // of the effects around it
-}
-
-// NewSchemas lists the additions of a task.
-func NewSchemas(task *model.Task) *Schemas {
-	s := &Schemas{task: task, Actions: make([][]Addition, len(task.Actions))}
-	for i := range task.Actions {
-		s.Actions[i] = Additions(&task.Actions[i])
-	}
-	return s
-}
-
-// Additions lists what an action adds.
-func Additions(action *model.Action) (additions []Addition) {
-	var visit func(effect *model.Effect, a Addition, deleted []model.Atom)
-	visit = func(effect *model.Effect, a Addition, deleted []model.Atom) {
-		a.Conditions = AppendConjuncts(slices.Clip(a.Conditions), &effect.Condition)
-		a.Quantified, deleted = slices.Concat(a.Quantified, effect.Variables), slices.Concat(deleted, effect.Delete)
-		a.Consumed = slices.DeleteFunc(slices.Clone(deleted), func(atom model.Atom) bool { return !a.needs(atom) })
-		for _, a.Added = range effect.Add {
-			additions = append(additions, a)
-		}
-		for i := range effect.Nested {
-			visit(&effect.Nested[i], a, deleted)
-		}
-	}
-	visit(&action.Effect, Addition{Conditions: AppendConjuncts(nil, &action.Precondition)}, nil)
-	return additions
-}
-
-// AppendConjuncts appends the parts of a condition's outer conjunctions.
-func AppendConjuncts(list []*model.Condition, c *model.Condition) []*model.Condition {
-	if c.Connective != model.And {
-		return append(list, c)
-	}
-	for i := range c.Parts {
-		list = AppendConjuncts(list, &c.Parts[i])
-	}
-	return list
-}
-
-func sameAtom(a, b model.Atom) bool {
-	return a.Predicate == b.Predicate && slices.Equal(a.Terms, b.Terms)
-}
-
-func (a *Addition) needs(atom model.Atom) bool {
-	return slices.ContainsFunc(a.Conditions, func(c *model.Condition) bool { return c.Connective == model.Holds && sameAtom(c.Atom, atom) })
-}
-
-// guessBudget is enough for the invariants of domains that people write.
-const guessBudget = 1 << 17
-
-// Balanced returns the guesses for which each atom that an action adds is paid for by an atom of its own.
-// Those are invariants unless two of the payments can be one and the same atom.
-func (s *Schemas) Balanced(meter *limit.Meter) []Invariant {
-	trades, changes := make([][]Trade, len(s.task.Predicates)), make([]bool, len(s.task.Predicates))
-	for _, additions := range s.Actions {
-		for _, a := range additions {
-			if changes[a.Added.Predicate] = true; !a.needs(a.Added) {
-				trades[a.Added.Predicate] = append(trades[a.Added.Predicate], a.Trade)
-			}
-			for _, atom := range a.Consumed {
-				changes[atom.Predicate] = true
-			}
-		}
-	}
-	guesses := Guess(s.task, func(id model.PredicateID) bool { return changes[id] }, trades, guessBudget)
-	return slices.DeleteFunc(guesses, func(inv Invariant) bool {
-		return meter.Spend(16*len(s.Actions)) != nil || !s.pays(inv, sameAtom)
-	})
-}
-
-// Proves reports whether no action can make two atoms of an invariant true where at most one was.
-//
-// If two additions fell into one group, so would their payments. Those both hold before the action, and
-// are of different predicates, so the group would have had two atoms already.
-func (s *Schemas) Proves(inv Invariant) bool {
-	return s.pays(inv, func(a, b model.Atom) bool { return a.Predicate == b.Predicate })
-}
-
-// pays looks for a payment for each addition, no two of which are alike within an action.
-func (s *Schemas) pays(inv Invariant, alike func(a, b model.Atom) bool) bool {
-	for _, additions := range s.Actions {
-		var paid []model.Atom
-		for _, a := range additions {
-			key, within := inv.Key(a.Added)
-			if !within {
-				continue
-			}
-			means := a.Consumed
-			if a.needs(a.Added) {
-				means = []model.Atom{a.Added}
-			}
-			i := slices.IndexFunc(means, func(atom model.Atom) bool {
-				other, within := inv.Key(atom)
-				return within && slices.Equal(key, other) && a.determinedBy(atom) &&
-					!slices.ContainsFunc(paid, func(earlier model.Atom) bool { return alike(earlier, atom) })
-			})
-			if i < 0 {
-				return false
-			}
-			paid = append(paid, means[i])
+// IsKeptBy is the step of a proof by induction (Helmert, 2009): each atom that a schema adds takes the place
+// of one of its group, and it never adds two to one group. The initial state is for the caller to check.
+func (inv Invariant) IsKeptBy(meter *limit.Meter, schemas []Schema) bool {
+	for i := range schemas {
+		if meter.Spend(proofWork) != nil || !schemas[i].keeps(inv) {
+			return false
 		}
 	}
 	return true
 }
 
-// determinedBy reports whether one instance of an atom can pay for only one instance of the addition.
-func (a *Addition) determinedBy(atom model.Atom) bool {
-	return !slices.ContainsFunc(a.Quantified, func(v model.Variable) bool {
-		term := model.VariableTerm(v.Slot)
-		return slices.Contains(a.Added.Terms, term) && !slices.Contains(atom.Terms, term)
-	})
+func (s *Schema) keeps(inv Invariant) bool {
+	var members []*Addition
+	for i := range s.Additions {
+		a := &s.Additions[i]
+		key, isMember := inv.Key(a.Added)
+		if !isMember {
+			continue
+		}
+		balanced := a.needs(a.Added) || slices.ContainsFunc(a.Consumed, func(atom model.Atom) bool {
+			other, isMember := inv.Key(atom)
+			return isMember && slices.Equal(key, other)
+		})
+		// An add is also compared with itself, since a universal effect happens many times.
+		members = append(members, a)
+		if !balanced || slices.ContainsFunc(members, func(other *Addition) bool { return s.mayCollide(inv, a, other) }) {
+			return false
+		}
+	}
+	return true
 }
 
 // Key returns the terms that say which group of an invariant an atom is in, and whether it is in any.
@@ -139,4 +49,111 @@ func (inv Invariant) Key(atom model.Atom) ([]model.Term, bool) {
 		return nil, false
 	}
 	return Pick(nil, atom.Terms, inv[part].Positions), true
+}
+
+// groupAtom is an atom of an invariant, split into the terms that name its group and the one left over.
+type groupAtom struct {
+	predicate  model.PredicateID
+	parameters []model.Term
+	counted    []model.Term // at most one
+}
+
+func (part Part) split(terms []model.Term) groupAtom {
+	atom := groupAtom{predicate: part.Predicate, parameters: Pick(nil, terms, part.Positions)}
+	for position, term := range terms {
+		if !slices.Contains(part.Positions, position) {
+			atom.counted = append(atom.counted, term)
+		}
+	}
+	return atom
+}
+
+// mayCollide reports whether two adds of one step may be different atoms of one group. It assumes that their
+// groups are the same, and looks for a contradiction.
+func (s *Schema) mayCollide(inv Invariant, first, second *Addition) bool {
+	u := unifier{schema: s, equals: map[model.Term]model.Term{}}
+	var added, needed []groupAtom
+	for side, a := range [2]*Addition{first, second} {
+		appendMembers := func(list []groupAtom, atoms ...model.Atom) []groupAtom {
+			for _, atom := range atoms {
+				if part, isMember := inv.Find(atom.Predicate); isMember {
+					list = append(list, inv[part].split(u.rename(atom.Terms, a, side)))
+				}
+			}
+			return list
+		}
+		added, needed = appendMembers(added, a.Added), appendMembers(needed, a.Needed...)
+		for _, pair := range a.Distinct {
+			u.distinct = append(u.distinct, [2]model.Term(u.rename(pair[:], a, side)))
+		}
+	}
+	for i, term := range added[0].parameters {
+		if u.differ(term, added[1].parameters[i]) {
+			return false
+		}
+		u.merge(term, added[1].parameters[i])
+	}
+	if added[0].predicate == added[1].predicate && slices.EqualFunc(added[0].counted, added[1].counted, u.same) {
+		return false
+	}
+	// By the induction hypothesis, a step that needs two atoms of the group never applies.
+	needed = slices.DeleteFunc(needed, func(atom groupAtom) bool { return !slices.EqualFunc(atom.parameters, added[0].parameters, u.same) })
+	for i, a := range needed {
+		for _, b := range needed[:i] {
+			if a.predicate != b.predicate || len(a.counted) > 0 && u.differ(a.counted[0], b.counted[0]) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// unifier holds assumptions about which terms of a schema name the same object.
+type unifier struct {
+	schema   *Schema
+	equals   map[model.Term]model.Term // towards a representative, which is an object if any of them is
+	distinct [][2]model.Term
+}
+
+// rename gives each side its own copy of an effect's variables.
+func (u *unifier) rename(terms []model.Term, a *Addition, side int) []model.Term {
+	renamed := slices.Clone(terms)
+	for i, term := range terms {
+		if term.IsVariable() && slices.Contains(a.Quantified, term.Slot()) {
+			renamed[i] = model.VariableTerm(term.Slot() + side*u.schema.Slots)
+		}
+	}
+	return renamed
+}
+
+func (u *unifier) find(term model.Term) model.Term {
+	if next, merged := u.equals[term]; merged {
+		return u.find(next)
+	}
+	return term
+}
+
+func (u *unifier) merge(a, b model.Term) {
+	if a, b = u.find(a), u.find(b); a != b {
+		u.equals[min(a, b)] = max(a, b) // variables are negative
+	}
+}
+
+func (u *unifier) same(a, b model.Term) bool { return u.find(a) == u.find(b) }
+
+// differ reports whether two terms certainly name different objects.
+func (u *unifier) differ(a, b model.Term) bool {
+	if slices.ContainsFunc(u.distinct, func(pair [2]model.Term) bool {
+		return u.same(pair[0], a) && u.same(pair[1], b) || u.same(pair[0], b) && u.same(pair[1], a)
+	}) {
+		return true
+	}
+	low, high := min(u.find(a), u.find(b)), max(u.find(a), u.find(b))
+	if !low.IsVariable() {
+		return low != high
+	}
+	if high.IsVariable() {
+		high = model.VariableTerm(high.Slot() % u.schema.Slots)
+	}
+	return u.schema.Disjoint != nil && u.schema.Disjoint(low.Slot()%u.schema.Slots, high)
 }
