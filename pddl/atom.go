@@ -86,7 +86,7 @@ func predicateName(p model.Predicate) string { return p.Name }
 func (r *reader) hasArity(n, name sexpr.Node, arity int) bool {
 	found := r.tree.Arguments(n).Len()
 	// If it is the declaration that is wrong, every use has the same fault.
-	if found != arity && !r.garbled && !r.strayArgument(n) && r.firstTime(arityTopic(found), r.tree.Symbol(name)) {
+	if found != arity && !r.garbled && !r.strayArgument(n) && (found > arity || !r.spilledArgument(n)) && r.firstTime(arityTopic(found), r.tree.Symbol(name)) {
 		r.errorf(n, "%s takes %s, not %d", r.describe(name), text.Count(arity, "argument"), found)
 	}
 	return found == arity

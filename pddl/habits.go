@@ -109,6 +109,20 @@ func (r *reader) strayArgument(atom sexpr.Node) bool {
 	return false
 }
 
+// spilledArgument reports a term that follows an atom which has too few.
+func (r *reader) spilledArgument(atom sexpr.Node) bool {
+	next := r.tree.WordAfter(atom)
+	if next == sexpr.NoSymbol {
+		return false
+	}
+	_, isObject := r.objects[next].get()
+	_, isVariable := r.meanings[next].slot.get()
+	if isObject || isVariable {
+		r.garblef(atom, "%s is closed too early, before its argument %s", r.describe(atom), text.Quote(r.tree.Name(next)))
+	}
+	return isObject || isVariable
+}
+
 func (r *reader) misplacedType(dash sexpr.Node) {
 	if r.scope.inProblem && !strings.HasPrefix(r.tree.Word(dash-1), "?") {
 		r.habitf(dash, `an atom takes no types: an object is given its type in (:objects ...)`)

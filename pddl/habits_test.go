@@ -26,7 +26,7 @@ func TestAHabitOfAnotherNotationGetsOneMessageThatNamesIt(t *testing.T) {
 		{"courier", edit{"(:predicates (van-at", "(:predicates ("},
 			`domain:4:18 expected a name, found "?p"`},
 		{"courier", edit{"(:goal (at box town))", "(:goal (at) box town)"},
-			`problem:6:10 "at" takes 2 arguments, not 0`},
+			`problem:6:10 "(at ...)" is closed too early, before its argument "box"`},
 		{"ferry", edit{"(:objects mainland", "(:objects"},
 			`problem:5:18 unknown object "mainland"; did you mean "island"?`},
 		{"ferry", edit{"(fare ?from ?to - port)", "fare ?from ?to - port"},

@@ -141,7 +141,7 @@ func (r *reader) checkDenials(state *initialState) {
 func (r *reader) assignment(state *initialState, n sexpr.Node) {
 	operands := r.tree.Arguments(n)
 	if operands.Len() != 2 {
-		r.errorf(n, `expected "(= (function object ...) NUMBER)"`)
+		r.garblef(n, `expected "(= (function object ...) NUMBER)"`)
 		return
 	}
 	target, amount := operands.Take(), operands.Take()
@@ -201,7 +201,7 @@ func (r *reader) readGoal() {
 	}
 	r.scope.owner = "the goal"
 	r.task.Goal = r.condition(goals.Take(), positive)
-	if !goals.Empty() && (r.tree.IsList(goals.First()) || !r.failed()) { // a word may be what an atom lacked
+	if !goals.Empty() {
 		r.errorf(goals.First(), `the goal is one formula; join several with "(and ...)"`)
 	}
 	r.task.GoalSlots, r.garbled = r.closeScope(), false

@@ -41,7 +41,7 @@ func (r *reader) typedList(items sexpr.Items, kind nameKind, declare func(run []
 			}
 		}
 		if items.Empty() {
-			r.errorf(n, `expected a type after "-"`)
+			r.garblef(n, `expected a type after "-"`)
 			break
 		}
 		r.use(typing, n)

@@ -169,3 +169,11 @@ func (l Items) All() iter.Seq[Node] {
 		}
 	}
 }
+
+// WordAfter returns the word that follows a list in the text, at any depth, or NoSymbol if no word is next.
+func (t *Tree) WordAfter(list Node) Symbol {
+	if next := t.after(list); int(next) < len(t.nodes) {
+		return t.Symbol(next)
+	}
+	return NoSymbol
+}
