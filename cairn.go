@@ -32,6 +32,7 @@ func Solve(ctx context.Context, domain, problem pddl.Source, options Options) (_
 	p := &planner{Options: options, reporter: newReporter(options, cancel), domain: domain, problem: problem}
 	defer func() { err = cmp.Or(p.reporter.close(), err) }()
 	err = guard.Call(func() error { return p.explainIfUnsolvable(ctx, p.solve(ctx)) })
+	p.noteCosts()
 	return &p.result, err
 }
 
@@ -108,7 +109,10 @@ func (p *planner) adopt(ctx context.Context, task *ground.Task) {
 }
 
 func (p *planner) search(ctx context.Context) error {
-	found, err := p.runPortfolio(ctx)
+	if p.needsProof() {
+		return p.searchWithProof(ctx)
+	}
+	found, err := p.runPortfolio(ctx, p.portfolioOptions())
 	switch {
 	case err != nil:
 		return err
@@ -134,23 +138,37 @@ func (p *planner) improve(ctx context.Context, plan []ground.Action) error {
 }
 
 func (p *planner) offer(ctx context.Context, plan []ground.Action) error {
+	return p.offerSteps(ctx, p.stepNames(plan))
+}
+
+func (p *planner) stepNames(plan []ground.Action) []string {
 	steps := make([]string, len(plan))
 	for i, action := range plan {
 		steps[i] = p.task.ActionName(action)
 	}
-	return p.offerSteps(ctx, steps)
+	return steps
 }
 
 // offerSteps validates a plan, and makes it the result if it is the first or the cheapest.
 func (p *planner) offerSteps(ctx context.Context, steps []string) error {
+	plan, err := p.validated(ctx, steps)
+	if err == nil && (p.result.Status != Solved || plan.Cost < p.result.Plan.Cost) {
+		p.accept(plan)
+	}
+	return err
+}
+
+func (p *planner) validated(ctx context.Context, steps []string) (Plan, error) {
 	// A plan that was found in time is not lost for want of the moment that checking it takes.
 	report, err := validate.Steps(context.WithoutCancel(ctx), p.parsed, steps)
 	if err != nil {
-		return fmt.Errorf("the search returned a plan that is not valid: %w", err)
+		return Plan{}, fmt.Errorf("the search returned a plan that is not valid: %w", err)
 	}
-	if p.result.Status != Solved || report.Cost < p.result.Plan.Cost {
-		p.result.Status, p.result.Plan = Solved, Plan{Steps: steps, Cost: report.Cost, UnitCost: report.UnitCost}
-		p.reporter.found(p.result.Plan)
-	}
-	return nil
+	return Plan{Steps: steps, Cost: report.Cost, UnitCost: report.UnitCost}, nil
+}
+
+func (p *planner) accept(plan Plan) {
+	p.result.Status, p.result.Plan = Solved, plan
+	p.reporter.lowerBestCost(plan.Cost)
+	p.reporter.found(plan)
 }

@@ -39,7 +39,7 @@ func textOf(task generate.Task) tasktest.Text {
 
 // everyConfiguration combines each back end with each set of switches.
 func everyConfiguration() (all []cairn.Options) {
-	for _, backend := range []cairn.Search{cairn.SearchAuto, cairn.SearchEHC, cairn.SearchGBFS, cairn.SearchGraphplan} {
+	for _, backend := range []cairn.Search{cairn.SearchAuto, cairn.SearchEHC, cairn.SearchGBFS, cairn.SearchGraphplan, cairn.SearchAStar} {
 		all = append(all,
 			cairn.Options{Search: backend},
 			cairn.Options{Search: backend, Ordering: cairn.OrderingNone, Prune: cairn.Off},

@@ -2,6 +2,7 @@ package cairn
 
 import (
 	"errors"
+	"math"
 
 	"github.com/cairn-planner/cairn/agenda"
 	"github.com/cairn-planner/cairn/pddl"
@@ -30,6 +31,12 @@ type Options struct {
 	Anytime bool   // keep looking for cheaper plans until the context ends
 	Strict  bool   // treat warnings about the input as errors
 
+	// Optimal asks for a plan with proof that none is cheaper. The other options then steer only the search
+	// for a first plan. It excludes Anytime.
+	Optimal bool
+	// Bound, if set, asks for a plan that costs less, or for proof that there is none.
+	Bound *float64
+
 	// The callbacks may be nil. They are called one at a time, and never after Solve returns.
 	// A panic in one ends the run and is its error; a plan that was found by then stays in the result.
 	OnWarning  func(pddl.Diagnostic)
@@ -46,6 +53,7 @@ const (
 	SearchEHC                     // enforced hill-climbing
 	SearchGBFS                    // greedy best-first search
 	SearchGraphplan               // Graphplan
+	SearchAStar                   // A* with LM-cut. Under an agenda its plan need not be a cheapest one: see Options.Optimal
 )
 
 // Ordering names the relation that the goal agenda is built from.
@@ -61,7 +69,7 @@ const (
 
 // Grounding says how much of a task is grounded.
 //
-// A Backend, a Hook and OrderingE always get the whole task. So does a task with derived predicates, with
+// A Backend, a Hook, OrderingE, Optimal and a Bound always get the whole task. So does a task with derived predicates, with
 // disjunctive or universal conditions, or with an existential goal. [Stats] says which way was taken.
 type Grounding int
 
@@ -84,10 +92,13 @@ const (
 
 func (o *Options) check() error {
 	inRange := func(s Switch) bool { return Auto <= s && s <= Off }
-	if o.Search < SearchAuto || o.Search > SearchGraphplan || o.Ordering < OrderingAuto || o.Ordering > OrderingNone ||
+	if o.Search < SearchAuto || o.Search > SearchAStar || o.Ordering < OrderingAuto || o.Ordering > OrderingNone ||
 		o.Grounding < GroundingAuto || o.Grounding > GroundingLazy ||
-		!inRange(o.Relevance) || !inRange(o.Linearize) || !inRange(o.Prune) || o.Threads < 0 {
+		!inRange(o.Relevance) || !inRange(o.Linearize) || !inRange(o.Prune) || o.Threads < 0 || o.bound() < 0 || math.IsNaN(o.bound()) {
 		return errors.New("an option has a value that is out of range")
+	}
+	if o.Optimal && o.Anytime {
+		return errors.New("the options Optimal and Anytime exclude each other")
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package cairn
 import (
 	"context"
 	"fmt"
+	"math"
 	"sync"
 	"time"
 
@@ -24,6 +25,8 @@ type reporter struct {
 	stats  Stats             // when the stage began
 	gauges []*progress.Gauge // of the stage's strategies
 	fault  error             // the panic of a callback
+
+	lowerBound, bestCost float64
 }
 
 func newReporter(options Options, cancel context.CancelCauseFunc) *reporter {
@@ -73,6 +76,25 @@ func (r *reporter) rename(stage string) {
 	r.report()
 }
 
+func (r *reporter) raiseLowerBound(cost float64) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.lowerBound = max(r.lowerBound, cost)
+}
+
+// lowerBestCost is called for each plan that is cheaper than all before it.
+func (r *reporter) lowerBestCost(cost float64) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.bestCost = cost
+}
+
+func (r *reporter) costs() (lowerBound, best float64) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	return r.lowerBound, r.bestCost
+}
+
 // newGauge returns a gauge whose readings go into the reports of this stage.
 func (r *reporter) newGauge() *progress.Gauge {
 	r.mutex.Lock()
@@ -95,7 +117,10 @@ func (r *reporter) report() {
 	if r.options.OnProgress == nil {
 		return
 	}
-	snapshot := Progress{Stage: r.stage, Estimate: -1, Stats: r.stats}
+	snapshot := Progress{Stage: r.stage, Estimate: -1, Stats: r.stats, BestCost: r.bestCost}
+	if !math.IsInf(r.lowerBound, 1) {
+		snapshot.LowerBound = r.lowerBound
+	}
 	for _, gauge := range r.gauges {
 		reading := gauge.Read()
 		if snapshot.Stats.Evaluated += reading.Evaluated; snapshot.Estimate < 0 {

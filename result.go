@@ -19,6 +19,8 @@ const (
 	Unsolvable
 	// GaveUp means that an incomplete search failed. There may still be a plan.
 	GaveUp
+	// NoCheaperPlan means that it is proved that no plan costs less than Options.Bound.
+	NoCheaperPlan
 )
 
 // Result is what Solve found.
@@ -29,6 +31,10 @@ type Result struct {
 	Reason string     // why there is no plan, in the task's own terms; may have several lines
 	Blame  pddl.Blame // the goals and facts that Reason names, if the task is unsolvable
 	Stats  Stats
+
+	Optimal    bool    // it is proved that no plan is cheaper than Plan
+	LowerBound float64 // no plan costs less; 0 if nothing was proved
+	BestCost   float64 // of the cheapest plan that was found, even if it is not the answer; 0 without one
 }
 
 // Plan is a sequence of steps that the validator has accepted.
@@ -52,8 +58,10 @@ type Stats struct {
 
 // Progress is a snapshot of a running Solve.
 type Progress struct {
-	Stage          string // "reading", "grounding", "ordering goals", "searching" or "improving"
+	Stage          string // "reading", "grounding", "ordering goals", "searching", "improving" or "proving"
 	Entry, Entries int    // the agenda entry being solved, from 1; 0 without an agenda
 	Estimate       int    // the lowest distance estimate seen for that entry; -1 if there is none
 	Stats          Stats  // so far
+
+	LowerBound, BestCost float64 // as in Result
 }

@@ -9,14 +9,15 @@ import (
 	"github.com/cairn-planner/cairn/agenda"
 	"github.com/cairn-planner/cairn/portfolio"
 	"github.com/cairn-planner/cairn/search"
+	"github.com/cairn-planner/cairn/search/astar"
 	"github.com/cairn-planner/cairn/search/ehc"
 	"github.com/cairn-planner/cairn/search/gbfs"
 	"github.com/cairn-planner/cairn/search/graphplan"
 )
 
 // runPortfolio hands the options to the portfolio, and notes its statistics.
-func (p *planner) runPortfolio(ctx context.Context) (search.Result, error) {
-	found, err := portfolio.Solve(ctx, p.task, p.agenda, p.portfolioOptions())
+func (p *planner) runPortfolio(ctx context.Context, options portfolio.Options) (search.Result, error) {
+	found, err := portfolio.Solve(ctx, p.task, p.agenda, options)
 	p.result.Stats.Stats, p.result.Stats.Strategy = found.Stats, found.Strategy
 	if conflict, ok := errors.AsType[*portfolio.ConflictError](err); ok {
 		err = &noPlanError{goals: conflict.Goals}
@@ -42,6 +43,8 @@ func (o *Options) namedBackend() *portfolio.Named {
 		return &portfolio.Named{Name: "gbfs", Backend: gbfs.New(gbfs.Options{Seed: o.Seed}), Forward: true}
 	case o.Search == SearchGraphplan:
 		return &portfolio.Named{Name: "graphplan", Backend: graphplan.New()}
+	case o.Search == SearchAStar:
+		return &portfolio.Named{Name: "astar", Backend: astar.New(), Forward: true}
 	}
 	return nil
 }

@@ -23,7 +23,7 @@ const (
 // mayDoWithoutGrounding reports whether the options and the task's size leave room for that.
 func (p *planner) mayDoWithoutGrounding() bool {
 	switch {
-	case p.Backend != nil || p.Hook != nil || p.Ordering == OrderingE:
+	case p.Backend != nil || p.Hook != nil || p.Ordering == OrderingE || p.needsProof():
 		return false
 	case p.Grounding != GroundingAuto:
 		return p.Grounding == GroundingLazy

@@ -19,6 +19,8 @@ import (
 type Options struct {
 	// Only, if set, is the one strategy, in place of the default ones.
 	Only *Named
+	// Beside, if set, joins the strategies, and takes the whole goal at once.
+	Beside *Named
 	// Adjust applies the caller's settings to each driver that the portfolio has set up.
 	Adjust func(*agenda.Driver)
 	// Enter is told the stage that a race on the schemas has got to.
@@ -75,10 +77,16 @@ func (w worker) context() context.Context {
 // Solve returns the answer of the strategy that needs the least work for one.
 func Solve(ctx context.Context, task *ground.Task, goals *agenda.Agenda, options Options) (Result, error) {
 	p := &portfolio{Options: options, task: task, agenda: goals}
+	var strategies []strategy
 	if only := p.Only; only != nil {
-		return p.race(ctx, []strategy{{name: only.Name, run: p.underAgenda(only.Backend, stepSize{prune: only.Forward})}})
+		strategies = []strategy{{name: only.Name, run: p.underAgenda(only.Backend, stepSize{prune: only.Forward})}}
+	} else {
+		strategies = p.defaultStrategies()
 	}
-	return p.race(ctx, p.defaultStrategies())
+	if p.Beside != nil {
+		strategies = append(strategies, strategy{name: p.Beside.Name, delay: headStart, run: wholeGoal(p.Beside.Backend, task)})
+	}
+	return p.race(ctx, strategies)
 }
 
 func (o *Options) race(ctx context.Context, strategies []strategy) (Result, error) {

@@ -2,6 +2,7 @@ package astar
 
 import (
 	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 )
@@ -13,12 +14,16 @@ type Prover struct {
 	onRise   func(lowerBound float64)
 	searcher *searcher
 	lower    float64
+	gauge    *progress.Gauge
 }
 
 // NewProver does no work yet. The function, which may be nil, is told each new lower bound.
 func NewProver(task *ground.Task, onRise func(lowerBound float64)) *Prover {
-	return &Prover{task: task, onRise: onRise}
+	return &Prover{task: task, onRise: onRise, gauge: new(progress.Gauge)}
 }
+
+// ShowOn names the gauge that counts the states. It is called before Run.
+func (p *Prover) ShowOn(gauge *progress.Gauge) { p.gauge = gauge }
 
 // Run looks for a cheapest plan among those that cost less than a bound, which may be +Inf. The outcome is
 // Unsolvable if there is none: so a plan that costs as much as the bound is optimal.
@@ -30,6 +35,7 @@ func (p *Prover) Run(meter *limit.Meter, bound float64) (search.Result, error) {
 		p.searcher = newSearcher(meter, search.Problem{Task: p.task, Start: p.task.Initial(), Goal: p.task.Goal()}, newPrices(p.task))
 	}
 	s := p.searcher
+	s.gauge = p.gauge
 	s.tighten(s.prices.Limit(bound))
 	for meter.Err() == nil {
 		if !s.advance(meter) {

@@ -122,7 +122,7 @@ func (s *searcher) estimate(meter *limit.Meter, n *node, info *stateInfo) bool {
 	if h, n.landmarks = s.cuts.Estimate(meter, s.state, inherited, n.action); h == heuristic.DeadEnd || h > info.h {
 		info.h = h
 	}
-	s.gauge.Evaluated(int(h))
+	s.gauge.Evaluated(-1) // in grains, the estimate would tell a reader nothing
 	return h != heuristic.DeadEnd
 }
 

@@ -38,6 +38,9 @@ func RemoveRedundant(meter *limit.Meter, task *ground.Task, plan []ground.Action
 	for i, step := range e.plan {
 		e.plan[i] = sub.Original(step)
 	}
+	if task.CostsDependOnState() && task.PlanCost(task.Initial(), e.plan) > task.PlanCost(task.Initial(), plan) {
+		return plan // a step that the goal does not need may spare a later one a cost
+	}
 	return e.plan
 }
 

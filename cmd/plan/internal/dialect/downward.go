@@ -23,6 +23,8 @@ var aliases = map[string]string{
 	"lama-first":        "",
 	"lama":              "anytime",
 	"seq-sat-lama-2011": "anytime",
+	"seq-opt-lmcut":     "optimal",
+	"seq-opt-bjolp":     "optimal",
 }
 
 // defaultPlanFile is where the caller of an alias looks for the plan.

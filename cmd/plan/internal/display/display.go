@@ -138,6 +138,12 @@ func (d *Display) describe(progress cairn.Progress, elapsed time.Duration, memor
 	if progress.Estimate >= 0 {
 		parts = append(parts, fmt.Sprintf("estimate %d", progress.Estimate))
 	}
+	if progress.BestCost > 0 {
+		parts = append(parts, "best cost "+units.Cost(progress.BestCost))
+	}
+	if progress.LowerBound > 0 {
+		parts = append(parts, "lower bound "+units.Cost(progress.LowerBound))
+	}
 	if d.statesPerSecond > 0 {
 		parts = append(parts, text.Grouped(int64(d.statesPerSecond))+" states/s")
 	}

@@ -1,6 +1,9 @@
 package solvecmd
 
 import (
+	"errors"
+	"math"
+	"strconv"
 	"strings"
 
 	"github.com/cairn-planner/cairn"
@@ -27,6 +30,7 @@ type commandLine struct {
 var (
 	searchWords = []string{
 		cairn.SearchAuto: "auto", cairn.SearchEHC: "ehc", cairn.SearchGBFS: "gbfs", cairn.SearchGraphplan: "graphplan",
+		cairn.SearchAStar: "astar",
 	}
 	switchWords = []string{cairn.Auto: "auto", cairn.On: "on", cairn.Off: "off"}
 )
@@ -44,18 +48,21 @@ func newFlags(s *commandLine, others []base.Command) *base.FlagSet {
 		Examples: []string{
 			"plan domain.pddl problem.pddl",
 			"plan --anytime --time-limit 30s domain.pddl problem.pddl best.plan",
+			"plan --optimal --time-limit 5m domain.pddl problem.pddl",
 			"plan --search graphplan --ordering none domain.pddl problem.pddl",
 		},
 	})
 
 	flags.Group("Search (the default is auto)")
-	base.ChoiceFlag(flags, &s.options.Search, "search", "`NAME` auto, ehc, gbfs or graphplan", searchWords)
+	base.ChoiceFlag(flags, &s.options.Search, "search", "`NAME` auto, ehc, gbfs, graphplan or astar", searchWords)
 	base.ChoiceFlag(flags, &s.options.Ordering, "ordering", "`NAME` goal ordering: auto, h, e, or none for no agenda", base.OrderingWords)
 	base.ChoiceFlag(flags, &s.options.Grounding, "grounding", "`NAME` auto, whole, or lazy for only what a few goals need", base.GroundingWords)
 	base.ChoiceFlag(flags, &s.options.Relevance, "relevance", "`SWITCH` auto, on, off: use only what an agenda entry needs", switchWords)
 	base.ChoiceFlag(flags, &s.options.Linearize, "linearize", "`SWITCH` auto, on, off: take an entry's goals one at a time", switchWords)
 	base.ChoiceFlag(flags, &s.options.Prune, "prune", "`SWITCH` auto, on, off: cut states that reach a goal too early", switchWords)
 	flags.BoolVar(&s.options.Anytime, "anytime", false, "look for cheaper plans until a limit or an interrupt")
+	flags.BoolVar(&s.options.Optimal, "optimal", false, "give a plan only with proof that none is cheaper")
+	base.ParsedFlag(flags, &s.options.Bound, "bound", "`COST` find a plan that costs less, or prove that none does", parseBound)
 	flags.Uint64Var(&s.options.Seed, "seed", 0, "`N` vary how ties are broken (default: 0)")
 
 	flags.Group("Limits")
@@ -73,4 +80,27 @@ func newFlags(s *commandLine, others []base.Command) *base.FlagSet {
 
 	s.about.define(flags)
 	return flags
+}
+
+func parseBound(text string) (*float64, error) {
+	bound, err := strconv.ParseFloat(text, 64)
+	if err != nil || math.Signbit(bound) || math.IsNaN(bound) || math.IsInf(bound, 0) {
+		return nil, errors.New("want a cost, like 20 or 7.5")
+	}
+	return &bound, nil
+}
+
+// conflict names two flags that exclude each other, if there are any.
+func (s *commandLine) conflict() string {
+	switch o := &s.options; {
+	case s.quiet && s.verbose:
+		return "--quiet and --verbose exclude each other"
+	case o.Optimal && o.Anytime:
+		return "--optimal and --anytime exclude each other: at a limit, one gives no plan and the other its best"
+	case o.Optimal && o.Grounding == cairn.GroundingLazy:
+		return "--optimal and --grounding lazy exclude each other: a proof takes the whole ground task"
+	case o.Bound != nil && o.Grounding == cairn.GroundingLazy:
+		return "--bound and --grounding lazy exclude each other: a proof takes the whole ground task"
+	}
+	return ""
 }

@@ -20,6 +20,10 @@ type outcomeJSON struct {
 	Blamed      *blameJSON        `json:"blamed,omitempty"` // only if unsolvable
 	Diagnostics []pddl.Diagnostic `json:"diagnostics"`
 	Stats       statsJSON         `json:"stats"`
+
+	Optimal    bool         `json:"optimal"`
+	LowerBound *json.Number `json:"lower_bound"`         // null if the task is unsolvable
+	BestCost   *json.Number `json:"best_cost,omitempty"` // only for a plan that was found, but is not the answer
 }
 
 type blameJSON struct {
@@ -53,6 +57,7 @@ func (o *outcome) asJSON() outcomeJSON {
 	stats := o.Stats
 	object := outcomeJSON{
 		Status:      o.code().Status(),
+		Optimal:     o.Optimal,
 		Agenda:      base.OrEmpty(o.Agenda),
 		Reason:      o.Reason,
 		Diagnostics: base.OrEmpty(slices.Concat(o.warnings, base.DiagnosticsOf(o.err))),
@@ -70,6 +75,11 @@ func (o *outcome) asJSON() outcomeJSON {
 	}
 	if o.Status == cairn.Solved {
 		object.Plan, object.Cost = base.OrEmpty(o.Plan.Steps), base.CostJSON(o.Plan.Cost)
+	} else if o.BestCost > 0 {
+		object.BestCost = base.CostJSON(o.BestCost)
+	}
+	if o.Status != cairn.Unsolvable {
+		object.LowerBound = base.CostJSON(o.LowerBound)
 	}
 	if b := o.Blame; o.Status == cairn.Unsolvable {
 		object.Blamed = &blameJSON{base.OrEmpty(b.Goals), base.OrEmpty(b.MissingFacts), base.OrEmpty(b.MissingValues), base.OrEmpty(b.UnwantedFacts)}

@@ -28,7 +28,7 @@ func (o *outcome) code() exit.Code {
 		return base.ExitCode(o.err)
 	case o.Status == cairn.Solved:
 		return exit.OK
-	case o.Status == cairn.Unsolvable:
+	case o.Status == cairn.Unsolvable || o.Status == cairn.NoCheaperPlan:
 		return exit.Unsolvable
 	default:
 		return exit.GaveUp

@@ -149,7 +149,7 @@ func (r *run) measureMemory() units.Bytes {
 // farewell words the end of the run for the case that the planner does not return in time.
 func (r *run) farewell(stop *watchdog.StopError) watchdog.Farewell {
 	r.mu.Lock()
-	result, err := &cairn.Result{Stats: r.progress.Stats}, error(stop)
+	result, err := &cairn.Result{Stats: r.progress.Stats, LowerBound: r.progress.LowerBound, BestCost: r.progress.BestCost}, error(stop)
 	if r.best != nil {
 		result.Status, result.Plan, err = cairn.Solved, *r.best, nil
 	}

@@ -28,8 +28,8 @@ func Run(args []string, others []base.Command) error {
 	if text := settings.about.text(flags, others); text != nil {
 		return base.WriteStdout(text)
 	}
-	if settings.quiet && settings.verbose {
-		return flags.Mistake("--quiet and --verbose exclude each other")
+	if conflict := settings.conflict(); conflict != "" {
+		return flags.Mistake("%s", conflict)
 	}
 	if err := settings.takeOperands(flags, others); err != nil {
 		return err

@@ -8,7 +8,7 @@ import (
 	"github.com/cairn-planner/cairn"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/dialect"
-	"github.com/cairn-planner/cairn/cmd/plan/internal/exit"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/watchdog"
 	"github.com/cairn-planner/cairn/pddl"
 )
@@ -26,7 +26,7 @@ func (o *outcome) stderr(settings *commandLine) string {
 		return "" // the object says it, and experiment scripts take standard error for a failure
 	case settings.format != dialect.FF || settings.json:
 		return o.verdict(settings)
-	case o.code() == exit.Unsolvable && settings.quiet:
+	case o.Status == cairn.Unsolvable && settings.quiet:
 		return "" // FF says that on standard output
 	default:
 		return dialect.UnlikeFFSteps(o.verdict(settings))
@@ -39,13 +39,19 @@ func (o *outcome) verdict(settings *commandLine) string {
 	var verdict string
 	switch {
 	case errors.As(o.err, &stop):
-		verdict = fmt.Sprintf("plan: %s while %s: %s\n", stop.What, o.stage, stop.Detail)
+		verdict = fmt.Sprintf("plan: %s while %s: %s\n", stop.What, o.stage, stop.Detail) + o.costsSoFar(settings)
 	case o.err != nil:
 		return base.ErrorText(o.err)
 	case o.Status == cairn.Unsolvable:
 		verdict = withReason("plan: the task is unsolvable", o.Reason)
+	case o.Status == cairn.NoCheaperPlan && o.BestCost > 0:
+		verdict = "plan: " + o.Reason + "; the best plan found costs " + units.Cost(o.BestCost) + "\n"
+	case o.Status == cairn.NoCheaperPlan:
+		verdict = "plan: " + o.Reason + "\n"
 	case o.Status != cairn.Solved:
 		verdict = withReason("plan: gave up, though there may be a plan", o.Reason)
+	case !settings.quiet && o.Optimal:
+		verdict = "Solved: " + describePlan(o.Plan) + ", proved optimal\n"
 	case !settings.quiet:
 		verdict = "Solved: " + describePlan(o.Plan) + "\n"
 	}
@@ -60,6 +66,18 @@ func (o *outcome) verdict(settings *commandLine) string {
 	default:
 		return verdict + o.briefStatistics()
 	}
+}
+
+// costsSoFar says how far a search for a proof has got.
+func (o *outcome) costsSoFar(settings *commandLine) string {
+	bound := "no plan costs less than " + units.Cost(o.LowerBound) + "\n"
+	switch {
+	case !settings.options.Optimal && settings.options.Bound == nil:
+		return ""
+	case o.BestCost > 0:
+		return "plan: the best plan found costs " + units.Cost(o.BestCost) + ", and " + bound
+	}
+	return "plan: no plan was found, and " + bound
 }
 
 func withReason(verdict, reason string) string {
