@@ -127,7 +127,7 @@ func (a *audit) checkGoals(goals []string) {
 		return
 	}
 	a.require("together", !a.canHold(goals...))
-	for _, kind := range []string{"form a ring", "enough for only", "neither can be the last"} {
+	for _, kind := range []string{"form a ring", "enough for only", "fact of its own", "neither can be the last"} {
 		a.seen[kind] += strings.Count(a.said, kind)
 	}
 	for i, goal := range goals {
@@ -186,6 +186,9 @@ var towers = []string{
 	 (:action put :parameters (?x ?y) :precondition (and |(down ?y)| |(not (on ?y ?x))|) :effect (and (on ?x ?y) |(not (down ?x))|))`,
 	`(:constants g h) (:predicates (on ?x ?y) (down ?x) (clear ?x) (glue ?g))
 	 (:action put :parameters (?x ?y ?g) :precondition (and |(glue ?g)| |(clear ?y)|) :effect (and (on ?x ?y) |(not (glue ?g))|))`,
+	`(:constants g h) (:predicates (on ?x ?y) (down ?x) (clear ?x) (glue ?g) (glued ?x ?y))
+	 (:action spread :parameters (?x ?y ?g) :precondition (and (down ?x) (down ?y) |(glue ?g)|) :effect (and (glued ?x ?y) |(not (glue ?g))|))
+	 (:action press :parameters (?x ?y) :precondition (and |(glued ?x ?y)| |(down ?x)|) :effect (on ?x ?y))`,
 }
 
 func TestSaysNothingFalseOfRingsAndShortages(t *testing.T) {
@@ -210,7 +213,7 @@ func TestSaysNothingFalseOfRingsAndShortages(t *testing.T) {
 			Problem: "(define (problem p) (:domain d) (:objects a b c) (:init " + strings.Join(init, " ") + ") (:goal (and " + goal + ")))",
 		}, cairn.Options{}, seen)
 	}
-	for _, kind := range []string{"form a ring", "enough for only"} {
+	for _, kind := range []string{"form a ring", "enough for only", "fact of its own"} {
 		assert.GreaterOrEqual(t, seen[kind], 5, kind)
 	}
 	assert.Greater(t, seen["verdict"]-seen["together"], 100, "solvable ones")

@@ -75,13 +75,17 @@ func (c *goalCheck) conflict() *Finding {
 		}
 		if f := c.shortage(predicate); f != nil {
 			// Of what comes and goes, "in two places at once" is plainer than "too few".
-			if slices.ContainsFunc(c.task.Actions, func(a model.Action) bool { return deletes(&a.Effect, predicate) }) {
+			if c.isDeleted(predicate) {
 				return cmp.Or(c.exclusion(), f)
 			}
 			return f
 		}
 	}
 	return nil
+}
+
+func (c *goalCheck) isDeleted(predicate model.PredicateID) bool {
+	return slices.ContainsFunc(c.task.Actions, func(a model.Action) bool { return deletes(&a.Effect, predicate) })
 }
 
 func deletes(effect *model.Effect, predicate model.PredicateID) bool {

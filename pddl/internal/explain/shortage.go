@@ -26,9 +26,15 @@ func (c *goalCheck) shortage(predicate model.PredicateID) *Finding {
 	if s.supply < 2 {
 		return nil
 	}
-	s.extend([]model.PredicateID{predicate}, c.task.Predicates[predicate].Initial.Count)
-	if s.best == nil {
-		return nil
+	counted := predicate
+	for {
+		if s.extend([]model.PredicateID{counted}, c.task.Predicates[counted].Initial.Count); s.best != nil {
+			break
+		}
+		var found bool
+		if counted, found = c.groundwork(counted); !found || s.tries > mostPools {
+			return nil
+		}
 	}
 	var names, stock []string
 	for _, id := range s.best {
@@ -51,7 +57,43 @@ func (c *goalCheck) shortage(predicate model.PredicateID) *Finding {
 		"no action raises the total number of " + text.List(names, mostNamed) + " facts",
 		fmt.Sprintf("the initial state has only %d: %s", len(stock), text.List(stock, mostNamed)),
 	}
+	if counted != predicate {
+		line := fmt.Sprintf("each needs a %s fact of its own", text.Quote(c.task.Predicates[counted].Name))
+		f.Details = slices.Insert(f.Details, 0, line)
+	}
 	return f
+}
+
+// groundwork returns a predicate that holds, with the same arguments, wherever a given one does: every action
+// that adds the given one needs it, and none deletes it.
+func (c *goalCheck) groundwork(predicate model.PredicateID) (_ model.PredicateID, found bool) {
+	if c.task.Predicates[predicate].Initial.Count > 0 {
+		return 0, false
+	}
+	var common []model.Atom
+	first := true
+	for i := range c.task.Actions {
+		if !addsTo(&c.task.Actions[i].Effect, []model.PredicateID{predicate}) {
+			continue
+		}
+		for _, a := range invariant.SchemaOf(&c.task.Actions[i]).Additions {
+			if a.Added.Predicate != predicate {
+				continue
+			}
+			if first {
+				common, first = slices.Clone(a.Needed), false
+			}
+			common = slices.DeleteFunc(common, func(atom model.Atom) bool { return !a.Needs(model.Atom{Predicate: atom.Predicate, Terms: a.Added.Terms}) })
+		}
+	}
+	for _, atom := range common {
+		// A static predicate is no resource: what it lacks is a missing fact.
+		isAdded := slices.ContainsFunc(c.task.Actions, func(a model.Action) bool { return addsTo(&a.Effect, []model.PredicateID{atom.Predicate}) })
+		if isAdded && !c.isDeleted(atom.Predicate) {
+			return atom.Predicate, true
+		}
+	}
+	return 0, false
 }
 
 // extend takes in what an action that raises the pool uses up, in each way.

@@ -29,7 +29,7 @@ func (s *Schema) keeps(inv Invariant) bool {
 		if !isMember {
 			continue
 		}
-		balanced := a.needs(a.Added) || slices.ContainsFunc(a.Consumed, func(atom model.Atom) bool {
+		balanced := a.Needs(a.Added) || slices.ContainsFunc(a.Consumed, func(atom model.Atom) bool {
 			other, isMember := inv.Key(atom)
 			return isMember && slices.Equal(key, other)
 		})

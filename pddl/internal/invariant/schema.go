@@ -30,14 +30,15 @@ type Context struct {
 
 // AppendAdditions appends an addition in this context for each atom.
 func (c Context) AppendAdditions(list []Addition, added []model.Atom) []Addition {
-	consumed := slices.DeleteFunc(slices.Clone(c.Deleted), func(atom model.Atom) bool { return !c.needs(atom) })
+	consumed := slices.DeleteFunc(slices.Clone(c.Deleted), func(atom model.Atom) bool { return !c.Needs(atom) })
 	for _, atom := range added {
 		list = append(list, Addition{Trade{atom, consumed}, c})
 	}
 	return list
 }
 
-func (c Context) needs(atom model.Atom) bool {
+// Needs reports whether an atom is among those needed.
+func (c Context) Needs(atom model.Atom) bool {
 	return slices.ContainsFunc(c.Needed, func(other model.Atom) bool {
 		return other.Predicate == atom.Predicate && slices.Equal(other.Terms, atom.Terms)
 	})
@@ -94,7 +95,7 @@ func GuessFrom(task *model.Task, schemas []Schema, changes func(model.PredicateI
 	trades := make([][]Trade, len(task.Predicates))
 	for _, s := range schemas {
 		for _, a := range s.Additions {
-			if !a.needs(a.Added) {
+			if !a.Needs(a.Added) {
 				trades[a.Added.Predicate] = append(trades[a.Added.Predicate], a.Trade)
 			}
 		}
