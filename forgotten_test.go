@@ -63,12 +63,12 @@ type tally struct {
 	sameFact, samePredicate, goal int
 }
 
-func (y *tally) solve(t *testing.T, text tasktest.Text, limits time.Duration) *cairn.Result {
+func (y *tally) solve(t *testing.T, text tasktest.Text, limits int) *cairn.Result {
 	t.Helper()
 	ctx := t.Context()
 	if y.limit > 0 {
 		var cancel func()
-		ctx, cancel = context.WithTimeout(ctx, limits*y.limit)
+		ctx, cancel = context.WithTimeout(ctx, time.Duration(limits)*y.limit)
 		defer cancel()
 	}
 	result, err := solveUntil(ctx, text, cairn.Options{Threads: 1})

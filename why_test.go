@@ -58,9 +58,14 @@ func (a *audit) claims(pattern string) [][]string {
 	return regexp.MustCompile(strings.ReplaceAll(pattern, "ATOM", `(\([^()]*\)|\(not \([^()]*\)\))`)).FindAllStringSubmatch(a.said, -1)
 }
 
+func beforeGoal(text tasktest.Text) string {
+	before, _, _ := strings.Cut(text.Problem, "(:goal")
+	return before
+}
+
 // test returns whether goals hold in a state.
 func (a *audit) test(goals ...string) func(pddltest.State) bool {
-	problem := a.text.Problem[:strings.Index(a.text.Problem, "(:goal")] + "(:goal (and " + strings.Join(goals, " ") + ")))"
+	problem := beforeGoal(a.text) + "(:goal (and " + strings.Join(goals, " ") + ")))"
 	return pddltest.NewInterpreter(tasktest.Parse(a.t, a.text.Domain, problem)).IsGoal
 }
 
@@ -160,7 +165,7 @@ func TestSaysNothingFalseOfRandomTasks(t *testing.T) {
 		for seed := range uint64(200) {
 			text := tasktest.Random(seed, mode)
 			runAudit(t, text, cairn.Options{}, seen)
-			if _, facts, _ := splitInit(text.Problem); len(facts) > 0 && !strings.Contains(text.Problem[:strings.Index(text.Problem, "(:goal")], "(not") {
+			if _, facts, _ := splitInit(text.Problem); len(facts) > 0 && !strings.Contains(beforeGoal(text), "(not") {
 				runAudit(t, changed(text, pddl.Blame{UnwantedFacts: facts[int(seed)%len(facts):][:1]}), cairn.Options{Ordering: cairn.OrderingE}, seen)
 			}
 		}

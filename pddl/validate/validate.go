@@ -72,7 +72,7 @@ func File(ctx context.Context, task *pddl.Task, plan pddl.Source) (Report, error
 	}
 	fault := r.run(written.plan())
 	if fault != nil {
-		fault.at(file, written.offset(cmp.Or(fault.Step, len(written.steps))))
+		fault = fault.at(file, written.offset(cmp.Or(fault.Step, len(written.steps))))
 	}
 	return r.result(len(written.steps), fault)
 }

@@ -39,12 +39,12 @@ func (w *world) emptyType(facts []fact) []string {
 	if len(facts) == 0 {
 		w.missing[0].eachLiteral(enqueue)
 	}
-	for i := 0; i < len(queue); i++ {
-		makers := queue[i].makers
+	for ; len(queue) > 0; queue = queue[1:] {
+		makers := queue[0].makers
 		if len(makers) > 0 && !slices.ContainsFunc(makers, isPossible) {
 			v := makers[0].variables[slices.IndexFunc(makers[0].variables, isEmpty)]
 			return []string{fmt.Sprintf("%s could make %s true, but no object is of type %s, as its %s must be",
-				text.Quote(makers[0].action.Name), text.Quote(queue[i].name), w.task.Types[v.Type].Name, v.Name)}
+				text.Quote(makers[0].action.Name), text.Quote(queue[0].name), w.task.Types[v.Type].Name, v.Name)}
 		}
 		for _, m := range makers {
 			for _, n := range m.needs {

@@ -83,7 +83,9 @@ func (c *goalCheck) groundwork(predicate model.PredicateID) (_ model.PredicateID
 			if first {
 				common, first = slices.Clone(a.Needed), false
 			}
-			common = slices.DeleteFunc(common, func(atom model.Atom) bool { return !a.Needs(model.Atom{Predicate: atom.Predicate, Terms: a.Added.Terms}) })
+			common = slices.DeleteFunc(common, func(atom model.Atom) bool {
+				return !a.Needs(model.Atom{Predicate: atom.Predicate, Terms: a.Added.Terms})
+			})
 		}
 	}
 	for _, atom := range common {
