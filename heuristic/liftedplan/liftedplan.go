@@ -16,12 +16,23 @@ import (
 	"github.com/cairn-planner/cairn/pddl/lifted"
 )
 
+// A Relaxation says what an estimate ignores.
+type Relaxation int
+
+const (
+	// Full ignores deletes and negative conditions.
+	Full Relaxation = iota
+	// Unary also forgets which arguments of a fluent atom go together (Lauer et al., 2021), except in the goal.
+	// It is cruder, but stays small however many arguments there are.
+	Unary
+)
+
 // An Estimator serves one lifted.State.
 type Estimator struct {
-	meter *limit.Meter
-	state *lifted.State
-	task  *lifted.Task
-	unary bool
+	meter      *limit.Meter
+	state      *lifted.State
+	task       *lifted.Task
+	relaxation Relaxation
 
 	byKind     map[kind]*relation
 	relationOf []*relation // by number, for those with a kind
@@ -51,15 +62,17 @@ type (
 	fact struct{ relation, row int32 }
 	// A trigger is listed under a node from which, with another, a head follows.
 	trigger struct{ other, head node }
-	label   struct {
+	// A label is what an estimate finds out about a node.
+	label struct {
 		cost    int32
 		weight  int16 // 1 for a fact
 		isGoal  bool
-		support [2]node
+		support [2]node // the body of the edge that gave the cost
 	}
+	// An entry is a node that waits in the bucket of its cost.
 	entry struct {
 		node    node
-		earlier int32
+		earlier int32 // in that bucket, plus one
 	}
 	span struct{ start, end int32 }
 )
@@ -147,6 +160,7 @@ func (e *Estimator) Estimate(fluents []lifted.Atom, plan *Plan) bool {
 	return solvable
 }
 
+// reach gives a node a lower cost, and puts it in the bucket for that.
 func (e *Estimator) reach(n node, cost int32) {
 	for int(cost) >= len(e.buckets) {
 		e.buckets = append(e.buckets, 0)

@@ -1,6 +1,11 @@
 package lifted
 
-import "slices"
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/cairn-planner/cairn/internal/hashing"
+)
 
 // A Generator lists the steps that apply in a State, whatever that holds at the time. Of steps that differ only
 // in variables that no effect mentions, it lists one at least, and seldom more. A step is valid only while it is
@@ -10,13 +15,20 @@ type Generator struct {
 	joins     []*join // by schema
 	achievers map[achieverKey]*join
 	sizes     map[*Pattern]int
-	twins     *twins // made on first use
 
 	yield   func(Step) bool
+	yielded int
 	stopped bool
-	ring    []Object // that of the twins, or nil if all objects are to be tried
-	settled []bool   // by atom; false between calls
+	settled []bool // by atom; false between calls
+
+	symmetry *Symmetry // nil if all objects are to be tried
+	walks    uint64    // numbers the walks through a level's values
+	fruitful []uint64  // a cache: hashes of a walk's number, and of colours that have led to a step in it
+	skipped  bool
 }
+
+// fruitfulSize is enough for the colours of one level. Whatever the cache forgets is only tried again.
+const fruitfulSize = 1 << 12
 
 type achieverKey struct {
 	pattern *Pattern
@@ -35,17 +47,23 @@ func (s *State) NewGenerator() *Generator {
 // Steps yields the applicable steps.
 func (g *Generator) Steps(yield func(Step) bool) { g.steps(nil, yield) }
 
-// StepsUpToSymmetry is Steps, but of objects that the task and the state treat alike it tries only the first. Each
-// successor left out is as far from the goal as one that is listed. It needs the true atoms that are not static.
-func (g *Generator) StepsUpToSymmetry(fluents []Atom, yield func(Step) bool) {
-	if g.twins == nil {
-		g.twins = newTwins(g.state)
+// StepsUpToSymmetry is Steps, but once an object has led to a step, it tries no other of that colour in its place.
+// It reports whether it left any out.
+func (g *Generator) StepsUpToSymmetry(colours *Symmetry, yield func(Step) bool) (skipped bool) {
+	if g.fruitful == nil {
+		g.fruitful = make([]uint64, fruitfulSize)
 	}
-	g.steps(g.twins.ringIn(fluents), yield)
+	g.steps(colours, yield)
+	return g.skipped
 }
 
-func (g *Generator) steps(ring []Object, yield func(Step) bool) {
-	g.ring, g.yield, g.stopped = ring, yield, false
+// Shuffle puts the schemas in a random order.
+func (g *Generator) Shuffle(seed uint64) {
+	rand.New(rand.NewPCG(seed, 0)).Shuffle(len(g.joins), func(i, j int) { g.joins[i], g.joins[j] = g.joins[j], g.joins[i] })
+}
+
+func (g *Generator) steps(symmetry *Symmetry, yield func(Step) bool) {
+	g.symmetry, g.yield, g.stopped, g.skipped = symmetry, yield, false, false
 	for _, j := range g.joins {
 		if g.extend(j, j.levels); g.stopped {
 			return
@@ -63,7 +81,7 @@ func (g *Generator) Achievers(p Predicate, arguments []Object, toTrue bool, yiel
 		}
 	}
 	s := g.state
-	g.ring, g.yield, g.stopped = nil, yield, false
+	g.symmetry, g.yield, g.stopped = nil, yield, false
 	for _, change := range s.task.Changes(p, toTrue) {
 		s.binding = change.Schema.Unbound(s.binding[:0])
 		if g.stopped = g.stopped || s.meter.Spend(atomWork) != nil; g.stopped || !change.Schema.Unify(change.Pattern, arguments, s.binding) {
@@ -88,18 +106,19 @@ func (g *Generator) extend(j *join, levels []level) (blame variableSet) {
 		return 0
 	}
 	if len(levels) == 0 {
+		g.yielded++
 		if g.stopped = !g.yield(j.step()); g.stopped {
 			return 0
 		}
 		return j.effective
 	}
 	l := &levels[0]
-	blame = l.reads
+	blame, g.walks = l.reads, g.walks+1
+	walk, start := hashing.Mix(g.walks), g.yielded
 	// try reports whether to go on to the level's next values.
 	try := func() bool {
-		_ = s.meter.Spend(3 + len(l.checks)) // the meter keeps its error for the next level
-		if g.ring != nil && skipsTwin(g.ring, l.slots, j.binding) {
-			return true
+		if g.stopped = s.meter.Spend(4+2*len(l.checks)) != nil; g.stopped {
+			return false
 		}
 		for i := range l.checks {
 			if s.violates(&l.checks[i].Condition, j.binding) {
@@ -107,7 +126,14 @@ func (g *Generator) extend(j *join, levels []level) (blame variableSet) {
 				return true
 			}
 		}
+		if g.yielded > start && g.isLookalike(walk, l, j) {
+			return true
+		}
+		before := g.yielded
 		below := g.extend(j, levels[1:])
+		if g.yielded > before {
+			g.markFruitful(walk, l, j)
+		}
 		if blame |= below; below&l.binds == 0 {
 			blame = below
 			return false
@@ -131,6 +157,25 @@ func (g *Generator) extend(j *join, levels []level) (blame variableSet) {
 		j.binding[l.slots[0]] = Unbound
 	}
 	return blame
+}
+
+// markFruitful records that the colours of a level's objects have led to a step in this walk.
+func (g *Generator) markFruitful(walk uint64, l *level, j *join) {
+	if g.symmetry != nil {
+		hash := g.symmetry.hashOf(walk, l.slots, j.binding)
+		g.fruitful[hash%fruitfulSize] = hash
+	}
+}
+
+// isLookalike reports whether they were marked, and are to be skipped.
+func (g *Generator) isLookalike(walk uint64, l *level, j *join) bool {
+	if g.symmetry == nil {
+		return false
+	}
+	hash := g.symmetry.hashOf(walk, l.slots, j.binding)
+	found := g.fruitful[hash%fruitfulSize] == hash
+	g.skipped = g.skipped || found
+	return found
 }
 
 // AppendChanges appends the literals that a step would make true and that are false now, each once.

@@ -5,146 +5,108 @@ import (
 
 	"github.com/cairn-planner/cairn/heuristic/liftedplan"
 	"github.com/cairn-planner/cairn/pddl/lifted"
-	"github.com/cairn-planner/cairn/search/internal/space"
 )
 
-// guided is greedy best-first search on a relaxed plan. A state waits under its parent's estimate.
+// guided is greedy best-first search on a relaxed plan, with deferred evaluation: a state waits under its parent's
+// estimate. It is complete, unless the relaxation is too large to build.
 type guided struct {
 	*world
-	unary     bool
-	builder   *liftedplan.Builder
-	estimator *liftedplan.Estimator
-
-	open       [4]space.Queue
-	turn       int
-	closed     nodeSet
-	leapt      nodeSet
-	novelty    novelty
+	relaxation liftedplan.Relaxation
+	builder    *liftedplan.Builder   // only while it is at work
+	estimator  *liftedplan.Estimator // nil until then
 	plan, next liftedplan.Plan
 
-	best lifted.Step
+	open          [numQueues]queue[nodeID]
+	turn          int
+	closed, leapt nodeSet
+	met           signatures
+	novelty       novelty
+	best          lifted.Step // scratch of bestAchiever
 }
 
-func newGuided(w *world, unary bool) *guided {
-	s := &guided{world: w, unary: unary}
-	s.open[0].Push(0, root)
+// The queues, which take turns.
+const (
+	allStates     = iota
+	helpfulStates // those after a step that adds a goal or a fact of the relaxed plan
+	novelStates   // those with an atom that is new for their number of unmet goals, by which they are ordered
+	numQueues
+)
+
+func newGuided(w *world, relaxation liftedplan.Relaxation) *guided {
+	s := &guided{world: w, relaxation: relaxation, met: signatures{}, novelty: newNovelty(w.meter, atomBits)}
+	s.open[allStates].push(0, root)
 	return s
 }
 
-func (s *guided) advance() (open bool, err error) {
+func (s *guided) advance() status {
 	if s.estimator == nil {
-		if s.builder == nil {
-			s.visit(root)
-			s.builder = liftedplan.NewBuilder(s.meter, s.State, s.trueFluents(), s.unary)
-		}
-		if s.estimator, err = s.builder.Advance(turnWork); s.estimator != nil {
-			s.builder = nil
-		}
-		return true, err
+		return s.build()
 	}
-	if s.open[0].Len() == 0 {
-		return false, nil
+	id := s.pop()
+	if id == noNode {
+		return exhausted
 	}
-	for s.turn = (s.turn + 1) % len(s.open); s.open[s.turn].Len() == 0; {
-		s.turn = (s.turn + 1) % len(s.open)
-	}
-	id := s.open[s.turn].Pop()
-	if s.closed.has(id) {
-		s.turn += len(s.open) - 1
-		return true, s.meter.Spend(4)
-	}
-	if !s.estimate(id, &s.plan) {
+	if s.visit(id); s.isLookalike(s.met) || !s.estimate(&s.plan) {
 		s.closed.insert(id)
-		return true, nil
+		return running
 	}
-	for s.leapt.insert(id) && s.meter.Err() == nil {
-		end := s.leap()
-		if end == id || s.goal != noNode || s.closed.has(end) || s.leapt.has(end) || !s.estimate(end, &s.next) {
-			break
-		}
-		if s.next.Len() >= s.plan.Len() {
-			s.open[0].Push(s.next.Len(), end)
-			if s.node(end).unmet < s.node(id).unmet {
-				s.open[1].Push(s.next.Len(), end)
-			}
-			break
-		}
-		s.open[0].Push(s.plan.Len(), id)
-		s.open[1].Push(s.plan.Len(), id)
-		id, s.plan, s.next = end, s.next, s.plan
-	}
-	s.closed.insert(id)
-	s.visit(id)
-	h := s.plan.Len()
-	s.expand(func(child nodeID) {
-		if s.closed.has(child) {
-			return
-		}
-		s.open[0].Push(h, child)
-		if slices.ContainsFunc(s.changes, func(l lifted.Literal) bool { return s.isGoal.Has(int(l)) || s.estimator.Wants(&s.plan, l) }) {
-			s.open[1].Push(h, child)
-		}
-		unmet := int(s.node(child).unmet)
-		if s.novelty.of(s.world, h, s.changes, nil) < 2 {
-			s.open[2].Push(h, child)
-		}
-		if s.novelty.of(s.world, ^unmet, s.changes, nil) < 2 {
-			s.open[3].Push(unmet, child)
-		}
-	})
-	return true, nil
+	s.visit(s.leapWhileBetter())
+	s.closed.insert(s.current)
+	s.expand(s.push)
+	return running
 }
 
-func (s *guided) estimate(id nodeID, plan *liftedplan.Plan) bool {
-	s.visit(id)
+func (s *guided) build() status {
+	if s.builder == nil {
+		s.visit(root)
+		s.builder = liftedplan.NewBuilder(s.meter, s.State, s.trueFluents(), s.relaxation)
+	}
+	var err error
+	if s.estimator, err = s.builder.Advance(turnWork); err != nil || s.estimator != nil {
+		s.builder = nil
+	}
+	if err != nil {
+		return gaveUp
+	}
+	return running
+}
+
+// pop returns a state that is not closed from the next queue that has one, or noNode.
+func (s *guided) pop() nodeID {
+	for range numQueues {
+		s.turn = (s.turn + 1) % numQueues
+		for open := &s.open[s.turn]; !open.isEmpty() && s.meter.Spend(passWork) == nil; {
+			if id := open.pop(); !s.closed.has(id) {
+				return id
+			}
+		}
+	}
+	return noNode
+}
+
+func (s *guided) push(step lifted.Step, changes []lifted.Literal) {
+	id := s.child(step, changes)
+	if s.closed.has(id) {
+		return
+	}
+	s.open[allStates].push(s.plan.Len(), id)
+	if slices.ContainsFunc(changes, s.isWanted) {
+		s.open[helpfulStates].push(s.plan.Len(), id)
+	}
+	if s.novelty.rank(s.unmet(id), changes, nil) == newAtom {
+		s.open[novelStates].push(s.unmet(id), id)
+	}
+}
+
+func (s *guided) isWanted(l lifted.Literal) bool { return s.isGoal(l) || s.estimator.Wants(&s.plan, l) }
+
+// estimate finds a relaxed plan from the current state, or returns false for a dead end.
+func (s *guided) estimate(plan *liftedplan.Plan) bool {
+	if !s.estimator.Estimate(s.trueFluents(), plan) {
+		s.countState()
+		return false
+	}
 	s.stats.Evaluated++
-	solvable := s.estimator.Estimate(s.trueFluents(), plan)
-	if solvable {
-		s.gauge.Evaluated(plan.Len())
-	}
-	return solvable
-}
-
-const maxAchievers = 16
-
-// leap takes real steps for as many facts of the relaxed plan as it can, and returns where that ends (Vidal, 2004).
-func (s *guided) leap() nodeID {
-	start, end := s.current, s.current
-	for i := 0; i < s.plan.Len() && s.goal == noNode && s.meter.Err() == nil; i++ {
-		p, arguments, value := s.estimator.Subgoal(&s.plan, i)
-		if !slices.Contains(arguments, lifted.Unbound) {
-			if a := s.Find(p, arguments); (a != lifted.NoAtom && s.Holds(a.Literal(true))) == value {
-				continue
-			}
-		}
-		tried, bestScore := 0, 0
-		s.generator.Achievers(p, arguments, value, func(step lifted.Step) bool {
-			s.changes = s.generator.AppendChanges(s.changes[:0], step)
-			s.fit()
-			score := 0
-			for _, l := range s.changes {
-				if s.isGoal.Has(int(l)) || s.estimator.Wants(&s.plan, l) {
-					score++
-				}
-				if s.isGoal.Has(int(l.Not())) {
-					score -= 2
-				}
-			}
-			if tried++; tried == 1 || score > bestScore {
-				s.best, bestScore = lifted.Step{Schema: step.Schema, Binding: append(s.best.Binding[:0], step.Binding...)}, score
-			}
-			return tried < maxAchievers
-		})
-		if tried > 0 {
-			s.changes = s.generator.AppendChanges(s.changes[:0], s.best)
-			s.visit(s.child(s.best, s.changes))
-			if s.node(s.current).unmet < s.node(end).unmet {
-				end = s.current
-			}
-		}
-	}
-	if end == start {
-		return s.current
-	}
-	return end
+	s.gauge.Evaluated(plan.Len())
+	return true
 }

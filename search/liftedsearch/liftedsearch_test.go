@@ -2,27 +2,47 @@ package liftedsearch_test
 
 import (
 	"errors"
+	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/cairn-planner/cairn/internal/generate"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/internal/tasktest"
 	"github.com/cairn-planner/cairn/pddl/lifted"
 	"github.com/cairn-planner/cairn/pddl/pddltest"
+	"github.com/cairn-planner/cairn/pddl/validate"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/liftedsearch"
 )
 
-func solve(tb testing.TB, meter *limit.Meter, text tasktest.Text, seed uint64) (outcome search.Outcome, plan []string, err error) {
+type searchFunc = func(*limit.Meter, *progress.Gauge, *lifted.Task, uint64) (liftedsearch.Result, error)
+
+// searches has the whole search, and each strategy alone, since on a small task the first would hide the others.
+var searches = map[string]searchFunc{
+	"all":      liftedsearch.Search,
+	"width":    liftedsearch.Only(liftedsearch.Width),
+	"unary":    liftedsearch.Only(liftedsearch.GuidedUnary),
+	"full":     liftedsearch.Only(liftedsearch.GuidedFull),
+	"explorer": liftedsearch.Only(liftedsearch.Explorer),
+}
+
+func compile(tb testing.TB, text tasktest.Text) *lifted.Task {
 	tb.Helper()
 	task, err := lifted.New(limit.From(tb.Context()), text.Parse(tb))
-	if err != nil {
-		return search.GaveUp, nil, err
-	}
-	result, err := liftedsearch.Search(meter, new(progress.Gauge), task, seed)
+	require.NoError(tb, err)
+	return task
+}
+
+func textOf(task generate.Task) tasktest.Text {
+	return tasktest.Text{Domain: task.Domain, Problem: task.Problem}
+}
+
+func solve(run searchFunc, meter *limit.Meter, task *lifted.Task, seed uint64) (outcome search.Outcome, plan []string, err error) {
+	result, err := run(meter, new(progress.Gauge), task, seed)
 	for _, step := range result.Plan {
 		plan = append(plan, task.StepName(step))
 	}
@@ -31,25 +51,146 @@ func solve(tb testing.TB, meter *limit.Meter, text tasktest.Text, seed uint64) (
 
 func TestVerdictsAreThoseOfBreadthFirstSearch(t *testing.T) {
 	verdicts := map[search.Outcome]int{}
-	for _, mode := range []tasktest.Mode{tasktest.STRIPS, tasktest.Conjunctive} {
-		for seed := range uint64(400) {
-			text := tasktest.Random(seed, mode)
-			outcome, plan, err := solve(t, limit.From(t.Context()), text, seed%3)
-			if errors.Is(err, lifted.ErrNeedsGrounding) {
+	for seed := range uint64(400) {
+		text := tasktest.Random(seed, []tasktest.Mode{tasktest.STRIPS, tasktest.Conjunctive}[seed%2])
+		task, err := lifted.New(limit.From(t.Context()), text.Parse(t))
+		if errors.Is(err, lifted.ErrNeedsGrounding) {
+			continue
+		}
+		require.NoError(t, err, text)
+		plain, want := pddltest.NewInterpreter(text.Parse(t)), search.Unsolvable
+		if plain.Explore().Solvable {
+			want = search.Solved
+		}
+		verdicts[want]++
+		for name, run := range searches {
+			outcome, plan, err := solve(run, limit.From(t.Context()), task, seed%3)
+			require.NoError(t, err, "%s\n%v", name, text)
+			if name == "width" && outcome == search.GaveUp {
 				continue
 			}
-			require.NoError(t, err, text)
-			verdicts[outcome]++
-			plain := pddltest.NewInterpreter(text.Parse(t))
-			if !plain.Explore().Solvable {
-				require.Equal(t, search.Unsolvable, outcome, text)
-				continue
+			if require.Equal(t, want, outcome, "%s\n%v", name, text); want == search.Solved {
+				_, err = plain.Replay(plan)
+				require.NoError(t, err, "%s\n%v", name, text)
 			}
-			require.Equal(t, search.Solved, outcome, text)
-			_, err = plain.Replay(plan)
-			require.NoError(t, err, text)
 		}
 	}
-	assert.Greater(t, verdicts[search.Solved], 300)
-	assert.Greater(t, verdicts[search.Unsolvable], 100)
+	assert.Greater(t, verdicts[search.Solved], 150)
+	assert.Greater(t, verdicts[search.Unsolvable], 50)
+}
+
+// Colours cannot tell the corners of a hexagon from those of two triangles, and only the latter lead to the goal.
+func TestAFalseSymmetryLosesNoPlan(t *testing.T) {
+	task := compile(t, tasktest.Text{
+		Domain: `(define (domain rings) (:predicates (edge ?x ?y) (free) (chosen ?x) (done))
+			(:action choose :parameters (?x) :precondition (free) :effect (and (chosen ?x) (not (free))))
+			(:action close :parameters (?x ?y ?z) :precondition (and (chosen ?x) (edge ?x ?y) (edge ?y ?z) (edge ?z ?x)) :effect (done)))`,
+		Problem: `(define (problem p) (:domain rings) (:objects a b c d e f p q r s t u)
+			(:init (free) (edge a b) (edge b c) (edge c d) (edge d e) (edge e f) (edge f a)
+				(edge p q) (edge q r) (edge r p) (edge s t) (edge t u) (edge u s))
+			(:goal (done)))`,
+	})
+	for name, run := range searches {
+		outcome, _, err := solve(run, limit.From(t.Context()), task, 0)
+		require.NoError(t, err, name)
+		assert.Equal(t, search.Solved, outcome, name)
+	}
+}
+
+// stoppingAfter returns a meter that stops at exactly the given work, which is less than a quantum.
+func stoppingAfter(work int) *limit.Meter {
+	meter := limit.NewMeter(func(int64) error { return limit.ErrBudget })
+	_ = meter.Spend(limit.Quantum - work) // too little for a check
+	return meter
+}
+
+func TestAStopAtAnyPointIsNoVerdict(t *testing.T) {
+	task := compile(t, textOf(generate.Gripper(3)))
+	for name, run := range searches {
+		whole := limit.From(t.Context())
+		_, _, err := solve(run, whole, task, 0)
+		require.NoError(t, err, name)
+		for work := 1; work < min(int(whole.Spent()), limit.Quantum); work += 1 + work/25 {
+			outcome, plan, err := solve(run, stoppingAfter(work), task, 0)
+			require.ErrorIs(t, err, limit.ErrBudget, "%s after %d", name, work)
+			require.Equal(t, search.GaveUp, outcome)
+			require.Empty(t, plan)
+		}
+	}
+}
+
+func TestABudgetHoldsInALargeWorld(t *testing.T) {
+	task := compile(t, textOf(generate.Blocks3(2000, 1)))
+	for name, run := range searches {
+		for budget := int64(limit.Quantum); budget < 1<<23; budget *= 3 {
+			meter := limit.From(t.Context()).Limited(budget)
+			outcome, _, err := solve(run, meter, task, 0)
+			if err != nil {
+				require.ErrorIs(t, err, limit.ErrBudget)
+			}
+			require.Equal(t, search.GaveUp, outcome, name)
+			require.Less(t, meter.Spent(), budget+4*limit.Quantum, name)
+		}
+	}
+}
+
+// lock has dials that each turn through the same positions. One atom holds all their positions, so the task has
+// positions^dials atoms.
+func lock(dials, positions int) tasktest.Text {
+	each := func(n int, item func(int) string) (text string) {
+		for i := range n {
+			text += " " + item(i)
+		}
+		return text
+	}
+	variables := func(turned int) string {
+		return each(dials, func(i int) string { return map[bool]string{true: "?to", false: fmt.Sprint("?d", i)}[i == turned] })
+	}
+	actions := each(dials, func(i int) string {
+		return fmt.Sprintf(`(:action turn%d :parameters (%s ?to) :precondition (and (shows %[2]s) (next ?d%[1]d ?to))
+			:effect (and (not (shows %[2]s)) (shows %s)))`, i, variables(-1), variables(i))
+	})
+	return tasktest.Text{
+		Domain: fmt.Sprintf("(define (domain lock) (:predicates (next ?x ?y) (shows %s)) %s)", variables(-1), actions),
+		Problem: fmt.Sprintf("(define (problem p) (:domain lock) (:objects %s) (:init %s (shows %s)) (:goal (shows %s)))",
+			each(positions, func(i int) string { return fmt.Sprint("p", i) }),
+			each(positions, func(i int) string { return fmt.Sprintf("(next p%d p%d)", i, (i+1)%positions) }),
+			each(dials, func(int) string { return "p0" }),
+			each(dials, func(i int) string { return fmt.Sprint("p", positions-1-i) })),
+	}
+}
+
+var examples = map[string]tasktest.Text{
+	"lock-8-40":    lock(8, 40),
+	"blocks-20":    textOf(generate.Blocks(20, 1)),
+	"gripper-100":  textOf(generate.Gripper(100)),
+	"logistics-30": textOf(generate.Logistics(30, 1)),
+}
+
+func TestExamplesGetTheSameValidPlanEachTime(t *testing.T) {
+	for name, text := range examples {
+		task := compile(t, text)
+		var plans [2][]string
+		for i := range plans {
+			var err error
+			_, plans[i], err = solve(liftedsearch.Search, limit.From(t.Context()).Limited(1<<28), task, 0)
+			require.NoError(t, err, name)
+		}
+		require.Equal(t, plans[0], plans[1], name)
+		_, err := validate.Steps(t.Context(), text.Parse(t), plans[0])
+		require.NoError(t, err, name)
+	}
+}
+
+func BenchmarkSearch(b *testing.B) {
+	for name, text := range examples {
+		b.Run(name, func(b *testing.B) {
+			task, meter := compile(b, text), limit.From(b.Context())
+			for b.Loop() {
+				_, _, err := solve(liftedsearch.Search, meter, task, 0)
+				require.NoError(b, err)
+			}
+			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(meter.Spent()), "ns/unit")
+		})
+	}
 }

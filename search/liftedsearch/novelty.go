@@ -2,35 +2,56 @@ package liftedsearch
 
 import (
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/hashing"
+	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/lifted"
 )
 
-const noveltyBits = 1 << 24
+// A rank says how novel a state is.
+type rank int
 
-// novelty remembers which atoms, and which pairs of them, steps have made true in each class of states. It keeps
-// hashes in a table of fixed size: a collision only makes a state wait.
-type novelty struct{ seen bitset.Set }
+const (
+	newAtom rank = iota
+	newPair
+	notNovel
+)
 
-// of returns 0 if some changes add a new atom, 1 if they make a new pair with one of the others, and else 2.
-func (n *novelty) of(w *world, class int, changes []lifted.Literal, others []lifted.Atom) int {
-	if n.seen == nil {
-		n.seen = bitset.New(int(noveltyBits))
-	}
-	rank := 2
+// The sizes of the tables, as powers of two: few collisions in seconds of search, and still in the cache.
+const atomBits, pairBits = 22, 24
+
+// novelty remembers features of states and steps, such as the atoms made true in a class of states. It keeps
+// their hashes in a table of fixed size. A collision makes a state look less novel, which no proof rests on.
+type novelty struct {
+	meter *limit.Meter
+	seen  bitset.Set
+	mask  uint64
+}
+
+func newNovelty(meter *limit.Meter, bits int) novelty {
+	return novelty{meter, bitset.New(1 << bits), 1<<bits - 1}
+}
+
+// insert records a hash, and reports whether it is new.
+func (n *novelty) insert(hash uint64) bool { return n.seen.Insert(int(hash & n.mask)) }
+
+// rank records the atoms that some changes add, and their pairs with the other atoms.
+func (n *novelty) rank(class int, changes []lifted.Literal, others []lifted.Atom) rank {
+	best := notNovel
 	for _, l := range changes {
-		if !l.Value() {
+		if !l.Value() || n.meter.Spend(4+len(others)/2) != nil {
 			continue
 		}
-		base := mix(uint64(class)<<32 | uint64(l))
-		if n.seen.Insert(int(base & (noveltyBits - 1))) {
-			rank = 0
+		hash := hashOf(class, l)
+		if n.insert(hash) {
+			best = newAtom
 		}
 		for _, a := range others {
-			if n.seen.Insert(int((base + 1 + uint64(a)) & (noveltyBits - 1))) {
-				rank = min(rank, 1)
+			if n.insert(hash + 1 + uint64(a)) { // an atom's pairs lie together, in few cache lines
+				best = min(best, newPair)
 			}
 		}
-		_ = w.meter.Spend(6 + len(others)/2) // the meter keeps its error for the search loop
 	}
-	return rank
+	return best
 }
+
+func hashOf[A, B ~int | ~int32](a A, b B) uint64 { return hashing.Mix(uint64(a)<<32 | uint64(b)) }

@@ -4,13 +4,14 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/hashing"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
-	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/pddl/lifted"
 )
 
-type nodeID = ground.StateID
+// nodeID numbers the nodes in the order in which they are reached.
+type nodeID int32
 
 const root, noNode nodeID = 0, -1
 
@@ -20,17 +21,21 @@ type tree struct {
 	*lifted.State
 	meter   *limit.Meter
 	current nodeID
-	goal    nodeID     // a node that meets the goal, or noNode
-	fluents bitset.Set // the true atoms that are not static
-	isGoal  bitset.Set // by literal
+	goal    nodeID // a node that meets the goal, or noNode
 
-	nodes   packed.Rows[node]
-	changes packed.Lists[lifted.Literal] // by node
-	steps   packed.Lists[lifted.Object]  // by node: the binding
-	slots   []nodeID                     // a hash table of the nodes, each plus one
+	fluents      bitset.Set // the true atoms that are not static
+	goals        bitset.Set // by literal
+	initialAtoms int        // those with lower numbers hold at the root, or are goals
 
-	flipped bitset.Set // empty between calls
-	path    []lifted.Literal
+	nodes    packed.Rows[node]
+	changes  nodeLists[lifted.Literal]
+	bindings nodeLists[lifted.Object]
+	slots    []nodeID // a hash table of the nodes, each plus one
+	schemas  map[*lifted.Schema]int32
+
+	flipped bitset.Set       // scratch of difference; empty between calls
+	path    []lifted.Literal // likewise
+	atoms   []lifted.Atom    // scratch of trueFluents
 }
 
 type node struct {
@@ -38,57 +43,87 @@ type node struct {
 	depth  int32
 	hash   uint32 // of the atoms in which the state differs from the root
 	unmet  int32  // goals
-	schema int32
+	schema int32  // of the step from the parent
 }
 
 // The work of looking a node up, of passing one on the way to another, and of changing an atom and its indexes.
-const lookupWork, passWork, setWork = 40, 10, 20
+const lookupWork, passWork, setWork = 50, 10, 20
 
 func newTree(meter *limit.Meter, state *lifted.State) *tree {
-	t := &tree{State: state, meter: meter, nodes: packed.NewRows[node](1), slots: make([]nodeID, 64)}
+	t := &tree{
+		State: state, meter: meter, goal: noNode, initialAtoms: state.NumAtoms(),
+		nodes: packed.NewRows[node](1), slots: make([]nodeID, 64), schemas: map[*lifted.Schema]int32{},
+	}
+	for i, schema := range state.Task().Schemas() {
+		t.schemas[schema] = int32(i)
+	}
 	t.fit()
 	for atom := range lifted.Atom(state.NumAtoms()) {
 		t.fluents.Put(int(atom), state.Holds(atom.Literal(true)) && !state.Task().IsStatic(state.Predicate(atom)))
 	}
 	var first node
 	for _, l := range state.Goal() {
-		if t.isGoal.Insert(int(l)) && !state.Holds(l) {
+		if t.goals.Insert(int(l)) && !state.Holds(l) {
 			first.unmet++
 		}
 	}
-	if t.nodes.Append(first); first.unmet > 0 {
-		t.goal = noNode
-	}
-	t.changes.Append(nil)
-	t.steps.Append(nil)
-	t.slots[0] = root + 1
+	t.spend(state.NumAtoms() + len(state.Goal()))
+	t.slots[0] = t.add(first, nil, nil) + 1
 	return t
 }
+
+// spend counts work. The meter keeps its error for the loop that gives the strategies their turns.
+func (t *tree) spend(work int) { _ = t.meter.Spend(work) }
 
 // fit makes room in the sets for the atoms that the state has met.
 func (t *tree) fit() {
 	for 64*len(t.fluents) < t.NumAtoms() {
-		t.fluents, t.flipped, t.isGoal = append(t.fluents, 0), append(t.flipped, 0), append(t.isGoal, 0, 0)
+		t.fluents, t.flipped, t.goals = append(t.fluents, 0), append(t.flipped, 0), append(t.goals, 0, 0)
 	}
 }
 
 func (t *tree) node(id nodeID) *node { return &t.nodes.At(int(id))[0] }
 
-// child returns the node of the state that a step with the given changes leads to from the current one.
-func (t *tree) child(step lifted.Step, changes []lifted.Literal) nodeID {
-	t.fit()
-	parent := t.node(t.current)
-	n := node{parent: t.current, depth: parent.depth + 1, hash: parent.hash, unmet: parent.unmet}
+func (t *tree) isGoal(l lifted.Literal) bool { return t.goals.Has(int(l)) }
+
+func (t *tree) unmet(id nodeID) int { return int(t.node(id).unmet) }
+
+// unmetAfter counts the goals that would be unmet after some changes to the current state.
+func (t *tree) unmetAfter(changes []lifted.Literal) int {
+	unmet := t.unmet(t.current)
 	for _, l := range changes {
-		n.hash ^= uint32(mix(uint64(l.Atom())))
-		if t.isGoal.Has(int(l)) {
-			n.unmet--
+		if t.isGoal(l) {
+			unmet--
 		}
-		if t.isGoal.Has(int(l.Not())) {
-			n.unmet++
+		if t.isGoal(l.Not()) {
+			unmet++
 		}
 	}
-	_ = t.meter.Spend(lookupWork + 3*len(changes)) // the meter keeps its error for the search loop
+	return unmet
+}
+
+// trueFluents lists the true atoms of the current state that are not static. The list is valid while that state is.
+func (t *tree) trueFluents() []lifted.Atom {
+	t.atoms = bitset.AppendMembers(t.atoms[:0], t.fluents)
+	t.spend(len(t.fluents)/4 + len(t.atoms)/2)
+	return t.atoms
+}
+
+// gainedFluents is trueFluents without the atoms of the initial state and the goal.
+func (t *tree) gainedFluents() []lifted.Atom {
+	atoms := t.trueFluents()
+	first, _ := slices.BinarySearch(atoms, lifted.Atom(t.initialAtoms))
+	return atoms[first:]
+}
+
+// child returns the node of the state that a step with the given changes leads to from the current one.
+func (t *tree) child(step lifted.Step, changes []lifted.Literal) nodeID {
+	parent := t.node(t.current)
+	n := node{parent: t.current, depth: parent.depth + 1, hash: parent.hash}
+	for _, l := range changes {
+		n.hash ^= uint32(hashing.Mix(uint64(l.Atom())))
+	}
+	t.spend(lookupWork + 3*len(changes))
 	mask := uint32(len(t.slots) - 1)
 	i := n.hash & mask
 	for ; t.slots[i] != 0; i = (i + 1) & mask {
@@ -96,23 +131,30 @@ func (t *tree) child(step lifted.Step, changes []lifted.Literal) nodeID {
 			return id
 		}
 	}
-	n.schema = int32(slices.Index(t.Task().Schemas(), step.Schema))
-	if n.unmet == 0 {
-		t.goal = nodeID(t.nodes.Len())
-	}
-	t.nodes.Append(n)
-	t.changes.Append(changes)
-	t.steps.Append(step.Binding)
-	if t.slots[i] = nodeID(t.nodes.Len()); 2*t.nodes.Len() > len(t.slots) {
+	n.unmet, n.schema = int32(t.unmetAfter(changes)), t.schemas[step.Schema]
+	id := t.add(n, changes, step.Binding)
+	if t.slots[i] = id + 1; 2*t.nodes.Len() > len(t.slots) {
 		t.rehash()
 	}
-	return nodeID(t.nodes.Len() - 1)
+	return id
 }
 
+func (t *tree) add(n node, changes []lifted.Literal, binding lifted.Binding) nodeID {
+	id := nodeID(t.nodes.Len())
+	if n.unmet == 0 {
+		t.goal = id
+	}
+	t.nodes.Append(n)
+	t.changes.add(changes)
+	t.bindings.add(binding)
+	return id
+}
+
+// rehash doubles the hash table. If the meter stops it leaves nodes out, which then no longer matters.
 func (t *tree) rehash() {
 	t.slots = make([]nodeID, 2*len(t.slots))
 	mask := uint32(len(t.slots) - 1)
-	for id := range nodeID(t.nodes.Len()) {
+	for id := root; int(id) < t.nodes.Len() && t.meter.Spend(3) == nil; id++ {
 		i := t.node(id).hash & mask
 		for t.slots[i] != 0 {
 			i = (i + 1) & mask
@@ -122,19 +164,19 @@ func (t *tree) rehash() {
 }
 
 // difference returns a literal of either sign for each atom in which a node differs from the current state
-// with the given changes.
+// with the given changes. Those are the atoms that change an odd number of times on the way between them.
 func (t *tree) difference(id nodeID, changes []lifted.Literal) []lifted.Literal {
 	path, passed := append(t.path[:0], changes...), 0
 	for other := t.current; id != other; passed++ {
 		if t.node(id).depth < t.node(other).depth {
 			id, other = other, id
 		}
-		path, id = packed.AppendShort(path, t.changes.At(int(id))), t.node(id).parent
+		path, id = packed.AppendShort(path, t.changes.at(id)), t.node(id).parent
 	}
 	for _, l := range path {
 		t.flipped[l.Atom()/64] ^= 1 << (uint(l.Atom()) % 64)
 	}
-	_ = t.meter.Spend(passWork*passed + len(path)) // the meter keeps its error for the search loop
+	t.spend(passWork*passed + len(path))
 	t.path = path[:0]
 	for _, l := range path {
 		if t.flipped.Has(int(l.Atom())) {
@@ -151,9 +193,9 @@ func (t *tree) visit(id nodeID) {
 		value := !t.fluents.Has(int(l.Atom()))
 		t.fluents.Put(int(l.Atom()), value)
 		t.Set(l.Atom().Literal(value))
+		t.spend(setWork)
 	}
 	t.current = id
-	_ = t.meter.Spend(setWork * len(t.path)) // the meter keeps its error for the search loop
 }
 
 // planTo returns the steps from the root to a node.
@@ -161,15 +203,7 @@ func (t *tree) planTo(id nodeID) []lifted.Step {
 	plan := make([]lifted.Step, t.node(id).depth)
 	for ; id != root; id = t.node(id).parent {
 		n := t.node(id)
-		plan[n.depth-1] = lifted.Step{Schema: t.Task().Schemas()[n.schema], Binding: slices.Clone(t.steps.At(int(id)))}
+		plan[n.depth-1] = lifted.Step{Schema: t.Task().Schemas()[n.schema], Binding: slices.Clone(t.bindings.at(id))}
 	}
 	return plan
-}
-
-// mix scatters the bits of a number, as SplitMix64 does.
-func mix(x uint64) uint64 {
-	x = (x + 1) * 0x9e3779b97f4a7c15
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
 }

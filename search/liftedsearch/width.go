@@ -1,38 +1,48 @@
 package liftedsearch
 
-import "github.com/cairn-planner/cairn/search/internal/space"
+import (
+	"github.com/cairn-planner/cairn/pddl/lifted"
+)
 
-// width is best-first width search: the most novel states first, and of those the ones with the fewest unmet goals.
+// width is best-first width search (Corrêa and Seipp, 2022): the most novel states first, and of those the ones
+// with the fewest unmet goals. It does not keep states that are not novel, so it is small, and may give up.
 type width struct {
 	*world
-	open    [3]space.Queue // by novelty
+	open    [notNovel]queue[nodeID] // by rank
 	queued  nodeSet
+	met     signatures
 	novelty novelty
 }
 
 func newWidth(w *world) *width {
-	s := &width{world: w}
+	s := &width{world: w, met: signatures{}, novelty: newNovelty(w.meter, pairBits)}
 	s.queued.insert(root)
-	s.open[0].Push(0, root)
+	s.open[newAtom].push(0, root)
 	return s
 }
 
-func (s *width) advance() (bool, error) {
-	for i := range s.open {
-		if s.open[i].Len() == 0 {
-			continue
-		}
-		s.visit(s.open[i].Pop())
-		s.stats.Evaluated++
-		s.gauge.Evaluated(-1)
-		s.expand(func(id nodeID) {
-			if s.queued.insert(id) {
-				unmet := int(s.node(id).unmet)
-				rank := s.novelty.of(s.world, unmet, s.changes, s.atoms)
-				s.open[rank].Push(unmet, id)
-			}
-		})
-		return true, nil
+func (s *width) advance() status {
+	open := &s.open[newAtom]
+	if open.isEmpty() {
+		open = &s.open[newPair]
 	}
-	return false, nil
+	if open.isEmpty() {
+		return gaveUp
+	}
+	if s.visit(open.pop()); s.isLookalike(s.met) {
+		return running
+	}
+	s.countState()
+	others := s.gainedFluents()
+	s.expand(func(step lifted.Step, changes []lifted.Literal) {
+		unmet := s.unmetAfter(changes)
+		rank := s.novelty.rank(unmet, changes, others)
+		if rank == notNovel && unmet > 0 {
+			return
+		}
+		if id := s.child(step, changes); unmet > 0 && s.queued.insert(id) {
+			s.open[rank].push(unmet, id)
+		}
+	})
+	return running
 }

@@ -1,0 +1,105 @@
+package liftedsearch
+
+import (
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/progress"
+	"github.com/cairn-planner/cairn/pddl/lifted"
+	"github.com/cairn-planner/cairn/search"
+)
+
+// world is what the strategies share.
+type world struct {
+	*tree
+	generator  *lifted.Generator
+	lookalikes lookalikes
+	gauge      *progress.Gauge
+	stats      search.Stats
+	changes    []lifted.Literal // scratch
+}
+
+// lookalikes is how the search uses symmetry. The zero value uses none.
+type lookalikes struct {
+	symmetry  *lifted.Symmetry
+	leftOut   bool // some state or step
+	fruitless int  // how many states have been met since the last that was left out or lost a step
+
+	node       nodeID // the last one met
+	isColoured bool
+	signature  uint64
+}
+
+// Colouring a state can cost as much as expanding it. After so many states without a gain, it is only sampled.
+const symmetryPatience, symmetrySample = 64, 16
+
+func newWorld(meter *limit.Meter, gauge *progress.Gauge, state *lifted.State, seed uint64) *world {
+	w := &world{tree: newTree(meter, state), generator: state.NewGenerator(), gauge: gauge}
+	if symmetry := state.NewSymmetry(); !symmetry.Trivial() {
+		w.lookalikes = lookalikes{symmetry: symmetry, node: noNode}
+	}
+	if seed != 0 {
+		w.generator.Shuffle(seed)
+	}
+	return w
+}
+
+func (w *world) isOver() bool { return w.goal != noNode || w.meter.Err() != nil }
+
+// colour colours the objects for the current state if that is worth a try, and reports whether it did.
+func (w *world) colour() bool {
+	l := &w.lookalikes
+	if l.symmetry != nil && l.node != w.current {
+		l.node, l.fruitless = w.current, l.fruitless+1
+		if l.isColoured = l.fruitless < symmetryPatience || l.fruitless%symmetrySample == 0; l.isColoured {
+			l.signature = l.symmetry.Colour(w.trueFluents())
+		}
+	}
+	return l.isColoured
+}
+
+// signatures has the first node of each signature that a strategy has met.
+type signatures map[uint64]nodeID
+
+// isLookalike reports whether the current state is an earlier one but for the names of the objects.
+func (w *world) isLookalike(earlier signatures) bool {
+	if !w.colour() {
+		return false
+	}
+	l := &w.lookalikes
+	w.spend(lookupWork)
+	first, known := earlier[l.signature]
+	if !known {
+		earlier[l.signature] = w.current
+	} else if first != w.current {
+		l.leftOut, l.fruitless = true, 0
+	}
+	return known && first != w.current
+}
+
+// expand calls visit for the steps that change the current state. Both arguments are valid only during the call.
+func (w *world) expand(visit func(step lifted.Step, changes []lifted.Literal)) {
+	w.stats.Expanded++
+	each := func(step lifted.Step) bool {
+		if changes := w.changesOf(step); len(changes) > 0 {
+			visit(step, changes)
+		}
+		return !w.isOver()
+	}
+	if l := &w.lookalikes; !w.colour() {
+		w.generator.Steps(each)
+	} else if w.generator.StepsUpToSymmetry(l.symmetry, each) {
+		l.leftOut, l.fruitless = true, 0
+	}
+}
+
+// changesOf returns the literals that a step would make true. They are valid until the next call.
+func (w *world) changesOf(step lifted.Step) []lifted.Literal {
+	w.changes = w.generator.AppendChanges(w.changes[:0], step)
+	w.fit()
+	return w.changes
+}
+
+// countState records a state that got no estimate.
+func (w *world) countState() {
+	w.stats.Evaluated++
+	w.gauge.Evaluated(-1)
+}
