@@ -12,6 +12,8 @@ import (
 	"github.com/cairn-planner/cairn/pddl/internal/sexpr"
 )
 
+const maxCost = 1e15 // whole numbers up to here are exact, and no sum overflows
+
 // parseNumber reads a decimal number, with or without an exponent.
 func parseNumber(word string) (float64, bool) {
 	if strings.Trim(word, "0123456789.+-e") != "" {
@@ -201,7 +203,6 @@ func (r *reader) appendAmount(costs []model.Cost, n sexpr.Node) []model.Cost {
 }
 
 func (r *reader) isValidCost(n sexpr.Node, cost float64) bool {
-	const maxCost = 1e15 // whole numbers up to here are exact, and no sum overflows
 	switch {
 	case cost < 0:
 		r.errorf(n, "an action cost cannot be negative")

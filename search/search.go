@@ -4,6 +4,7 @@ package search
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
@@ -40,6 +41,14 @@ const (
 	// search in which the hook cut a state has no such proof.
 	Unsolvable
 )
+
+// String returns "gave-up", "solved" or "unsolvable".
+func (o Outcome) String() string {
+	if o < GaveUp || o > Unsolvable {
+		return fmt.Sprintf("Outcome(%d)", int(o))
+	}
+	return [...]string{GaveUp: "gave-up", Solved: "solved", Unsolvable: "unsolvable"}[o]
+}
 
 // Result is a back end's answer.
 type Result struct {

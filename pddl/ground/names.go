@@ -68,6 +68,20 @@ func (t *Task) FactName(f Fact) string {
 	return t.factName(f, &room)
 }
 
+// FactNamed returns the fact that FactName gives a name to, in any case and spacing. There is none for an
+// atom that never changes, or that does not matter to the goal.
+func (t *Task) FactNamed(name string) (f Fact, found bool) {
+	key := func(name string) string { return strings.Join(model.Tokens(name), " ") }
+	f, found = (*t.factsByName.get(func() map[string]Fact {
+		facts := make(map[string]Fact, t.numFacts)
+		for f := range t.numFacts {
+			facts[key(t.FactName(f))] = f
+		}
+		return facts
+	}))[key(name)]
+	return f, found
+}
+
 // maxNamedFacts bounds the name of a disjunction.
 const maxNamedFacts = 24
 

@@ -65,6 +65,7 @@ type Task struct {
 	groupsOf                    lazy[packed.Lists[Group]]
 	preconditionTree            lazy[preconditionTree]
 	packing                     lazy[packing]
+	factsByName                 lazy[map[string]Fact]
 	shared                      sync.Map // of *lazy[any]
 }
 

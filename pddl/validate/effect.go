@@ -124,7 +124,7 @@ func (r *replay) collectChanges(e *model.Effect, binding []model.ObjectID) {
 	for _, atom := range e.Delete {
 		rel, tuple := r.relation(atom.Predicate), r.ground(atom.Terms, binding)
 		id := rel.tuples.find(tuple)
-		if id == noTuple && r.concurrent { // deleting what is false can still clash
+		if id == noTuple && (r.concurrent || r.beforeCommit != nil) { // deleting what is false can still clash
 			id = rel.intern(tuple)
 		}
 		if id != noTuple {

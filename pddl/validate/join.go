@@ -16,9 +16,10 @@ type joining struct {
 	*query
 	binding []model.ObjectID
 
-	visit   func()           // for each
-	witness []model.ObjectID // if not nil, it takes the values of a solution
-	known   map[string]bool  // by key: whether a part has a solution
+	visit     func()           // for each
+	abandoned bool             // visit wants no more
+	witness   []model.ObjectID // if not nil, it takes the values of a solution
+	known     map[string]bool  // by key: whether a part has a solution
 }
 
 // run searches from scratch.
@@ -156,7 +157,7 @@ func (j *joining) enumerate(open []*conjunct) (over bool) {
 		return j.tryObjects(nil, everyOne, v, j.task.Types[v.Type].Members...)
 	}
 	j.visit()
-	return false
+	return j.abandoned
 }
 
 // makeKey sets j.key to all that the search of some conjuncts depends on. It reports whether that leaves

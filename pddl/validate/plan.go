@@ -10,6 +10,15 @@ type plan struct {
 	withNext func(number int) bool
 }
 
+// planOf takes steps like "(stack a b)".
+func planOf(steps []string) plan {
+	return plan{length: len(steps), step: func(number int) string { return bare(steps[number-1]) }}
+}
+
+func bare(step string) string {
+	return strings.TrimSuffix(strings.TrimPrefix(strings.TrimSpace(step), "("), ")")
+}
+
 // name renders a step, such as "(stack a b)".
 func (p plan) name(number int) string {
 	return "(" + strings.Join(appendWords(nil, p.step(number)), " ") + ")"

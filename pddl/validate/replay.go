@@ -17,7 +17,9 @@ type replay struct {
 	task    *model.Task
 	meter   *limit.Meter
 	actions map[string]*model.Action
-	objects map[string]model.ObjectID
+	objects model.ObjectIndex
+
+	beforeCommit func(*model.Action, []model.ObjectID) // if not nil, it sees each applicable step
 
 	members     []bitset.Set  // by type; each is built when first read
 	relations   []*relation   // by predicate; likewise
@@ -50,7 +52,7 @@ func newReplay(meter *limit.Meter, task *model.Task) *replay {
 		task:        task,
 		meter:       meter,
 		actions:     make(map[string]*model.Action, len(task.Actions)),
-		objects:     make(map[string]model.ObjectID, len(task.Objects)),
+		objects:     make(model.ObjectIndex, len(task.Objects)),
 		relations:   make([]*relation, len(task.Predicates)),
 		functions:   make([]*tupleTable, len(task.Functions)),
 		members:     make([]bitset.Set, len(task.Types)),
@@ -128,6 +130,9 @@ func (r *replay) prepare(step string) *Error {
 	r.collectNested(r.nestedEffects(action), binding)
 	if r.undefinedCost != "" {
 		return &Error{Reason: "its cost " + r.undefinedCost + " is not defined"}
+	}
+	if r.beforeCommit != nil {
+		r.beforeCommit(action, binding)
 	}
 	return nil
 }

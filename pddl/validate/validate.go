@@ -1,4 +1,5 @@
-// Package validate checks a plan by replaying it on a parsed task.
+// Package validate checks a plan by replaying it on a parsed task: whole, step by step with a [Replay], or
+// with [Trace], which also finds what depends on what.
 //
 // It shares no code with grounding, so it catches grounding's faults. The effects of a step read the
 // state before it, and an atom that is both added and deleted ends up true.
@@ -8,7 +9,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"strings"
 
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/text"
@@ -51,9 +51,7 @@ func (e *Error) Error() string {
 // the context's end.
 func Steps(ctx context.Context, task *pddl.Task, steps []string) (Report, error) {
 	r := newReplay(limit.From(ctx), model.Open(task))
-	return r.result(len(steps), r.run(plan{length: len(steps), step: func(number int) string {
-		return strings.TrimSuffix(strings.TrimPrefix(strings.TrimSpace(steps[number-1]), "("), ")")
-	}}))
+	return r.result(len(steps), r.run(planOf(steps)))
 }
 
 // File checks a plan file as Fast Downward, FF or VAL write it. Steps with time stamps are taken in
