@@ -8,6 +8,7 @@ package cairn
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -26,14 +27,20 @@ import (
 // An unsolvable task, or a search that gave up, is a Status and no error. The error wraps
 // [pddl.ErrInvalid] or [pddl.ErrUnsupported] for faults in the input, and is the cause of the
 // context's end if that came before an answer.
-func Solve(ctx context.Context, domain, problem pddl.Source, options Options) (_ *Result, err error) {
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-	p := &planner{Options: options, reporter: newReporter(options, cancel), domain: domain, problem: problem}
-	defer func() { err = cmp.Or(p.reporter.close(), err) }()
-	err = guard.Call(func() error { return p.explainIfUnsolvable(ctx, p.solve(ctx)) })
-	p.noteCosts()
-	return &p.result, err
+func Solve(ctx context.Context, domain, problem pddl.Source, options Options) (*Result, error) {
+	p := &planner{Options: options, domain: domain, problem: problem}
+	return p.run(ctx)
+}
+
+// SolveTask is like Solve for a task that has been parsed, and perhaps changed since by [pddl.Task.WithFacts],
+// [pddl.Task.WithGoal] or [validate.Replay.Task]. Such a task has no text, so there are no warnings.
+func SolveTask(ctx context.Context, task *pddl.Task, options Options) (*Result, error) {
+	if task == nil || *task == (pddl.Task{}) {
+		return new(Result), errors.New("SolveTask needs a task from pddl.Parse")
+	}
+	options.OnWarning = nil
+	p := &planner{Options: options, parsed: task}
+	return p.run(ctx)
 }
 
 // planner is one call of Solve.
@@ -48,6 +55,16 @@ type planner struct {
 	task   *ground.Task
 	agenda *agenda.Agenda
 	result Result
+}
+
+func (p *planner) run(ctx context.Context) (_ *Result, err error) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	p.reporter = newReporter(p.Options, cancel)
+	defer func() { err = cmp.Or(p.reporter.close(), err) }()
+	err = guard.Call(func() error { return p.explainIfUnsolvable(ctx, p.solve(ctx)) })
+	p.noteCosts()
+	return &p.result, err
 }
 
 func (p *planner) solve(ctx context.Context) error {
@@ -82,6 +99,9 @@ func (p *planner) stage(ctx context.Context, name string, took *time.Duration, r
 }
 
 func (p *planner) read(ctx context.Context) error {
+	if p.parsed != nil {
+		return p.inspect(ctx)
+	}
 	parsed, warnings, err := pddl.Parse(ctx, p.domain, p.problem)
 	if err == nil && p.Strict {
 		err = pddl.Strict(warnings)
@@ -158,13 +178,22 @@ func (p *planner) offerSteps(ctx context.Context, steps []string) error {
 	return err
 }
 
-func (p *planner) validated(ctx context.Context, steps []string) (Plan, error) {
+func (p *planner) validated(ctx context.Context, steps []string) (_ Plan, err error) {
 	// A plan that was found in time is not lost for want of the moment that checking it takes.
-	report, err := validate.Steps(context.WithoutCancel(ctx), p.parsed, steps)
+	ctx = context.WithoutCancel(ctx)
+	var (
+		report       validate.Report
+		dependencies *validate.Dependencies
+	)
+	if p.Dependencies {
+		report, dependencies, err = validate.Trace(ctx, p.parsed, steps)
+	} else {
+		report, err = validate.Steps(ctx, p.parsed, steps)
+	}
 	if err != nil {
 		return Plan{}, fmt.Errorf("the search returned a plan that is not valid: %w", err)
 	}
-	return Plan{Steps: steps, Cost: report.Cost, UnitCost: report.UnitCost}, nil
+	return Plan{Steps: steps, Cost: report.Cost, UnitCost: report.UnitCost, Dependencies: dependencies}, nil
 }
 
 func (p *planner) accept(plan Plan) {

@@ -3,6 +3,7 @@ package cairn_test
 import (
 	"context"
 	"errors"
+	"math"
 	"runtime"
 	"sync"
 	"testing"
@@ -140,9 +141,12 @@ func TestNoHookCostsAutoItsCompleteness(t *testing.T) {
 }
 
 func TestRefusesOptionsOutOfRange(t *testing.T) {
-	for _, options := range []cairn.Options{{Search: 9}, {Ordering: -1}, {Prune: 3}, {Threads: -1}} {
+	for want, options := range map[string]cairn.Options{
+		"Search is out of range: 9": {Search: 9}, "Ordering is out of range: -1": {Ordering: -1}, "Prune is out of range: 3": {Prune: 3},
+		"Threads is out of range: -1": {Threads: -1}, "Bound is out of range: NaN": {Bound: new(math.NaN())},
+	} {
 		_, err := solveUntil(t.Context(), textOf(generate.Gripper(2)), options)
-		assert.ErrorContains(t, err, "out of range")
+		assert.ErrorContains(t, err, want)
 	}
 }
 

@@ -1,7 +1,9 @@
 package cairn
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
 	"math"
 
 	"github.com/cairn-planner/cairn/agenda"
@@ -36,6 +38,8 @@ type Options struct {
 	Optimal bool
 	// Bound, if set, asks for a plan that costs less, or for proof that there is none.
 	Bound *float64
+
+	Dependencies bool // give each plan its Dependencies
 
 	// The callbacks may be nil. They are called one at a time, and never after Solve returns.
 	// A panic in one ends the run and is its error; a plan that was found by then stays in the result.
@@ -91,16 +95,26 @@ const (
 )
 
 func (o *Options) check() error {
-	inRange := func(s Switch) bool { return Auto <= s && s <= Off }
-	if o.Search < SearchAuto || o.Search > SearchAStar || o.Ordering < OrderingAuto || o.Ordering > OrderingNone ||
-		o.Grounding < GroundingAuto || o.Grounding > GroundingLazy ||
-		!inRange(o.Relevance) || !inRange(o.Linearize) || !inRange(o.Prune) || o.Threads < 0 || o.bound() < 0 || math.IsNaN(o.bound()) {
-		return errors.New("an option has a value that is out of range")
-	}
 	if o.Optimal && o.Anytime {
 		return errors.New("the options Optimal and Anytime exclude each other")
 	}
-	return nil
+	return cmp.Or(
+		checkRange("Search", o.Search, SearchAStar),
+		checkRange("Ordering", o.Ordering, OrderingNone),
+		checkRange("Grounding", o.Grounding, GroundingLazy),
+		checkRange("Relevance", o.Relevance, Off),
+		checkRange("Linearize", o.Linearize, Off),
+		checkRange("Prune", o.Prune, Off),
+		checkRange("Threads", o.Threads, math.MaxInt),
+		checkRange("Bound", o.bound(), math.Inf(1)),
+	)
+}
+
+func checkRange[T ~int | float64](option string, value, most T) error {
+	if 0 <= value && value <= most {
+		return nil
+	}
+	return fmt.Errorf("the option %s is out of range: %v", option, value)
 }
 
 // or resolves Auto to the planner's choice.

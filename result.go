@@ -1,9 +1,11 @@
 package cairn
 
 import (
+	"fmt"
 	"time"
 
 	"github.com/cairn-planner/cairn/pddl"
+	"github.com/cairn-planner/cairn/pddl/validate"
 	"github.com/cairn-planner/cairn/search"
 )
 
@@ -23,6 +25,18 @@ const (
 	NoCheaperPlan
 )
 
+var statusWords = [...]string{
+	Stopped: "stopped", Solved: "solved", Unsolvable: "unsolvable", GaveUp: "gave-up", NoCheaperPlan: "no-cheaper-plan",
+}
+
+// String returns a word like "solved" or "gave-up".
+func (s Status) String() string {
+	if s < 0 || int(s) >= len(statusWords) {
+		return fmt.Sprintf("Status(%d)", int(s))
+	}
+	return statusWords[s]
+}
+
 // Result is what Solve found.
 type Result struct {
 	Status Status
@@ -39,9 +53,11 @@ type Result struct {
 
 // Plan is a sequence of steps that the validator has accepted.
 type Plan struct {
-	Steps    []string // like "(unstack c a)"
+	Steps    []string // like "(unstack c a)"; pddl.Split takes one apart
 	Cost     float64
 	UnitCost bool // every action costs 1, so Cost counts the steps
+
+	Dependencies *validate.Dependencies // what each step needs and serves; nil without Options.Dependencies
 }
 
 // Stats describes a run. The counts add up all strategies that ran.
