@@ -96,6 +96,7 @@ class PlannerTest(unittest.TestCase):
             (Status.UNSOLVABLE_PROVEN, solve(route((0, 1, 1)))),
             (Status.TIMEOUT, solve(counter(40), timeout=0.3, flags="--threads 1")),
             (Status.TIMEOUT, solve(detour(), timeout=0)),
+            (Status.UNSOLVABLE_INCOMPLETELY, solve(detour(), flags="--bound 0.1")),
             (Status.MEMOUT, solve(counter(40), flags=["--memory-limit=20M", "--threads=1"])),
             (Status.UNSUPPORTED_PROBLEM, solve(route((0, 2, -1)))),
             (Status.INTERNAL_ERROR, solve(detour(), flags="--fastest")),

@@ -93,6 +93,8 @@ class _Planner(_CairnEngine, OneshotPlannerMixin):
 
     def _failure(self, report: Report) -> PlanGenerationResult:
         status = _STATUSES.get(report["status"], Status.INTERNAL_ERROR)
+        if status == Status.UNSOLVABLE_PROVEN and "blamed" not in report:  # only under a --bound in the flags
+            status = Status.UNSOLVABLE_INCOMPLETELY
         return PlanGenerationResult(status, None, self.name, _metrics(report), _messages(report))
 
 

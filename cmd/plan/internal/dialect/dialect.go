@@ -32,13 +32,19 @@ type speaker interface {
 	define(flags *base.FlagSet)
 	// hint says what to use in place of a flag that is not taken, or returns "".
 	hint(flag, value string) string
-	// translate sets plan's own flags, and returns plan's own operands and a note for the user.
-	translate(flags *base.FlagSet) (operands []string, note string, err error)
+	// translate sets plan's own flags, and returns plan's own operands.
+	translate(flags *base.FlagSet, call *Call) (operands []string, err error)
+}
+
+// A Call holds what a command line says beyond plan's own flags.
+type Call struct {
+	Note     string // tells the user what runs in place of another planner
+	MostCost string // a bound as it was given, if a plan may cost just that
 }
 
 // Parse reads a command line for planning. It leaves the flags and operands as if plan's own had been
-// typed, and may return a note that says what runs in place of another planner.
-func Parse(flags *base.FlagSet, args []string) (note string, err error) {
+// typed.
+func Parse(flags *base.FlagSet, args []string) (call Call, err error) {
 	words := args
 	if end := slices.Index(args, "--"); end >= 0 {
 		words = args[:end]
@@ -53,18 +59,21 @@ func Parse(flags *base.FlagSet, args []string) (note string, err error) {
 			value = words[i+1]
 		}
 		if hint := planner.hint(flag, value); hint != "" {
-			return "", flags.Mistake("%s", hint)
+			return call, flags.Mistake("%s", hint)
 		}
 	}
 	planner.define(flags)
 	if err := flags.ParseFlags(args); err != nil {
-		return "", err
+		return call, err
 	}
-	operands, note, err := planner.translate(flags)
+	operands, err := planner.translate(flags, &call)
+	if err == nil && call.MostCost != "" {
+		err = allowCostsUpTo(flags, call.MostCost)
+	}
 	if err != nil {
-		return "", err
+		return call, err
 	}
-	return note, flags.Parse(slices.Concat([]string{"--"}, operands))
+	return call, flags.Parse(slices.Concat([]string{"--"}, operands))
 }
 
 // hiddenFlag defines a flag with a value. One whose name is a letter is written with one dash.

@@ -46,7 +46,7 @@ func (d *downward) define(flags *base.FlagSet) {
 func aliasNames() string { return strings.Join(slices.Sorted(maps.Keys(aliases)), ", ") }
 
 func (*downward) hint(flag, value string) string {
-	const chooseSearch = "use --alias lama-first, or name one of Cairn's searches with --search"
+	const chooseSearch = "use --alias lama-first or seq-opt-lmcut, or name one of Cairn's searches with --search"
 	var instead string
 	switch flag {
 	case "--search":
@@ -80,29 +80,31 @@ func (*downward) hint(flag, value string) string {
 	return flag + " is a flag of Fast Downward's; " + instead
 }
 
-func (d *downward) translate(flags *base.FlagSet) (operands []string, note string, err error) {
-	operands = flags.Args()
+func (d *downward) translate(flags *base.FlagSet, call *Call) (operands []string, err error) {
+	if operands = flags.Args(); len(operands) == 4 && isNumber(operands[3]) {
+		operands, call.MostCost = operands[:3], operands[3]
+	}
 	if !slices.ContainsFunc([]string{"alias", "plan-file", "overall-time-limit", "overall-memory-limit"}, flags.Changed) {
-		return operands, "", nil
+		return operands, nil
 	}
 	if len(operands) == 1 {
 		operands = []string{domainBeside(operands[0]), operands[0]}
 	}
 	switch {
 	case flags.Changed("plan-file") && len(operands) > 2:
-		return nil, "", flags.Mistake("--plan-file and the argument %q both say where the plan goes", operands[2])
+		return nil, flags.Mistake("--plan-file and the argument %q both say where the plan goes", operands[2])
 	case len(operands) != 2:
 	case flags.Changed("plan-file"):
 		operands = append(operands, d.planFile)
 	case d.alias != "":
 		operands = append(operands, defaultPlanFile)
 	}
-	note = "plan: this is Cairn's search, not Fast Downward's"
+	call.Note = "plan: this is Cairn's search, not Fast Downward's"
 	if own := aliases[d.alias]; own != "" {
-		note += fmt.Sprintf("; %s runs as --%s", d.alias, own)
+		call.Note += fmt.Sprintf("; %s runs as --%s", d.alias, own)
 		err = flags.Set(own, "true")
 	}
-	return operands, note, err
+	return operands, err
 }
 
 // domainBeside finds the domain of a problem that is given alone, by the names that benchmark

@@ -28,15 +28,16 @@ func speaksFF(words []string) bool {
 
 // ff is the command line of FF and Metric-FF.
 type ff struct {
-	folder, domain, problem string
-	bestFirst               bool
-	weighsH                 bool // -h is a weight, and no call for help
+	folder, domain, problem, mostCost string
+	bestFirst                         bool
+	weighsH                           bool // -h is a weight, and no call for help
 }
 
 func (f *ff) define(flags *base.FlagSet) {
 	hiddenFlag(flags, "p", keepIn(&f.folder))
 	hiddenFlag(flags, "o", keepIn(&f.domain))
 	hiddenFlag(flags, "f", keepIn(&f.problem))
+	hiddenFlag(flags, "b", keepIn(&f.mostCost))
 	synonym(flags, "r", "seed")
 	flags.BoolVarP(&f.bestFirst, "E", "E", false, "")
 	flags.Lookup("E").Hidden = true
@@ -71,12 +72,13 @@ func isNumber(word string) bool {
 
 func (*ff) hint(flag, _ string) string {
 	if flag == "-O" {
-		return "in place of FF's -O, use --anytime with a --time-limit for cheaper plans"
+		return "in place of FF's -O, use --optimal, or --anytime with a --time-limit"
 	}
 	return ""
 }
 
-func (f *ff) translate(flags *base.FlagSet) (operands []string, note string, err error) {
+func (f *ff) translate(flags *base.FlagSet, call *Call) (operands []string, err error) {
+	call.MostCost = f.mostCost
 	if f.bestFirst && !flags.Changed("search") {
 		err = flags.Set("search", "gbfs")
 	}
@@ -85,11 +87,11 @@ func (f *ff) translate(flags *base.FlagSet) (operands []string, note string, err
 	}
 	switch {
 	case f.domain == "" && f.problem == "" && f.folder == "":
-		return flags.Args(), "", err
+		return flags.Args(), err
 	case f.domain == "" || f.problem == "":
-		return nil, "", flags.Mistake("FF's flags name both files: -o DOMAIN -f PROBLEM. A file for the plan is the third argument")
+		return nil, flags.Mistake("FF's flags name both files: -o DOMAIN -f PROBLEM. A file for the plan is the third argument")
 	default:
-		return slices.Concat([]string{f.path(f.domain), f.path(f.problem)}, flags.Args()), "", err
+		return slices.Concat([]string{f.path(f.domain), f.path(f.problem)}, flags.Args()), err
 	}
 }
 

@@ -17,10 +17,12 @@ type commandLine struct {
 	options cairn.Options
 	limits  watchdog.Limits
 	about   about
+	call    dialect.Call
 
-	json, quiet, verbose bool
-	format               dialect.Format
-	profilePath          string
+	json, explain, dot bool
+	quiet, verbose     bool
+	format             dialect.Format
+	profilePath        string
 
 	domainPath, problemPath string
 	planPath                *string // nil if there is none
@@ -72,6 +74,8 @@ func newFlags(s *commandLine, others []base.Command) *base.FlagSet {
 	flags.Group("Input and output")
 	flags.BoolVar(&s.options.Strict, "strict", false, "treat warnings about the input as errors")
 	flags.BoolVar(&s.json, "json", false, "print one JSON object in place of the plan")
+	flags.BoolVar(&s.explain, "explain", false, "print the plan under its agenda, and what each step serves")
+	flags.BoolVar(&s.dot, "dot", false, "print the steps and what depends on what, for Graphviz")
 	flags.BoolVarP(&s.quiet, "quiet", "q", false, "print only the plan, or why there is none")
 	flags.BoolVarP(&s.verbose, "verbose", "v", false, "print each stage, and all statistics")
 	dialect.FormatFlag(flags, &s.format)
@@ -95,6 +99,8 @@ func (s *commandLine) conflict() string {
 	switch o := &s.options; {
 	case s.quiet && s.verbose:
 		return "--quiet and --verbose exclude each other"
+	case s.json && s.explain, s.json && s.dot, s.explain && s.dot:
+		return "--json, --explain and --dot exclude each other"
 	case o.Optimal && o.Anytime:
 		return "--optimal and --anytime exclude each other: at a limit, one gives no plan and the other its best"
 	case o.Optimal && o.Grounding == cairn.GroundingLazy:

@@ -12,14 +12,15 @@ import (
 
 // outcomeJSON is what --json prints. Fields may be added, but none changes its name or meaning.
 type outcomeJSON struct {
-	Status      string            `json:"status"`
-	Plan        []string          `json:"plan"` // null without a plan, since [] is a plan
-	Cost        *json.Number      `json:"cost"`
-	Agenda      [][]string        `json:"agenda"`
-	Reason      string            `json:"reason,omitempty"`
-	Blamed      *blameJSON        `json:"blamed,omitempty"` // only if unsolvable
-	Diagnostics []pddl.Diagnostic `json:"diagnostics"`
-	Stats       statsJSON         `json:"stats"`
+	Status       string            `json:"status"`
+	Plan         []string          `json:"plan"` // null without a plan, since [] is a plan
+	Cost         *json.Number      `json:"cost"`
+	Agenda       [][]string        `json:"agenda"`
+	Reason       string            `json:"reason,omitempty"`
+	Blamed       *blameJSON        `json:"blamed,omitempty"` // only if unsolvable
+	Diagnostics  []pddl.Diagnostic `json:"diagnostics"`
+	Stats        statsJSON         `json:"stats"`
+	Dependencies [][]int           `json:"dependencies"` // by step; null without a plan
 
 	Optimal    bool         `json:"optimal"`
 	LowerBound *json.Number `json:"lower_bound"`         // null if the task is unsolvable
@@ -75,6 +76,10 @@ func (o *outcome) asJSON() outcomeJSON {
 	}
 	if o.Status == cairn.Solved {
 		object.Plan, object.Cost = base.OrEmpty(o.Plan.Steps), base.CostJSON(o.Plan.Cost)
+		object.Dependencies = make([][]int, len(o.Plan.Steps))
+		for step := range object.Dependencies {
+			object.Dependencies[step] = o.Plan.Dependencies.After(step)
+		}
 	} else if o.BestCost > 0 {
 		object.BestCost = base.CostJSON(o.BestCost)
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/dialect"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/exit"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/planview"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
 	"github.com/cairn-planner/cairn/pddl"
 )
@@ -39,6 +40,10 @@ func (o *outcome) stdout(settings *commandLine) []byte {
 	switch {
 	case settings.json:
 		return base.EncodeJSON(o.asJSON())
+	case settings.explain && o.Status == cairn.Solved:
+		return appendCostLine(planview.Explain(o.Plan, o.Agenda), o.Plan)
+	case settings.dot && o.Status == cairn.Solved:
+		return planview.Dot(o.Plan)
 	case settings.format == dialect.FF:
 		return dialect.FFText(o.Result, o.elapsed)
 	case o.Status != cairn.Solved:

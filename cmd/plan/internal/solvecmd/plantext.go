@@ -17,6 +17,10 @@ func formatPlan(plan cairn.Plan) []byte {
 	for _, step := range plan.Steps {
 		text = append(append(text, step...), '\n')
 	}
+	return appendCostLine(text, plan)
+}
+
+func appendCostLine(text []byte, plan cairn.Plan) []byte {
 	kind := "general"
 	if plan.UnitCost {
 		kind = "unit"

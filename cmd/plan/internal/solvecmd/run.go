@@ -173,8 +173,11 @@ func (r *run) outcome(result *cairn.Result, err error) *outcome {
 
 // conclude prints the plan even if its file cannot be written: it may have taken hours to find.
 func (r *run) conclude(result *cairn.Result, err error) error {
+	if most := r.settings.call.MostCost; most != "" && result.Status == cairn.NoCheaperPlan {
+		result.Reason = "no plan costs " + most + " or less"
+	}
 	if err == nil && result.Status == cairn.Solved && r.files != nil {
-		err = r.files.save(result.Plan, !r.settings.json)
+		err = r.files.save(result.Plan, !r.settings.json && !r.settings.dot)
 	}
 	if r.settings.json || r.settings.verbose {
 		r.measureMemory()

@@ -18,8 +18,8 @@ import (
 func Run(args []string, others []base.Command) error {
 	var settings commandLine
 	flags := newFlags(&settings, others)
-	note, err := dialect.Parse(flags, args)
-	if err != nil {
+	var err error
+	if settings.call, err = dialect.Parse(flags, args); err != nil {
 		if base.ExitCode(err) != 0 && len(args) > 0 {
 			return orMistypedCommand(flags, others, args[0], err)
 		}
@@ -40,8 +40,9 @@ func Run(args []string, others []base.Command) error {
 	if settings.format != dialect.Plain && !settings.verbose {
 		settings.quiet = true // their callers take standard error for a failure, or for steps
 	}
+	settings.options.Dependencies = settings.json || settings.explain || settings.dot
 	run := newRun(&settings)
-	if note != "" {
+	if note := settings.call.Note; note != "" {
 		run.display.Note(note)
 	}
 	return run.solve()
