@@ -143,7 +143,10 @@ func (g *Generator) extend(j *join, levels []level) (blame variableSet) {
 	switch {
 	case l.pattern != nil:
 		m := s.Match(l.pattern, j.binding)
-		for m.Next() && try() {
+		for m.Next() {
+			if !try() {
+				break
+			}
 		}
 		m.Close()
 	case len(l.slots) == 0:

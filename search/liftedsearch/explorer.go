@@ -10,12 +10,11 @@ import (
 // its own. The schemas of those steps take turns, so that one with few steps, such as the move of an agent, is not
 // drowned by one with many. It drops no state, so it is complete.
 type explorer struct {
-	*world
+	expander
 	regions []region
 	open    []queue[int32] // by schema, and then for the root: the numbers of the regions with states left, least searched first
 	turn    int
 	queued  nodeSet
-	met     signatures
 	novelty novelty
 	pairs   [][][2]int // by schema: the slots whose objects make a step novel
 }
@@ -29,7 +28,7 @@ type region struct {
 const regionTurn = 16
 
 func newExplorer(w *world) *explorer {
-	s := &explorer{world: w, open: make([]queue[int32], len(w.schemas)+1), met: signatures{}, novelty: newNovelty(w.meter, atomBits)}
+	s := &explorer{expander: newExpander(w), open: make([]queue[int32], len(w.schemas)+1), novelty: newNovelty(w.meter, atomBits)}
 	for _, schema := range w.Task().Schemas() {
 		s.pairs = append(s.pairs, s.pairsOf(schema))
 	}
@@ -88,11 +87,11 @@ func (s *explorer) searchRegion(open *queue[int32]) {
 	r, end := s.regions[number], s.meter.Spent()+turnWork
 	for i := 0; i < regionTurn && len(r.states) > 0 && !s.isOver() && s.meter.Spent() < end; i++ {
 		s.visit(r.states[0])
-		if r.states = r.states[1:]; s.isLookalike(s.met) {
+		if r.states = r.states[1:]; s.isLookalike() {
 			continue
 		}
 		s.countState()
-		s.expand(func(step lifted.Step, changes []lifted.Literal) {
+		complete := s.expand(func(step lifted.Step, changes []lifted.Literal) {
 			id := s.child(step, changes)
 			if !s.queued.insert(id) {
 				return
@@ -103,6 +102,9 @@ func (s *explorer) searchRegion(open *queue[int32]) {
 				r.states = append(r.states, id)
 			}
 		})
+		if !complete {
+			r.states = append(r.states, s.current)
+		}
 	}
 	if r.key++; len(r.states) > 0 {
 		open.push(r.key, number)

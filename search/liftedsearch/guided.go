@@ -10,7 +10,7 @@ import (
 // guided is greedy best-first search on a relaxed plan, with deferred evaluation: a state waits under its parent's
 // estimate. It is complete, unless the relaxation is too large to build.
 type guided struct {
-	*world
+	expander
 	relaxation liftedplan.Relaxation
 	builder    *liftedplan.Builder   // only while it is at work
 	estimator  *liftedplan.Estimator // nil until then
@@ -19,7 +19,6 @@ type guided struct {
 	open          [numQueues]queue[nodeID]
 	turn          int
 	closed, leapt nodeSet
-	met           signatures
 	novelty       novelty
 	best          lifted.Step // scratch of bestAchiever
 }
@@ -33,7 +32,7 @@ const (
 )
 
 func newGuided(w *world, relaxation liftedplan.Relaxation) *guided {
-	s := &guided{world: w, relaxation: relaxation, met: signatures{}, novelty: newNovelty(w.meter, atomBits)}
+	s := &guided{expander: newExpander(w), relaxation: relaxation, novelty: newNovelty(w.meter, atomBits)}
 	s.open[allStates].push(0, root)
 	return s
 }
@@ -46,13 +45,16 @@ func (s *guided) advance() status {
 	if id == noNode {
 		return exhausted
 	}
-	if s.visit(id); s.isLookalike(s.met) || !s.estimate(&s.plan) {
+	if s.visit(id); s.isLookalike() || !s.estimate(&s.plan) {
 		s.closed.insert(id)
 		return running
 	}
 	s.visit(s.leapWhileBetter())
-	s.closed.insert(s.current)
-	s.expand(s.push)
+	if s.expand(s.push) {
+		s.closed.insert(s.current)
+	} else {
+		s.open[allStates].push(s.plan.Len(), s.current)
+	}
 	return running
 }
 

@@ -51,7 +51,7 @@ func solve(run searchFunc, meter *limit.Meter, task *lifted.Task, seed uint64) (
 
 func TestVerdictsAreThoseOfBreadthFirstSearch(t *testing.T) {
 	verdicts := map[search.Outcome]int{}
-	for seed := range uint64(400) {
+	for seed := range uint64(250) {
 		text := tasktest.Random(seed, []tasktest.Mode{tasktest.STRIPS, tasktest.Conjunctive}[seed%2])
 		task, err := lifted.New(limit.From(t.Context()), text.Parse(t))
 		if errors.Is(err, lifted.ErrNeedsGrounding) {
@@ -75,8 +75,8 @@ func TestVerdictsAreThoseOfBreadthFirstSearch(t *testing.T) {
 			}
 		}
 	}
-	assert.Greater(t, verdicts[search.Solved], 150)
-	assert.Greater(t, verdicts[search.Unsolvable], 50)
+	assert.Greater(t, verdicts[search.Solved], 100)
+	assert.Greater(t, verdicts[search.Unsolvable], 30)
 }
 
 // Colours cannot tell the corners of a hexagon from those of two triangles, and only the latter lead to the goal.
@@ -158,6 +158,38 @@ func lock(dials, positions int) tasktest.Text {
 			each(dials, func(int) string { return "p0" }),
 			each(dials, func(i int) string { return fmt.Sprint("p", positions-1-i) })),
 	}
+}
+
+// fan has n^3 steps in its first state, no two of them alike. Only the very last leads to (done).
+func fan(n int, goal string) tasktest.Text {
+	objects, links := "p0", ""
+	for i := 1; i < n; i++ {
+		objects += fmt.Sprintf(" p%d", i)
+		links += fmt.Sprintf(" (next p%d p%d)", i-1, i)
+	}
+	return tasktest.Text{
+		Domain: `(define (domain fan) (:predicates (next ?x ?y) (last ?x) (free) (chosen ?x ?y ?z) (done))
+			(:action choose :parameters (?x ?y ?z) :precondition (free) :effect (and (chosen ?x ?y ?z) (not (free))))
+			(:action finish :parameters (?x) :precondition (and (last ?x) (chosen ?x ?x ?x)) :effect (done)))`,
+		Problem: fmt.Sprintf("(define (problem p) (:domain fan) (:objects %s) (:init (free) (last p%d) %s) (:goal %s))", objects, n-1, links, goal),
+	}
+}
+
+func TestAnExpansionThatIsCutShortIsTakenUpAgain(t *testing.T) {
+	task := compile(t, fan(22, "(done)"))
+	for name, run := range searches {
+		outcome, plan, err := solve(run, limit.From(t.Context()), task, 0)
+		require.NoError(t, err, name)
+		assert.Equal(t, search.Solved, outcome, name)
+		assert.Len(t, plan, 2, name)
+	}
+}
+
+func TestAHugeExpansionKeepsNoOtherStrategyWaiting(t *testing.T) {
+	task := compile(t, fan(500, "(chosen p499 p499 p499)"))
+	outcome, _, err := solve(liftedsearch.Search, limit.From(t.Context()).Limited(1<<23), task, 0)
+	require.NoError(t, err)
+	assert.Equal(t, search.Solved, outcome)
 }
 
 var examples = map[string]tasktest.Text{

@@ -166,7 +166,7 @@ func (t *tree) rehash() {
 // difference returns a literal of either sign for each atom in which a node differs from the current state
 // with the given changes. Those are the atoms that change an odd number of times on the way between them.
 func (t *tree) difference(id nodeID, changes []lifted.Literal) []lifted.Literal {
-	path, passed := append(t.path[:0], changes...), 0
+	path, passed := packed.AppendShort(t.path[:0], changes), 0
 	for other := t.current; id != other; passed++ {
 		if t.node(id).depth < t.node(other).depth {
 			id, other = other, id

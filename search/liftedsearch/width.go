@@ -7,15 +7,14 @@ import (
 // width is best-first width search (Corrêa and Seipp, 2022): the most novel states first, and of those the ones
 // with the fewest unmet goals. It does not keep states that are not novel, so it is small, and may give up.
 type width struct {
-	*world
+	expander
 	open    [notNovel]queue[nodeID] // by rank
 	queued  nodeSet
-	met     signatures
 	novelty novelty
 }
 
 func newWidth(w *world) *width {
-	s := &width{world: w, met: signatures{}, novelty: newNovelty(w.meter, pairBits)}
+	s := &width{expander: newExpander(w), novelty: newNovelty(w.meter, pairBits)}
 	s.queued.insert(root)
 	s.open[newAtom].push(0, root)
 	return s
@@ -29,12 +28,12 @@ func (s *width) advance() status {
 	if open.isEmpty() {
 		return gaveUp
 	}
-	if s.visit(open.pop()); s.isLookalike(s.met) {
+	if s.visit(open.pop()); s.isLookalike() {
 		return running
 	}
 	s.countState()
 	others := s.gainedFluents()
-	s.expand(func(step lifted.Step, changes []lifted.Literal) {
+	complete := s.expand(func(step lifted.Step, changes []lifted.Literal) {
 		unmet := s.unmetAfter(changes)
 		rank := s.novelty.rank(unmet, changes, others)
 		if rank == notNovel && unmet > 0 {
@@ -44,5 +43,8 @@ func (s *width) advance() status {
 			s.open[rank].push(unmet, id)
 		}
 	})
+	if !complete {
+		open.push(s.unmet(s.current), s.current)
+	}
 	return running
 }

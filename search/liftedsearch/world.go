@@ -31,6 +31,8 @@ type lookalikes struct {
 // Colouring a state can cost as much as expanding it. After so many states without a gain, it is only sampled.
 const symmetryPatience, symmetrySample = 64, 16
 
+func (l *lookalikes) recordGain() { l.leftOut, l.fruitless = true, 0 }
+
 func newWorld(meter *limit.Meter, gauge *progress.Gauge, state *lifted.State, seed uint64) *world {
 	w := &world{tree: newTree(meter, state), generator: state.NewGenerator(), gauge: gauge}
 	if symmetry := state.NewSymmetry(); !symmetry.Trivial() {
@@ -54,41 +56,6 @@ func (w *world) colour() bool {
 		}
 	}
 	return l.isColoured
-}
-
-// signatures has the first node of each signature that a strategy has met.
-type signatures map[uint64]nodeID
-
-// isLookalike reports whether the current state is an earlier one but for the names of the objects.
-func (w *world) isLookalike(earlier signatures) bool {
-	if !w.colour() {
-		return false
-	}
-	l := &w.lookalikes
-	w.spend(lookupWork)
-	first, known := earlier[l.signature]
-	if !known {
-		earlier[l.signature] = w.current
-	} else if first != w.current {
-		l.leftOut, l.fruitless = true, 0
-	}
-	return known && first != w.current
-}
-
-// expand calls visit for the steps that change the current state. Both arguments are valid only during the call.
-func (w *world) expand(visit func(step lifted.Step, changes []lifted.Literal)) {
-	w.stats.Expanded++
-	each := func(step lifted.Step) bool {
-		if changes := w.changesOf(step); len(changes) > 0 {
-			visit(step, changes)
-		}
-		return !w.isOver()
-	}
-	if l := &w.lookalikes; !w.colour() {
-		w.generator.Steps(each)
-	} else if w.generator.StepsUpToSymmetry(l.symmetry, each) {
-		l.leftOut, l.fruitless = true, 0
-	}
 }
 
 // changesOf returns the literals that a step would make true. They are valid until the next call.
