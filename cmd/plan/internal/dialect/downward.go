@@ -36,7 +36,7 @@ func (d *downward) define(flags *base.FlagSet) {
 	hiddenFlag(flags, "plan-file", keepIn(&d.planFile))
 	hiddenFlag(flags, "alias", func(name string) error {
 		if _, known := aliases[name]; !known {
-			return errors.New("Cairn stands in for " + aliasNames()) //nolint:staticcheck // a name
+			return errors.New("Cairn stands in for " + aliasNames())
 		}
 		d.alias = name
 		return nil

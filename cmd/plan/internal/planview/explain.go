@@ -38,10 +38,11 @@ func purposes(links []validate.Link) string {
 		return "no use was found for it"
 	}
 	facts, takers := grouped(links, func(link validate.Link) (string, int) { return link.Fact, link.To })
-	for i, fact := range facts {
-		facts[i] = fact + " for " + nameTakers(takers[fact])
+	uses, factsFor := grouped(facts, func(fact string) (string, string) { return nameTakers(takers[fact]), fact })
+	for i, use := range uses {
+		uses[i] = text.List(factsFor[use], mostListed) + " for " + use
 	}
-	return strings.Join(facts, ", ")
+	return strings.Join(uses, "; ")
 }
 
 func nameTakers(steps []int) string {

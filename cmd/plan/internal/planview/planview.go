@@ -9,7 +9,7 @@ import (
 	"github.com/cairn-planner/cairn/pddl/validate"
 )
 
-// mostListed bounds the goals in a heading, and the steps that one fact is for.
+// mostListed bounds each list of goals, facts or steps in a line.
 const mostListed = 8
 
 // A section is the steps from first up to end, under the heading of an agenda entry.
@@ -44,11 +44,11 @@ func sections(plan cairn.Plan, agenda [][]string) []section {
 	return all
 }
 
-// grouped returns the values for each key, with the keys in the order of their first links.
-func grouped[K comparable, V any](links []validate.Link, split func(validate.Link) (K, V)) (keys []K, values map[K][]V) {
+// grouped returns the values for each key, with the keys in the order in which they first appear.
+func grouped[T any, K comparable, V any](items []T, split func(T) (K, V)) (keys []K, values map[K][]V) {
 	values = map[K][]V{}
-	for _, link := range links {
-		key, value := split(link)
+	for _, item := range items {
+		key, value := split(item)
 		if values[key] == nil {
 			keys = append(keys, key)
 		}
