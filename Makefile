@@ -76,7 +76,7 @@ dist: build
 		echo "dist/$$name"; \
 		mkdir -p dist/$$name; \
 		GOOS=$$os GOARCH=$$arch $(BUILD) -ldflags '-s -w $(STAMP)' -o dist/$$name/ ./cmd/plan; \
-		cp -R LICENSE dist/NOTICES dist/share README.md docs testdata dist/$$name/; \
+		cp -R LICENSE dist/NOTICES dist/share README.md CONTRIBUTING.md DEVELOPERS.md docs testdata dist/$$name/; \
 		mkdir -p dist/$$name/$(PYTHON_PACKAGE)/up_cairn; \
 		cp $(PYTHON_PACKAGE)/pyproject.toml dist/$$name/$(PYTHON_PACKAGE); \
 		cp $(PYTHON_PACKAGE)/up_cairn/*.py $(PYTHON_PACKAGE)/up_cairn/py.typed dist/$$name/$(PYTHON_PACKAGE)/up_cairn; \
