@@ -26,10 +26,14 @@ func (p *planner) runPortfolio(ctx context.Context, options portfolio.Options) (
 }
 
 func (p *planner) portfolioOptions() portfolio.Options {
-	return portfolio.Options{
+	options := portfolio.Options{
 		Only: p.namedBackend(), Adjust: p.adjust, Enter: p.reporter.rename, NewGauge: p.reporter.newGauge,
 		Threads: cmp.Or(p.Threads, runtime.GOMAXPROCS(0)), Seed: p.Seed,
 	}
+	if p.mayBeLazy() && p.Ordering != OrderingNone {
+		options.Parsed = p.parsed
+	}
+	return options
 }
 
 // namedBackend returns nil where the choice is the planner's.

@@ -20,20 +20,20 @@ const (
 	groundingToImprove = 2000 << 20 // about as many bytes
 )
 
-// mayDoWithoutGrounding reports whether the options and the task's size leave room for that.
-func (p *planner) mayDoWithoutGrounding() bool {
+// mayBeLazy reports whether the options leave room for working on the schemas.
+func (p *planner) mayBeLazy() bool {
 	switch {
 	case p.Backend != nil || p.Hook != nil || p.Ordering == OrderingE || p.needsProof():
 		return false
 	case p.Grounding != GroundingAuto:
 		return p.Grounding == GroundingLazy
 	}
-	return p.Search == SearchAuto && p.Relevance == Auto && p.Linearize == Auto && p.Prune == Auto && !portfolio.IsSmall(p.parsed)
+	return p.Search == SearchAuto && p.Relevance == Auto && p.Linearize == Auto && p.Prune == Auto
 }
 
 // solveUngrounded works on the schemas. Where that gives no answer, it may leave the ground task.
 func (p *planner) solveUngrounded(ctx context.Context) (answered bool, err error) {
-	if !p.mayDoWithoutGrounding() {
+	if !p.mayBeLazy() || p.Grounding == GroundingAuto && portfolio.IsSmall(p.parsed) {
 		return false, nil
 	}
 	stats, start := &p.result.Stats, time.Now()

@@ -19,6 +19,8 @@ type Driver struct {
 	Hook      Hook // may be nil
 	Relevance bool // try each goal set with the actions that matter to it first
 	Linearize bool // add the goals of an entry one at a time
+	Reorder   bool // order the goals of the last entry anew, from the state that the others lead to
+	Strict    bool // give up where the agenda fails, and do not try the whole goal
 }
 
 // run is one call of Solve.
@@ -54,7 +56,7 @@ func (d Driver) Solve(ctx context.Context, task *ground.Task, agenda *Agenda) (s
 	outcome, err := r.followAgenda(ctx)
 	// Whatever failed after the first step, or short of the whole goal, says nothing about the task.
 	tookShortcut := len(r.plan) > 0 || len(r.kept) < len(task.Goal())
-	if err == nil && outcome == search.GaveUp && tookShortcut {
+	if err == nil && outcome == search.GaveUp && tookShortcut && !d.Strict {
 		r.gauge.StartEntry(0, 0)
 		r.state, r.plan, r.stats.TimeSteps = task.Initial(), nil, 0
 		outcome, err = r.searchWhole(ctx, task.Goal(), nil)
@@ -67,13 +69,20 @@ func (d Driver) Solve(ctx context.Context, task *ground.Task, agenda *Agenda) (s
 
 func (r *run) followAgenda(ctx context.Context) (search.Outcome, error) {
 	entries := r.agenda.Entries()
-	for i, entry := range entries {
+	for i := 0; i < len(entries); i++ { //nolint:intrange // the entries may grow
+		if r.Reorder && i > 0 && i == len(entries)-1 {
+			finer, err := r.reorder(ctx, entries[i])
+			if err != nil {
+				return search.GaveUp, err
+			}
+			entries = slices.Concat(entries[:i], finer)
+		}
 		r.gauge.StartEntry(i+1, len(entries))
 		solve := r.achieve
 		if r.Linearize {
 			solve = r.achieveOneByOne
 		}
-		if outcome, err := solve(ctx, entry); outcome != search.Solved {
+		if outcome, err := solve(ctx, entries[i]); outcome != search.Solved {
 			return outcome, err
 		}
 	}

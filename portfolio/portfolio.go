@@ -10,6 +10,7 @@ import (
 	"github.com/cairn-planner/cairn/internal/guard"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/progress"
+	"github.com/cairn-planner/cairn/pddl"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/portfolio/internal/race"
 	"github.com/cairn-planner/cairn/search"
@@ -21,6 +22,8 @@ type Options struct {
 	Only *Named
 	// Beside, if set, joins the strategies, and takes the whole goal at once.
 	Beside *Named
+	// Parsed, if set, lets a strategy work on the schemas of the task.
+	Parsed *pddl.Task
 	// Adjust applies the caller's settings to each driver that the portfolio has set up.
 	Adjust func(*agenda.Driver)
 	// Enter is told the stage that a race on the schemas has got to.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/search"
 )
 
@@ -22,6 +23,18 @@ func retrying(tries int, run func(w worker, try int) (search.Result, error)) att
 	}
 }
 
+// restartingIfShort repeats a search whenever it has to give up its memory, which it does after some shortages.
+func restartingIfShort(shortages int64, run func(w worker, try int) (search.Result, error)) attempt {
+	return retrying(forever, func(w worker, try int) (search.Result, error) {
+		w.meter = w.meter.UntilShortage(w.ctx, shortages)
+		result, err := run(w, try)
+		if errors.Is(err, limit.ErrShortage) {
+			return search.Result{Stats: result.Stats}, nil
+		}
+		return result, err
+	})
+}
+
 var errStalled = errors.New("no progress")
 
 // untilStalled gives up an attempt that has gone without a better estimate for a share of what it took
@@ -29,7 +42,7 @@ var errStalled = errors.New("no progress")
 func untilStalled(w worker, patience int64, run attempt) (search.Result, error) {
 	w.gauge.StartEntry(0, 0)
 	var improvements, improvedAt int64
-	w.meter = w.meter.Checked(func(spent int64) error {
+	w.meter = w.meter.UntilShortage(w.ctx, firstToShrink).Checked(func(spent int64) error {
 		if now := w.gauge.Read().Improvements; now > improvements {
 			improvements, improvedAt = now, spent
 		} else if spent > improvedAt+improvedAt/stallShare+patience {
@@ -38,7 +51,7 @@ func untilStalled(w worker, patience int64, run attempt) (search.Result, error) 
 		return nil
 	})
 	result, err := run(w)
-	if errors.Is(err, errStalled) {
+	if errors.Is(err, errStalled) || errors.Is(err, limit.ErrShortage) {
 		return search.Result{Outcome: search.GaveUp, Stats: result.Stats}, nil
 	}
 	return result, err

@@ -13,8 +13,8 @@ import (
 	"github.com/cairn-planner/cairn/search/gbfs"
 )
 
-// defaultStrategies starts with the agenda and hill-climbing. Where that takes long, four searches join
-// in, whose strengths differ. The best-first search is complete, and never gives up.
+// defaultStrategies starts with the agenda and hill-climbing. Where that takes long, five others join in, whose
+// strengths differ. The best-first search is complete, and never gives up.
 func (p *portfolio) defaultStrategies() []strategy {
 	effects := int64(p.task.NumEffects())
 	start, wait := headStart+headStartPerEffect*effects, patience+patiencePerEffect*effects
@@ -22,12 +22,13 @@ func (p *portfolio) defaultStrategies() []strategy {
 	if decomposed {
 		start += decomposedHeadStartPerEffect * effects
 	}
-	pruned := &prunedTask{whole: p.task}
-	bestFirst := gbfs.New(gbfs.Options{Supporters: heuristic.Easiest, Landmarks: true, Novelty: true, Types: true, Seed: p.Seed})
+	pruned, pace := &prunedTask{whole: p.task}, &allowance{share: groundedProgressShare}
+	onSubtasks := retrying(subtaskTries, func(w worker, try int) (search.Result, error) { return p.onSubtasks(w, try, pace.renew) })
 	return []strategy{
 		{name: "agenda and hill-climbing", run: p.climb(decomposed, wait)},
 		{name: "probes", delay: start, run: p.probe(wait)},
-		{name: "best-first search", delay: start + longSearchDelay*wait, run: pruned.solveWith(bestFirst)},
+		{name: subtasksName, delay: start + subtasksDelay*wait, clock: pace.clock, run: onSubtasks},
+		{name: "best-first search", delay: start + longSearchDelay*wait, run: p.searchBestFirst(pruned)},
 		{name: "width search", delay: start + longSearchDelay*wait, run: p.searchByWidth(pruned, false)},
 		{name: "guided width search", delay: start + guidedWidthDelay*wait, run: p.searchByWidth(pruned, true)},
 	}
@@ -35,12 +36,12 @@ func (p *portfolio) defaultStrategies() []strategy {
 
 // A stepSize says how much of the task one search under the agenda takes on. It is the portfolio's
 // choice for the switches that the caller leaves open.
-type stepSize struct{ relevance, linearize, prune bool }
+type stepSize struct{ relevance, linearize, prune, reorder, strict bool }
 
 var (
 	wholeEntries    = stepSize{prune: true}
-	singleGoals     = stepSize{linearize: true, prune: true}
-	fewActionsAGoal = stepSize{linearize: true, relevance: true}
+	singleGoals     = stepSize{linearize: true, prune: true, reorder: true, strict: true}
+	fewActionsAGoal = stepSize{linearize: true, relevance: true, strict: true}
 )
 
 // climb follows the agenda, and where that fails, again with another step size. Each try is short if it fails.
@@ -82,8 +83,15 @@ func (p *portfolio) probe(patience int64) attempt {
 	})
 }
 
+func (p *portfolio) searchBestFirst(pruned *prunedTask) attempt {
+	return restartingIfShort(lastToShrink, func(w worker, try int) (search.Result, error) {
+		options := gbfs.Options{Supporters: heuristic.Easiest, Landmarks: true, Novelty: true, Types: true, Seed: p.seedFor(try)}
+		return pruned.solveWith(gbfs.New(options))(w)
+	})
+}
+
 func (p *portfolio) searchByWidth(pruned *prunedTask, guided bool) attempt {
-	return retrying(forever, func(w worker, try int) (search.Result, error) {
+	return restartingIfShort(firstToShrink, func(w worker, try int) (search.Result, error) {
 		w.meter = w.meter.Limited(widthRestart)
 		result, err := pruned.solveWith(bfws.New(bfws.Options{Guided: guided, Seed: p.seedFor(try)}))(w)
 		if errors.Is(err, limit.ErrBudget) {
@@ -93,11 +101,11 @@ func (p *portfolio) searchByWidth(pruned *prunedTask, guided bool) attempt {
 	})
 }
 
-func (p *portfolio) seedFor(try int) uint64 { return p.Seed<<32 + uint64(try) }
+func (o *Options) seedFor(try int) uint64 { return o.Seed<<32 + uint64(try) }
 
 // underAgenda runs a back end over the agenda.
 func (p *portfolio) underAgenda(backend search.Backend, size stepSize) attempt {
-	driver := agenda.Driver{Backend: backend, Relevance: size.relevance, Linearize: size.linearize}
+	driver := agenda.Driver{Backend: backend, Relevance: size.relevance, Linearize: size.linearize, Reorder: size.reorder, Strict: size.strict}
 	if size.prune {
 		driver.Hook = agenda.NewHook()
 	}

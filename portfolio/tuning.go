@@ -28,6 +28,19 @@ const (
 	// Patiences that a late probe sits out.
 	lateProbePause = 3
 
+	// Patiences after the head start at which the agenda on subtasks joins in. Its plans tend to be dearer.
+	subtasksDelay = 1
+	// Its tries. It mostly succeeds at once, or never.
+	subtaskTries = 3
+	// Work for the first search in a subtask, and the least per effect for a later one.
+	firstSubtaskProbe, subtaskProbePerEffect = million / 2, 50
+	// Work for each solved subtask that it is not charged with, so that steady progress keeps the others waiting.
+	subtaskAllowance = million / 4
+	// Of the rest it is charged with 1/this: less while the others have yet to ground the task.
+	groundedProgressShare, ungroundedProgressShare = 3, 8
+
+	// Shortages of memory after which a search starts afresh. The complete one and the grounder hold out longer.
+	firstToShrink, lastToShrink = 1, 4
 	// Work after which a width search starts afresh, before its states fill a few gigabytes.
 	widthRestart = 12_000 * million
 
@@ -59,11 +72,7 @@ const (
 	// Work that the first way gets to itself. With fewer objects the estimate is often far too high, and
 	// grounding ends within this.
 	firstWayHeadStart = 24 * million
-	// Work for each subtask that the agenda is not charged with, so that steady progress keeps the others waiting.
-	subtaskAllowance = million / 4
-	// Of its other work on a subtask that it has solved, it is charged with 1/this.
-	progressShare = 8
-	// The allowance for each object, for the indexes that the first subtasks build.
+	// Work for each object that the agenda is not charged with, for the indexes that the first subtasks build.
 	allowancePerObject = 2000
 	// Estimated actions that would not fit in memory. Grounding then gets 1/this of a share after its head start.
 	hugeTask, hugeTaskShare = 100_000_000, 8

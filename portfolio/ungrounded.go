@@ -2,16 +2,15 @@ package portfolio
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/cairn-planner/cairn/agenda/lazy"
-	"github.com/cairn-planner/cairn/heuristic"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/pddl/lifted"
 	"github.com/cairn-planner/cairn/search"
-	"github.com/cairn-planner/cairn/search/gbfs"
 	"github.com/cairn-planner/cairn/search/improve"
 	"github.com/cairn-planner/cairn/search/liftedsearch"
 )
@@ -67,10 +66,7 @@ func SolveUngrounded(ctx context.Context, parsed *pddl.Task, ways Ways, options 
 	if err == nil && found.Outcome == search.Solved {
 		steps := *r.plans[found.Strategy]
 		shorter := improve.RemoveRedundantSteps(meter, task, steps)
-		r.Plan, r.RemovedSteps = make([]string, len(shorter)), len(steps)-len(shorter)
-		for i, step := range shorter {
-			r.Plan[i] = task.StepName(step)
-		}
+		r.Plan, r.RemovedSteps = stepNames(task, shorter), len(steps)-len(shorter)
 	}
 	return r.Ungrounded, err
 }
@@ -91,7 +87,7 @@ func (r *schemaRace) strategies() (list []strategy) {
 		list = append(list, s)
 	}
 	if r.ways.Agenda {
-		add(r.followAgenda("agenda on subtasks", r.subtaskDriver()), agendaFirst)
+		add(r.followAgenda(subtasksName, r.subtaskDriver(0)), agendaFirst)
 	}
 	if r.ways.Grounding {
 		add(r.ground(!agendaFirst), !agendaFirst)
@@ -100,17 +96,13 @@ func (r *schemaRace) strategies() (list []strategy) {
 	return list
 }
 
-func (o *Options) subtaskDriver() lazy.Driver {
-	return lazy.Driver{Backend: gbfs.New(gbfs.Options{Supporters: heuristic.Earliest, Helpful: true, Seed: o.Seed}), Remember: true}
-}
-
 func (r *schemaRace) newPlan(strategy string) *[]lifted.Step {
 	r.plans[strategy] = new([]lifted.Step)
 	return r.plans[strategy]
 }
 
 func (r *schemaRace) followAgenda(name string, driver lazy.Driver) strategy {
-	plan, pace := r.newPlan(name), allowance{left: allowancePerObject * int64(r.task.NumObjects())}
+	plan, pace := r.newPlan(name), allowance{share: ungroundedProgressShare, left: allowancePerObject * int64(r.task.NumObjects())}
 	return strategy{name: name, clock: pace.clock, run: func(w worker) (search.Result, error) {
 		r.Enter("ordering goals")
 		start := time.Now()
@@ -130,29 +122,13 @@ func (r *schemaRace) followAgenda(name string, driver lazy.Driver) strategy {
 	}}
 }
 
-// An allowance is work that does not count as time. Each sign of progress earns some, and most of the work
-// that it took back. So an agenda that gets on keeps the others waiting, and one that is stuck does not.
-type allowance struct {
-	left, time     int64
-	spent, renewed int64 // the work by now, and at the last sign of progress
-}
-
-func (a *allowance) renew() {
-	earned := subtaskAllowance + (a.spent-a.renewed)*(progressShare-1)/progressShare
-	a.left, a.renewed = max(a.left, min(a.left+earned, firstWayHeadStart)), a.spent
-}
-
-func (a *allowance) clock(spent int64) int64 {
-	free := min(spent-a.spent, a.left)
-	a.left, a.time, a.spent = a.left-free, a.time+spent-a.spent-free, spent
-	return a.time
-}
-
 func (r *schemaRace) ground(goesFirst bool) strategy {
 	s := strategy{name: groundingName, run: func(w worker) (_ search.Result, err error) {
 		observed := limit.From(w.ctx)
-		w.meter = w.meter.Checked(func(int64) error { return observed.Spend(limit.Quantum) })
-		r.Grounded, err = ground.Ground(w.context(), r.parsed)
+		w.meter = w.meter.Checked(func(int64) error { return observed.Spend(limit.Quantum) }).UntilShortage(w.ctx, lastToShrink)
+		if r.Grounded, err = ground.Ground(w.context(), r.parsed); errors.Is(err, limit.ErrShortage) {
+			return search.Result{}, nil
+		}
 		return search.Result{Outcome: search.Solved}, err
 	}}
 	if lifted.GroundSize(r.parsed) > hugeTask {
@@ -168,12 +144,12 @@ func (r *schemaRace) ground(goesFirst bool) strategy {
 
 func (r *schemaRace) searchUngrounded(name string) strategy {
 	plan := r.newPlan(name)
-	return strategy{name: name, run: func(w worker) (search.Result, error) {
+	return strategy{name: name, run: restartingIfShort(firstToShrink, func(w worker, try int) (search.Result, error) {
 		if !r.ways.Agenda {
 			r.Enter("searching")
 		}
-		found, err := liftedsearch.Search(w.meter, w.gauge, r.task, r.Seed)
+		found, err := liftedsearch.Search(w.meter, w.gauge, r.task, r.seedFor(try))
 		*plan = found.Plan
 		return search.Result{Outcome: found.Outcome, Stats: found.Stats}, err
-	}}
+	})}
 }

@@ -29,8 +29,8 @@ type Result struct {
 const (
 	// reachBudget bounds the work for one goal or batch, over all its selections.
 	reachBudget = 32 << 20
-	// Goals that fail are tried once more after all others, with this many times the work.
-	secondEffort = 8
+	// Goals that fail are tried again after all others, in rounds that double the work up to this many times.
+	maxEffort = 16
 	// maxPostponed is how many goals may fail in a row before the agenda is given up.
 	maxPostponed = 8
 	// maxRestarts bounds how often the agenda is begun anew, with another kind of goal first.
@@ -93,14 +93,14 @@ func (r *run) forget() { r.subtasks, r.subplans = packed.NewListSet[int32](0), p
 func (r *run) pass(ctx context.Context, mayRestart bool) (failed goalID, err error) {
 	r.schedule, r.queue = newSchedule(r.Agenda, r.needs), slices.Concat(r.entries...)
 	r.batch, r.batchLimit, r.effort = 1, maxBatch, 1
-	entry, entryEnd, failures := 0, 0, 0
+	entry, entryEnd, roundEnd, failures := 0, 0, len(r.queue), 0
 	for next := 0; next < len(r.queue); next++ { //nolint:intrange // the queue grows
 		if next == entryEnd && entry < len(r.entries) {
 			entry, entryEnd = entry+1, entryEnd+len(r.entries[entry])
 			r.Gauge.StartEntry(entry, len(r.entries))
 			r.Gauge.Advanced(0, r.schedule.left)
-		} else if next == len(r.goals) {
-			r.effort, entryEnd = secondEffort, next
+		} else if next == roundEnd {
+			r.effort, roundEnd, failures = 2*r.effort, len(r.queue), 0
 		}
 		goal := r.queue[next]
 		switch achieved, err := r.pursue(ctx, r.queue[next:max(entryEnd, next+1)]); {
@@ -108,7 +108,7 @@ func (r *run) pass(ctx context.Context, mayRestart bool) (failed goalID, err err
 			return goal, err
 		case achieved:
 			failures = 0
-		case r.effort > 1 || failures == maxPostponed || mayRestart && r.isOvertaken(goal):
+		case r.effort == maxEffort || failures == maxPostponed || mayRestart && r.isOvertaken(goal):
 			return goal, nil
 		default:
 			r.queue, failures = append(r.queue, goal), failures+1

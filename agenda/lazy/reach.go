@@ -87,7 +87,7 @@ func (r *run) recall(ctx context.Context, end int64) (lifted.Subplan, error) {
 	}
 	meter := r.meter.Limited(end - r.meter.Spent())
 	plan, err := r.solve(ctx, meter)
-	if meter.Flush(); meter.Err() != nil && plan == nil {
+	if meter.Flush(); errors.Is(err, limit.ErrBudget) {
 		return nil, r.meter.Err() // it may have a plan under another budget
 	}
 	if err == nil && r.Remember {
@@ -113,9 +113,7 @@ func (r *run) solve(ctx context.Context, meter *limit.Meter) (lifted.Subplan, er
 	defer searchMeter.Flush()
 	found, err := r.Backend.Search(limit.WithMeter(ctx, searchMeter), search.Problem{Task: task, Start: task.Initial(), Goal: task.Goal()})
 	r.Gauge.Advanced(found.Stats.Evaluated, r.schedule.left)
-	if r.result.Stats.Add(found.Stats); errors.Is(err, limit.ErrBudget) {
-		return nil, nil
-	} else if err != nil || found.Outcome != search.Solved {
+	if r.result.Stats.Add(found.Stats); err != nil || found.Outcome != search.Solved {
 		return nil, err
 	}
 	return r.excerpt.Subplan(task, improve.RemoveRedundant(meter, task, found.Plan)), nil

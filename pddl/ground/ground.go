@@ -63,7 +63,7 @@ func groundKeeping(meter *limit.Meter, task *pddl.Task, choose choice) (*Task, e
 	if plain, ok := errors.AsType[*UnsolvableError](err); ok {
 		return nil, unsolvable(meter, task, plain.explanation)
 	}
-	return simplified, err
+	return simplified.task, err
 }
 
 // ForGoals returns the task with only some of its goals, and without what cannot help those. Facts and
@@ -72,7 +72,32 @@ func (t *Task) ForGoals(meter *limit.Meter, goals []Fact) (*Task, error) {
 	if err := meter.Spend(instanceWork * t.NumEffects()); err != nil {
 		return nil, err
 	}
-	return t.Restrict(sequence[Action](t.numActions), t.initial, goals).task.simplify(meter, (*Task).relevant)
+	simplified, err := t.Restrict(sequence[Action](t.numActions), t.initial, goals).task.simplify(meter, (*Task).relevant)
+	return simplified.task, err
+}
+
+// Onward returns the task of reaching some goals from a reachable state, by the actions that delete none of some
+// kept facts. It is simplified like any other, and original gives this task's fact for each of its own. The error
+// is an *UnsolvableError as for Ground, or the meter's.
+func (t *Task) Onward(meter *limit.Meter, start State, kept, goals []Fact) (_ *Task, original []Fact, err error) {
+	if err := meter.Spend(instanceWork * t.NumEffects()); err != nil {
+		return nil, nil, err
+	}
+	isKept := bitset.New(t.NumFacts())
+	for _, f := range kept {
+		isKept.Add(int(f))
+	}
+	sub := t.Restrict(slices.DeleteFunc(sequence[Action](t.numActions), func(a Action) bool {
+		return slices.ContainsFunc(t.Delete(Effect(a)), func(f Fact) bool { return isKept.Has(int(f)) })
+	}), start, goals)
+	rest, err := sub.task.simplify(meter, (*Task).relevant)
+	if err != nil {
+		return nil, nil, err
+	}
+	for i, f := range rest.facts {
+		rest.facts[i] = sub.facts[f]
+	}
+	return rest.task, rest.facts, nil
 }
 
 // LacksCostValues reports whether grounding met a step whose cost has no value.
@@ -81,19 +106,19 @@ func (t *Task) LacksCostValues() bool { return t.names.lacksCostValues }
 // A choice says which of what is reachable is kept.
 type choice func(*Task, *reach, *limit.Meter) (*relevance, error)
 
-func (t *Task) simplify(meter *limit.Meter, choose choice) (*Task, error) {
+func (t *Task) simplify(meter *limit.Meter, choose choice) (Subtask, error) {
 	r, err := t.reachable(meter)
 	if err != nil {
-		return nil, err
+		return Subtask{}, err
 	}
 	if i := slices.IndexFunc(t.goal, func(f Fact) bool { return !r.facts.Has(int(f)) }); i >= 0 {
 		goal := t.FactName(t.goal[i])
 		reason := "the goal " + goal + " cannot be reached: no action that makes it true can ever apply"
-		return nil, &UnsolvableError{reason, &pddl.Explanation{Reason: reason, Blame: pddl.Blame{Goals: []string{goal}}}}
+		return Subtask{}, &UnsolvableError{reason, &pddl.Explanation{Reason: reason, Blame: pddl.Blame{Goals: []string{goal}}}}
 	}
 	rel, err := choose(t, &r, meter)
 	if err != nil {
-		return nil, err
+		return Subtask{}, err
 	}
 	return t.simplified(&r, rel), nil
 }
@@ -117,7 +142,7 @@ func unsolvable(meter *limit.Meter, task *pddl.Task, plain *pddl.Explanation) er
 }
 
 // simplified keeps the relevant actions, and the facts that matter and can change.
-func (t *Task) simplified(r *reach, rel *relevance) *Task {
+func (t *Task) simplified(r *reach, rel *relevance) Subtask {
 	renamed := make([]Fact, t.NumFacts())
 	facts := make([]Fact, 0, t.NumFacts())
 	worthCopying := rel.actions.Count() < t.numActions || r.effects.Count() < t.NumEffects()
@@ -136,8 +161,8 @@ func (t *Task) simplified(r *reach, rel *relevance) *Task {
 		}
 	}
 	if !worthCopying {
-		return t
+		return Subtask{task: t, facts: sequence[Fact](t.NumFacts())}
 	}
 	actions := bitset.AppendMembers(make([]Action, 0, rel.actions.Count()), rel.actions)
-	return t.project(facts, func(f Fact) Fact { return renamed[f] }, actions, t.initial, t.goal).task
+	return *t.project(facts, func(f Fact) Fact { return renamed[f] }, actions, t.initial, t.goal)
 }

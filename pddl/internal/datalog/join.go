@@ -86,7 +86,7 @@ func (p *Program) planJoin(c *conjunction, lead *source) *join {
 	for len(remaining) > 0 {
 		best := slices.Index(remaining, lead)
 		if best < 0 {
-			best = narrowest(remaining, free)
+			best = p.narrowest(remaining, free)
 		}
 		s := step{source: remaining[best]}
 		remaining = slices.Delete(remaining, best, best+1)
@@ -108,21 +108,31 @@ func (p *Program) planJoin(c *conjunction, lead *source) *join {
 	return j
 }
 
-// narrowest estimates the matches of each source as if its rows filled a cube.
-func narrowest(sources []*source, free []model.Term) int {
+// manyRows is the size from which a view's columns are counted. A smaller one is taken to fill a cube.
+const manyRows = 512
+
+// narrowest returns the source that promises the fewest matches.
+func (p *Program) narrowest(sources []*source, free []model.Term) int {
 	best, fewest := 0, math.Inf(1)
 	for i, s := range sources {
-		open := 0
-		for _, term := range s.terms {
+		open, keys := 0, 1.0
+		for column, term := range s.terms {
 			if slices.Contains(free, term) {
 				open++
+			} else if s.view.rows >= manyRows {
+				keys *= float64(p.distinctValues(s.view, column))
 			}
 		}
 		if open == 0 {
 			return i
 		}
-		if logMatches := math.Log(float64(s.view.rows)) * float64(open) / float64(len(s.terms)); logMatches < fewest {
-			best, fewest = i, logMatches
+		rows := float64(s.view.rows)
+		matches := math.Pow(rows, float64(open)/float64(len(s.terms)))
+		if s.view.rows >= manyRows {
+			matches = max(1, rows/keys)
+		}
+		if matches < fewest {
+			best, fewest = i, matches
 		}
 	}
 	return best

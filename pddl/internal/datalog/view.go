@@ -24,6 +24,21 @@ type view struct {
 type column struct {
 	position int        // where the variable first occurs
 	members  bitset.Set // nil if any object will do
+
+	distinct, countedAt int // the different objects in it, and the rows that the view had then
+}
+
+// distinctValues returns about how many different objects a column has.
+func (p *Program) distinctValues(v *view, column int) int {
+	c := &v.columns[column]
+	if v.rows > 2*c.countedAt {
+		seen := bitset.New(len(p.task.Objects))
+		for row := range v.rows {
+			seen.Add(int(v.row(row)[column]))
+		}
+		c.distinct, c.countedAt = seen.Count(), v.rows
+	}
+	return c.distinct
 }
 
 // anyType is the type of a variable that was bound beforehand.

@@ -10,8 +10,6 @@ const (
 	// what each core can use before a sleeping watchdog is up.
 	cpuReserve        = 150 * time.Millisecond
 	cpuReservePerCore = 10 * time.Millisecond
-	// The kernel judges the limit by sampling, which on a busy machine drifts from the exact time by up to 1/this.
-	cpuDrift = 32
 )
 
 // A cpuBudget is the processor time after which the system kills the process, all threads together.
@@ -30,5 +28,5 @@ func (b cpuBudget) untilStop() time.Duration {
 func (b cpuBudget) isSpent() bool { return b > 0 && cpuUsed() > time.Duration(b)-b.reserve()/2 }
 
 func (b cpuBudget) reserve() time.Duration {
-	return min(cpuReserve+cpuReservePerCore*time.Duration(runtime.NumCPU())+time.Duration(b)/cpuDrift, time.Duration(b)/2)
+	return min(cpuReserve+cpuReservePerCore*time.Duration(runtime.NumCPU()), time.Duration(b)/2)
 }

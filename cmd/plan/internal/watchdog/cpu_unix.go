@@ -18,6 +18,9 @@ func systemCPUBudget() cpuBudget {
 }
 
 func cpuUsed() time.Duration {
+	if used, known := sampledCPU(); known {
+		return used
+	}
 	var usage syscall.Rusage
 	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // cannot fail with these arguments
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())

@@ -17,6 +17,7 @@ import (
 
 	"github.com/cairn-planner/cairn/cmd/plan/internal/exit"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
+	"github.com/cairn-planner/cairn/internal/limit"
 )
 
 const (
@@ -59,6 +60,7 @@ type Watchdog struct {
 	cpu      cpuBudget
 
 	released  atomic.Bool
+	shortages atomic.Int64
 	stops     atomic.Pointer[[reasonCount]StopError]
 	farewells atomic.Pointer[[reasonCount]Farewell]
 	preparing sync.Mutex // keeps an older farewell from replacing a newer one
@@ -91,7 +93,7 @@ func Start(started time.Time, limits Limits, farewell func(*StopError) Farewell)
 		delay = 0
 	}
 	time.AfterFunc(delay, w.watch)
-	return ctx, w
+	return limit.WithShortages(ctx, w.shortages.Load), w
 }
 
 // Refresh prepares the farewells anew.
@@ -187,6 +189,7 @@ func (w *Watchdog) adoptSystemLimits() {
 	w.stops.Store(&stops)
 	w.Refresh()
 	collectBelow(min(w.memory, refusing.usable))
+	w.countShortages(min(w.memory, refusing.usable))
 }
 
 func (w *Watchdog) endProcess(why reason) {
@@ -212,16 +215,16 @@ const stdoutFailed = "plan: cannot write to standard output\n"
 
 // threshold is the size at which to stop, so as never to be a tenth over a limit. For a small limit
 // that tenth can be gone before the watchdog gets its turn.
-func threshold(limit units.Bytes) units.Bytes {
+func threshold(size units.Bytes) units.Bytes {
 	const unnoticedGrowth = 4 * fastestGrowth
-	return max(min(limit, limit+limit/10-unnoticedGrowth), limit-limit/4)
+	return max(min(size, size+size/10-unnoticedGrowth), size-size/4)
 }
 
 // collectBelow makes the collector work harder near the limit, so that garbage does not end a run.
 // A lower GOMEMLIMIT stays in force.
-func collectBelow(limit units.Bytes) {
+func collectBelow(size units.Bytes) {
 	const duringACollection = 48 * units.MiB // the work goes on allocating
-	target := max(limit-limit/8-duringACollection, limit/2)
+	target := max(size-size/8-duringACollection, size/2)
 	debug.SetMemoryLimit(min(int64(target), debug.SetMemoryLimit(-1)))
 }
 

@@ -1,0 +1,89 @@
+package portfolio
+
+import (
+	"context"
+	"errors"
+
+	"github.com/cairn-planner/cairn/agenda/lazy"
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/progress"
+	"github.com/cairn-planner/cairn/pddl/lifted"
+	"github.com/cairn-planner/cairn/search"
+	"github.com/cairn-planner/cairn/search/gbfs"
+)
+
+const subtasksName = "agenda on subtasks"
+
+// subtaskDriver returns the driver for one try. The tries differ in how they break ties.
+func (o *Options) subtaskDriver(try int) lazy.Driver {
+	return lazy.Driver{Remember: true, Backend: &subtaskProbes{o.seedFor(try << 16)}}
+}
+
+// subtaskProbes restarts short searches until its meter stops. The first takes no leaps, so its plan is short.
+type subtaskProbes struct{ seed uint64 }
+
+func (b *subtaskProbes) Search(ctx context.Context, problem search.Problem) (search.Result, error) {
+	budget := int64(firstSubtaskProbe)
+	return retrying(forever, func(w worker, try int) (search.Result, error) {
+		w.meter = w.meter.Limited(budget)
+		defer w.meter.Flush()
+		leaps := try%2 == 1
+		result, err := gbfs.New(gbfs.Options{Novelty: true, Lookahead: leaps, Landmarks: leaps, Seed: b.seed}).Search(w.context(), problem)
+		if errors.Is(err, limit.ErrBudget) && limit.From(ctx).Err() == nil {
+			b.seed, budget, err = b.seed+1, max(budget+budget/patienceGrowth, subtaskProbePerEffect*int64(problem.Task.NumEffects())), nil
+		}
+		return result, err
+	})(worker{ctx, limit.From(ctx), new(progress.Gauge)})
+}
+
+// onSubtasks follows the agenda on the schemas, though the task is grounded. Among a few objects, a search is
+// spared all the copies of each choice that the others would make.
+func (p *portfolio) onSubtasks(w worker, try int, advanced func()) (search.Result, error) {
+	if p.Parsed == nil {
+		return search.Result{}, nil
+	}
+	task, err := lifted.New(w.meter, p.Parsed)
+	if errors.Is(err, lifted.ErrNeedsGrounding) {
+		return search.Result{}, nil
+	} else if err != nil {
+		return search.Result{}, err
+	}
+	goals, err := lazy.NewAgenda(w.meter, task, true)
+	if err != nil {
+		return search.Result{}, err
+	}
+	driver := p.subtaskDriver(try)
+	driver.Gauge, driver.Advanced = w.gauge, advanced
+	found, err := driver.Solve(w.ctx, goals)
+	if !found.Solved {
+		return search.Result{Stats: found.Stats}, err
+	}
+	return search.Result{Outcome: search.Solved, Plan: p.task.Follow(stepNames(task, found.Plan)), Stats: found.Stats}, nil
+}
+
+func stepNames(task *lifted.Task, plan []lifted.Step) []string {
+	names := make([]string, len(plan))
+	for i, step := range plan {
+		names[i] = task.StepName(step)
+	}
+	return names
+}
+
+// An allowance is work that does not count as time. Each sign of progress earns some, and most of the work
+// that it took back. So an agenda that gets on keeps the others waiting, and one that is stuck does not.
+type allowance struct {
+	share          int64 // 1/this of the work for a sign of progress counts
+	left, time     int64
+	spent, renewed int64 // the work by now, and at the last sign of progress
+}
+
+func (a *allowance) renew() {
+	earned := subtaskAllowance + (a.spent-a.renewed)*(a.share-1)/a.share
+	a.left, a.renewed = max(a.left, min(a.left+earned, firstWayHeadStart)), a.spent
+}
+
+func (a *allowance) clock(spent int64) int64 {
+	free := min(spent-a.spent, a.left)
+	a.left, a.time, a.spent = a.left-free, a.time+spent-a.spent-free, spent
+	return a.time
+}
