@@ -30,8 +30,8 @@ func (p *planner) portfolioOptions() portfolio.Options {
 		Only: p.namedBackend(), Adjust: p.adjust, Enter: p.reporter.rename, NewGauge: p.reporter.newGauge,
 		Threads: cmp.Or(p.Threads, runtime.GOMAXPROCS(0)), Seed: p.Seed,
 	}
-	if p.mayBeLazy() && p.Ordering != OrderingNone {
-		options.Parsed = p.parsed
+	if p.mayBeLazy() {
+		options.Parsed, options.NoAgenda, options.NoGrounding = p.parsed, p.Ordering == OrderingNone, p.Grounding == GroundingLazy
 	}
 	return options
 }

@@ -38,8 +38,7 @@ func (p *planner) solveUngrounded(ctx context.Context) (answered bool, err error
 	}
 	stats, start := &p.result.Stats, time.Now()
 	p.reporter.enter("grounding", *stats)
-	ways := portfolio.Ways{Agenda: p.Ordering != OrderingNone, Grounding: p.Grounding == GroundingAuto}
-	found, err := portfolio.SolveUngrounded(ctx, p.parsed, ways, p.portfolioOptions())
+	found, err := portfolio.SolveUngrounded(ctx, p.portfolioOptions())
 	switch {
 	case errors.Is(err, lifted.ErrNeedsGrounding):
 		return false, nil
@@ -47,7 +46,7 @@ func (p *planner) solveUngrounded(ctx context.Context) (answered bool, err error
 		stats.GroundTime = time.Since(start)
 		p.adopt(ctx, found.Grounded)
 		return false, nil
-	case found.Strategy != "" || !ways.Grounding:
+	case found.Strategy != "" || p.Grounding == GroundingLazy:
 		stats.Grounding = GroundingLazy
 	}
 	p.result.Agenda, stats.Facts, stats.Actions = found.Agenda, found.Facts, found.Actions

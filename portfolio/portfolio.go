@@ -5,6 +5,7 @@ package portfolio
 
 import (
 	"context"
+	"errors"
 
 	"github.com/cairn-planner/cairn/agenda"
 	"github.com/cairn-planner/cairn/internal/guard"
@@ -22,8 +23,10 @@ type Options struct {
 	Only *Named
 	// Beside, if set, joins the strategies, and takes the whole goal at once.
 	Beside *Named
-	// Parsed, if set, lets a strategy work on the schemas of the task.
+	// Parsed, if set, lets strategies work on the schemas of the task.
 	Parsed *pddl.Task
+	// NoAgenda and NoGrounding rule those ways out there.
+	NoAgenda, NoGrounding bool
 	// Adjust applies the caller's settings to each driver that the portfolio has set up.
 	Adjust func(*agenda.Driver)
 	// Enter is told the stage that a race on the schemas has got to.
@@ -51,8 +54,9 @@ type Result struct {
 // portfolio is one call of Solve.
 type portfolio struct {
 	Options
-	task   *ground.Task
-	agenda *agenda.Agenda
+	task    *ground.Task
+	agenda  *agenda.Agenda
+	schemas schemas
 }
 
 // A strategy is one way to look for a plan of the whole task.
@@ -99,7 +103,9 @@ func (o *Options) race(ctx context.Context, strategies []strategy) (Result, erro
 		gauge := o.NewGauge()
 		runners[i] = race.Runner{Delay: s.delay, Clock: s.clock, Run: func(meter *limit.Meter) bool {
 			errs[i] = guard.Call(func() (err error) {
-				results[i], err = s.run(worker{ctx, meter, gauge})
+				if results[i], err = s.run(worker{ctx, meter, gauge}); errors.Is(err, errDroppedOut) {
+					return nil
+				}
 				return err
 			})
 			gauge.StartEntry(0, 0)

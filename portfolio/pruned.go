@@ -29,8 +29,7 @@ type prunedTask struct {
 }
 
 func (t *prunedTask) compute(ctx context.Context) {
-	// The meter is not the strategy's own: to lose its turn here would block the others.
-	meter := limit.NewMeter(func(int64) error { return context.Cause(ctx) }).Limited(mutexBudget)
+	meter := unsharedMeter(ctx).Limited(mutexBudget)
 	t.pruning, t.err = analysis.PruneByMutexes(limit.WithMeter(ctx, meter), t.whole)
 	if t.err == nil && !t.pruning.Unsolvable && 100*len(t.pruning.Actions) < (100-worthwhilePruning)*t.whole.NumActions() {
 		t.sub = t.whole.Restrict(t.pruning.Actions, t.whole.Initial(), t.whole.Goal())

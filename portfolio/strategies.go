@@ -23,14 +23,19 @@ func (p *portfolio) defaultStrategies() []strategy {
 		start += decomposedHeadStartPerEffect * effects
 	}
 	pruned, pace := &prunedTask{whole: p.task}, &allowance{share: groundedProgressShare}
-	onSubtasks := retrying(subtaskTries, func(w worker, try int) (search.Result, error) { return p.onSubtasks(w, try, pace.renew) })
+	var ungroundedClock func(spent int64) int64
+	if effects >= manyEffects {
+		ungroundedClock = func(spent int64) int64 { return spent / ungroundedShares }
+	}
 	return []strategy{
 		{name: "agenda and hill-climbing", run: p.climb(decomposed, wait)},
 		{name: "probes", delay: start, run: p.probe(wait)},
-		{name: subtasksName, delay: start + subtasksDelay*wait, clock: pace.clock, run: onSubtasks},
+		{name: subtasksName, delay: start + schemaDelay*wait, clock: pace.clock, run: retrying(subtaskTries, p.onSchemas(p.searchSubtasks(pace)))},
 		{name: "best-first search", delay: start + longSearchDelay*wait, run: p.searchBestFirst(pruned)},
 		{name: "width search", delay: start + longSearchDelay*wait, run: p.searchByWidth(pruned, false)},
-		{name: "guided width search", delay: start + guidedWidthDelay*wait, run: p.searchByWidth(pruned, true)},
+		// Only one of these two runs.
+		{name: ungroundedName, delay: start + schemaDelay*wait, clock: ungroundedClock, run: restartingIfShort(firstToShrink, p.onSchemas(p.searchUngrounded))},
+		{name: "guided width search", delay: start + guidedWidthDelay*wait, run: p.unlessOnSchemas(p.searchByWidth(pruned, true))},
 	}
 }
 

@@ -7,12 +7,9 @@ import (
 	"github.com/cairn-planner/cairn/agenda/lazy"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/progress"
-	"github.com/cairn-planner/cairn/pddl/lifted"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/gbfs"
 )
-
-const subtasksName = "agenda on subtasks"
 
 // subtaskDriver returns the driver for one try. The tries differ in how they break ties.
 func (o *Options) subtaskDriver(try int) lazy.Driver {
@@ -34,39 +31,6 @@ func (b *subtaskProbes) Search(ctx context.Context, problem search.Problem) (sea
 		}
 		return result, err
 	})(worker{ctx, limit.From(ctx), new(progress.Gauge)})
-}
-
-// onSubtasks follows the agenda on the schemas, though the task is grounded. Among a few objects, a search is
-// spared all the copies of each choice that the others would make.
-func (p *portfolio) onSubtasks(w worker, try int, advanced func()) (search.Result, error) {
-	if p.Parsed == nil {
-		return search.Result{}, nil
-	}
-	task, err := lifted.New(w.meter, p.Parsed)
-	if errors.Is(err, lifted.ErrNeedsGrounding) {
-		return search.Result{}, nil
-	} else if err != nil {
-		return search.Result{}, err
-	}
-	goals, err := lazy.NewAgenda(w.meter, task, true)
-	if err != nil {
-		return search.Result{}, err
-	}
-	driver := p.subtaskDriver(try)
-	driver.Gauge, driver.Advanced = w.gauge, advanced
-	found, err := driver.Solve(w.ctx, goals)
-	if !found.Solved {
-		return search.Result{Stats: found.Stats}, err
-	}
-	return search.Result{Outcome: search.Solved, Plan: p.task.Follow(stepNames(task, found.Plan)), Stats: found.Stats}, nil
-}
-
-func stepNames(task *lifted.Task, plan []lifted.Step) []string {
-	names := make([]string, len(plan))
-	for i, step := range plan {
-		names[i] = task.StepName(step)
-	}
-	return names
 }
 
 // An allowance is work that does not count as time. Each sign of progress earns some, and most of the work

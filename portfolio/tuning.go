@@ -28,9 +28,11 @@ const (
 	// Patiences that a late probe sits out.
 	lateProbePause = 3
 
-	// Patiences after the head start at which the agenda on subtasks joins in. Its plans tend to be dearer.
-	subtasksDelay = 1
-	// Its tries. It mostly succeeds at once, or never.
+	// Patiences after the head start at which the strategies on the schemas join in. Their plans tend to be dearer.
+	schemaDelay = 1
+	// Effects from which each ground estimate is so dear that the search without grounding gets several shares.
+	manyEffects, ungroundedShares = 100_000, 3
+	// Tries of the agenda on subtasks. It mostly succeeds at once, or never.
 	subtaskTries = 3
 	// Work for the first search in a subtask, and the least per effect for a later one.
 	firstSubtaskProbe, subtaskProbePerEffect = million / 2, 50

@@ -33,31 +33,23 @@ type Ungrounded struct {
 	Facts, Actions int // of the largest subtask
 }
 
-// Ways says which ways a race on the schemas may take.
-type Ways struct {
-	Agenda    bool // order the goals, and take a few at a time
-	Grounding bool
-}
-
 // schemaRace is one call of SolveUngrounded.
 type schemaRace struct {
 	Options
 	Ungrounded
-	parsed *pddl.Task
-	task   *lifted.Task
-	ways   Ways
-	plans  map[string]*[]lifted.Step // by strategy
+	task  *lifted.Task
+	plans map[string]*[]lifted.Step // by strategy
 }
 
 // SolveUngrounded lets the ways that need no ground task take turns with grounding it. The error is
 // lifted.ErrNeedsGrounding if they cannot handle the task.
-func SolveUngrounded(ctx context.Context, parsed *pddl.Task, ways Ways, options Options) (Ungrounded, error) {
+func SolveUngrounded(ctx context.Context, options Options) (Ungrounded, error) {
 	meter := limit.From(ctx)
-	task, err := lifted.New(meter, parsed)
+	task, err := lifted.New(meter, options.Parsed)
 	if err != nil {
 		return Ungrounded{}, err
 	}
-	r := &schemaRace{Options: options, parsed: parsed, task: task, ways: ways, plans: map[string]*[]lifted.Step{}}
+	r := &schemaRace{Options: options, task: task, plans: map[string]*[]lifted.Step{}}
 	found, err := r.race(ctx, r.strategies())
 	if found.Strategy == groundingName {
 		return Ungrounded{Grounded: r.Grounded}, err
@@ -79,59 +71,69 @@ func (r *schemaRace) strategies() (list []strategy) {
 	if r.Only != nil {
 		return []strategy{r.followAgenda(r.Only.Name, lazy.Driver{Backend: r.Only.Backend})}
 	}
-	agendaFirst := r.ways.Agenda && (!r.ways.Grounding || r.task.NumObjects() >= manyObjects)
+	agendaFirst := !r.NoAgenda && (r.NoGrounding || r.task.NumObjects() >= manyObjects)
 	add := func(s strategy, goesFirst bool) {
 		if !goesFirst {
 			s.delay = firstWayHeadStart
 		}
 		list = append(list, s)
 	}
-	if r.ways.Agenda {
+	if !r.NoAgenda {
 		add(r.followAgenda(subtasksName, r.subtaskDriver(0)), agendaFirst)
 	}
-	if r.ways.Grounding {
+	if !r.NoGrounding {
 		add(r.ground(!agendaFirst), !agendaFirst)
 	}
-	add(r.searchUngrounded("search without grounding"), false)
+	add(strategy{name: ungroundedName, run: restartingIfShort(firstToShrink, r.noting(ungroundedName, r.search))}, false)
 	return list
 }
 
-func (r *schemaRace) newPlan(strategy string) *[]lifted.Step {
-	r.plans[strategy] = new([]lifted.Step)
-	return r.plans[strategy]
+// noting runs a search, and keeps its plan under a strategy's name.
+func (r *schemaRace) noting(name string, run schemaSearch) func(worker, int) (search.Result, error) {
+	plan := new([]lifted.Step)
+	r.plans[name] = plan
+	return func(w worker, try int) (search.Result, error) {
+		found, err := run(w, r.task, try)
+		*plan = found.Plan
+		return search.Result{Outcome: found.Outcome, Stats: found.Stats}, err
+	}
+}
+
+func (r *schemaRace) search(w worker, task *lifted.Task, try int) (liftedsearch.Result, error) {
+	if r.NoAgenda {
+		r.Enter("searching")
+	}
+	return r.searchUngrounded(w, task, try)
 }
 
 func (r *schemaRace) followAgenda(name string, driver lazy.Driver) strategy {
-	plan, pace := r.newPlan(name), allowance{share: ungroundedProgressShare, left: allowancePerObject * int64(r.task.NumObjects())}
-	return strategy{name: name, clock: pace.clock, run: func(w worker) (search.Result, error) {
+	pace := &allowance{share: ungroundedProgressShare, left: allowancePerObject * int64(r.task.NumObjects())}
+	run := func(w worker, task *lifted.Task, _ int) (liftedsearch.Result, error) {
 		r.Enter("ordering goals")
 		start := time.Now()
-		goals, err := lazy.NewAgenda(w.meter, r.task, r.ways.Agenda)
+		goals, err := lazy.NewAgenda(w.meter, task, !r.NoAgenda)
 		if r.AgendaTime = time.Since(start); err != nil {
-			return search.Result{}, err
+			return liftedsearch.Result{}, err
 		}
 		r.Agenda = goals.Entries()
 		r.Enter("searching")
-		driver.Gauge, driver.Advanced = w.gauge, pace.renew
-		found, err := driver.Solve(w.ctx, goals)
-		result := search.Result{Stats: found.Stats}
-		if *plan, r.Facts, r.Actions = found.Plan, found.Facts, found.Actions; found.Solved {
-			result.Outcome = search.Solved
-		}
-		return result, err
-	}}
+		found, err := follow(w, driver, goals, pace)
+		r.Facts, r.Actions = found.Facts, found.Actions
+		return answerOf(found), err
+	}
+	return strategy{name: name, clock: pace.clock, run: retrying(1, r.noting(name, run))}
 }
 
 func (r *schemaRace) ground(goesFirst bool) strategy {
 	s := strategy{name: groundingName, run: func(w worker) (_ search.Result, err error) {
 		observed := limit.From(w.ctx)
 		w.meter = w.meter.Checked(func(int64) error { return observed.Spend(limit.Quantum) }).UntilShortage(w.ctx, lastToShrink)
-		if r.Grounded, err = ground.Ground(w.context(), r.parsed); errors.Is(err, limit.ErrShortage) {
-			return search.Result{}, nil
+		if r.Grounded, err = ground.Ground(w.context(), r.Parsed); errors.Is(err, limit.ErrShortage) {
+			return search.Result{}, errDroppedOut
 		}
 		return search.Result{Outcome: search.Solved}, err
 	}}
-	if lifted.GroundSize(r.parsed) > hugeTask {
+	if lifted.GroundSize(r.Parsed) > hugeTask {
 		s.clock = func(spent int64) int64 {
 			if goesFirst {
 				return max(spent, hugeTaskShare*(spent-firstWayHeadStart))
@@ -140,16 +142,4 @@ func (r *schemaRace) ground(goesFirst bool) strategy {
 		}
 	}
 	return s
-}
-
-func (r *schemaRace) searchUngrounded(name string) strategy {
-	plan := r.newPlan(name)
-	return strategy{name: name, run: restartingIfShort(firstToShrink, func(w worker, try int) (search.Result, error) {
-		if !r.ways.Agenda {
-			r.Enter("searching")
-		}
-		found, err := liftedsearch.Search(w.meter, w.gauge, r.task, r.seedFor(try))
-		*plan = found.Plan
-		return search.Result{Outcome: found.Outcome, Stats: found.Stats}, err
-	})}
 }

@@ -140,7 +140,8 @@ func (x *Excerpt) appendMatches(list []Atom, p *Pattern, bound int) []Atom {
 // Describe returns the small task that starts from some true atoms about the excerpt's objects, and has a goal
 // about them. It reuses the memory of another.
 func (x *Excerpt) Describe(reused Subtask, atoms []Atom, goal []Literal) Subtask {
-	code := append(reused[:0], int32(len(x.objects)), int32(len(atoms)))
+	code := reused[:0]
+	code = append(code, int32(len(x.objects)), int32(len(atoms)))
 	for _, object := range x.objects {
 		code = append(code, x.classes[object])
 	}

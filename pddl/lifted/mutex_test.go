@@ -60,7 +60,9 @@ func TestGroupsHoldInEveryReachableState(t *testing.T) {
 }
 
 func TestGroundSizeCountsTheBindingsThatStaticAtomsAllow(t *testing.T) {
-	size := func(task generate.Task) float64 { return lifted.GroundSize(tasktest.Parse(t, task.Domain, task.Problem)) }
+	size := func(task generate.Task) float64 {
+		return lifted.GroundSize(tasktest.Parse(t, task.Domain, task.Problem))
+	}
 	assert.Equal(t, 2*100*100+2*100.0, size(generate.Blocks(100, 1)))
 	roads := tasktest.Parse(t,
 		`(define (domain d) (:predicates (at ?x) (road ?x ?y))
