@@ -83,7 +83,7 @@ func (p *planner) groundAndImprove(ctx context.Context) (err error) {
 	p.reporter.enter("improving", p.result.Stats)
 	if p.task, err = ground.Ground(limit.WithBudget(ctx, groundingToImprove), p.parsed); err == nil {
 		return p.improve(ctx, p.task.Follow(p.result.Plan.Steps))
-	} else if errors.Is(err, limit.ErrBudget) || ctx.Err() != nil {
+	} else if errors.Is(err, limit.ErrBudget) || errors.Is(err, context.Cause(ctx)) {
 		return nil // the first plan stands
 	}
 	return err

@@ -4,6 +4,7 @@
 package portfolio
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -62,8 +63,8 @@ type portfolio struct {
 // A strategy is one way to look for a plan of the whole task.
 type strategy struct {
 	name  string
-	delay int64                   // the work that the others get to themselves
-	clock func(spent int64) int64 // if set, how its work counts against that of the others
+	delay int64 // the work that the others get to themselves
+	pace  *pace // nil for the usual one
 	run   attempt
 }
 
@@ -101,7 +102,9 @@ func (o *Options) race(ctx context.Context, strategies []strategy) (Result, erro
 	runners := make([]race.Runner, len(strategies))
 	for i, s := range strategies {
 		gauge := o.NewGauge()
-		runners[i] = race.Runner{Delay: s.delay, Clock: s.clock, Run: func(meter *limit.Meter) bool {
+		pace := cmp.Or(s.pace, &pace{boost: progressBoost})
+		clock := func(spent int64) int64 { return pace.clock(spent, gauge.Read()) }
+		runners[i] = race.Runner{Delay: s.delay, Clock: clock, Run: func(meter *limit.Meter) bool {
 			errs[i] = guard.Call(func() (err error) {
 				if results[i], err = s.run(worker{ctx, meter, gauge}); errors.Is(err, errDroppedOut) {
 					return nil

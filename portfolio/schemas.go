@@ -23,7 +23,7 @@ func (o *Options) searchUngrounded(w worker, task *lifted.Task, try int) (lifted
 	return liftedsearch.Search(w.meter, w.gauge, task, o.seedFor(try))
 }
 
-func (o *Options) searchSubtasks(pace *allowance) schemaSearch {
+func (o *Options) searchSubtasks(pace *pace) schemaSearch {
 	return func(w worker, task *lifted.Task, try int) (liftedsearch.Result, error) {
 		if o.NoAgenda {
 			return liftedsearch.Result{}, nil
@@ -37,8 +37,8 @@ func (o *Options) searchSubtasks(pace *allowance) schemaSearch {
 	}
 }
 
-func follow(w worker, driver lazy.Driver, goals *lazy.Agenda, pace *allowance) (lazy.Result, error) {
-	driver.Gauge, driver.Advanced = w.gauge, pace.renew
+func follow(w worker, driver lazy.Driver, goals *lazy.Agenda, pace *pace) (lazy.Result, error) {
+	driver.Gauge, driver.Advanced = w.gauge, func() { pace.advance(subtaskAllowance) }
 	return driver.Solve(w.ctx, goals)
 }
 

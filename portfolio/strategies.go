@@ -22,19 +22,18 @@ func (p *portfolio) defaultStrategies() []strategy {
 	if decomposed {
 		start += decomposedHeadStartPerEffect * effects
 	}
-	pruned, pace := &prunedTask{whole: p.task}, &allowance{share: groundedProgressShare}
-	var ungroundedClock func(spent int64) int64
+	pruned, onSubtasks, ungrounded := &prunedTask{whole: p.task}, &pace{boost: progressBoost}, &pace{boost: progressBoost}
 	if effects >= manyEffects {
-		ungroundedClock = func(spent int64) int64 { return spent / ungroundedShares }
+		ungrounded.shares = ungroundedShares
 	}
 	return []strategy{
-		{name: "agenda and hill-climbing", run: p.climb(decomposed, wait)},
+		{name: "agenda and hill-climbing", pace: &pace{boost: progressBoost, goalsVary: true}, run: p.climb(decomposed, wait)},
 		{name: "probes", delay: start, run: p.probe(wait)},
-		{name: subtasksName, delay: start + schemaDelay*wait, clock: pace.clock, run: retrying(subtaskTries, p.onSchemas(p.searchSubtasks(pace)))},
+		{name: subtasksName, delay: start + schemaDelay*wait, pace: onSubtasks, run: retrying(subtaskTries, p.onSchemas(p.searchSubtasks(onSubtasks)))},
 		{name: "best-first search", delay: start + longSearchDelay*wait, run: p.searchBestFirst(pruned)},
 		{name: "width search", delay: start + longSearchDelay*wait, run: p.searchByWidth(pruned, false)},
 		// Only one of these two runs.
-		{name: ungroundedName, delay: start + schemaDelay*wait, clock: ungroundedClock, run: restartingIfShort(firstToShrink, p.onSchemas(p.searchUngrounded))},
+		{name: ungroundedName, delay: start + schemaDelay*wait, pace: ungrounded, run: restartingIfShort(firstToShrink, p.onSchemas(p.searchUngrounded))},
 		{name: "guided width search", delay: start + guidedWidthDelay*wait, run: p.unlessOnSchemas(p.searchByWidth(pruned, true))},
 	}
 }

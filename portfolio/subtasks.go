@@ -16,7 +16,7 @@ func (o *Options) subtaskDriver(try int) lazy.Driver {
 	return lazy.Driver{Remember: true, Backend: &subtaskProbes{o.seedFor(try << 16)}}
 }
 
-// subtaskProbes restarts short searches until its meter stops. The first takes no leaps, so its plan is short.
+// subtaskProbes restarts searches, each twice as long, until its meter stops. The first takes no leaps, so its plan is short.
 type subtaskProbes struct{ seed uint64 }
 
 func (b *subtaskProbes) Search(ctx context.Context, problem search.Problem) (search.Result, error) {
@@ -27,27 +27,8 @@ func (b *subtaskProbes) Search(ctx context.Context, problem search.Problem) (sea
 		leaps := try%2 == 1
 		result, err := gbfs.New(gbfs.Options{Novelty: true, Lookahead: leaps, Landmarks: leaps, Seed: b.seed}).Search(w.context(), problem)
 		if errors.Is(err, limit.ErrBudget) && limit.From(ctx).Err() == nil {
-			b.seed, budget, err = b.seed+1, max(budget+budget/patienceGrowth, subtaskProbePerEffect*int64(problem.Task.NumEffects())), nil
+			b.seed, budget, err = b.seed+1, max(2*budget, subtaskProbePerEffect*int64(problem.Task.NumEffects())), nil
 		}
 		return result, err
 	})(worker{ctx, limit.From(ctx), new(progress.Gauge)})
-}
-
-// An allowance is work that does not count as time. Each sign of progress earns some, and most of the work
-// that it took back. So an agenda that gets on keeps the others waiting, and one that is stuck does not.
-type allowance struct {
-	share          int64 // 1/this of the work for a sign of progress counts
-	left, time     int64
-	spent, renewed int64 // the work by now, and at the last sign of progress
-}
-
-func (a *allowance) renew() {
-	earned := subtaskAllowance + (a.spent-a.renewed)*(a.share-1)/a.share
-	a.left, a.renewed = max(a.left, min(a.left+earned, firstWayHeadStart)), a.spent
-}
-
-func (a *allowance) clock(spent int64) int64 {
-	free := min(spent-a.spent, a.left)
-	a.left, a.time, a.spent = a.left-free, a.time+spent-a.spent-free, spent
-	return a.time
 }

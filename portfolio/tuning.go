@@ -11,6 +11,9 @@ const (
 	// More such work, per effect, where the agenda decomposes. That is linear in the task if it works at all.
 	decomposedHeadStartPerEffect = 1000
 
+	// A strategy gets so many times its share while it makes progress, and can save up so much work.
+	progressBoost, mostFreeWork = 3, 24 * million
+
 	// Work that a short search may spend without a better estimate: about 200 estimates of a large task.
 	patience, patiencePerEffect = 8 * million, 200
 	// It also gets 1/this of the work that its best estimate took, since a long climb has long plateaus.
@@ -38,8 +41,6 @@ const (
 	firstSubtaskProbe, subtaskProbePerEffect = million / 2, 50
 	// Work for each solved subtask that it is not charged with, so that steady progress keeps the others waiting.
 	subtaskAllowance = million / 4
-	// Of the rest it is charged with 1/this: less while the others have yet to ground the task.
-	groundedProgressShare, ungroundedProgressShare = 3, 8
 
 	// Shortages of memory after which a search starts afresh. The complete one and the grounder hold out longer.
 	firstToShrink, lastToShrink = 1, 4
@@ -76,6 +77,8 @@ const (
 	firstWayHeadStart = 24 * million
 	// Work for each object that the agenda is not charged with, for the indexes that the first subtasks build.
 	allowancePerObject = 2000
-	// Estimated actions that would not fit in memory. Grounding then gets 1/this of a share after its head start.
-	hugeTask, hugeTaskShare = 100_000_000, 8
+	// Estimated actions that would not fit in memory. Grounding then gets only part of a share after its head start.
+	hugeTask, hugeTaskShare = 100_000_000, 0.125
+	// The boost of an agenda that makes progress. It is high, since grounding is only the start of the other way.
+	subtaskBoost = 8
 )

@@ -107,7 +107,7 @@ func (r *schemaRace) search(w worker, task *lifted.Task, try int) (liftedsearch.
 }
 
 func (r *schemaRace) followAgenda(name string, driver lazy.Driver) strategy {
-	pace := &allowance{share: ungroundedProgressShare, left: allowancePerObject * int64(r.task.NumObjects())}
+	pace := &pace{boost: subtaskBoost, free: allowancePerObject * int64(r.task.NumObjects())}
 	run := func(w worker, task *lifted.Task, _ int) (liftedsearch.Result, error) {
 		r.Enter("ordering goals")
 		start := time.Now()
@@ -121,7 +121,7 @@ func (r *schemaRace) followAgenda(name string, driver lazy.Driver) strategy {
 		r.Facts, r.Actions = found.Facts, found.Actions
 		return answerOf(found), err
 	}
-	return strategy{name: name, clock: pace.clock, run: retrying(1, r.noting(name, run))}
+	return strategy{name: name, pace: pace, run: retrying(1, r.noting(name, run))}
 }
 
 func (r *schemaRace) ground(goesFirst bool) strategy {
@@ -134,11 +134,9 @@ func (r *schemaRace) ground(goesFirst bool) strategy {
 		return search.Result{Outcome: search.Solved}, err
 	}}
 	if lifted.GroundSize(r.Parsed) > hugeTask {
-		s.clock = func(spent int64) int64 {
-			if goesFirst {
-				return max(spent, hugeTaskShare*(spent-firstWayHeadStart))
-			}
-			return hugeTaskShare * spent
+		s.pace = &pace{shares: hugeTaskShare}
+		if goesFirst {
+			s.pace.free = firstWayHeadStart
 		}
 	}
 	return s

@@ -16,8 +16,8 @@ const (
 	// The search in one subtask gets this much work, and a multiple of what grounding it took. To prove a
 	// selection too small may take far longer than to find a plan in the next.
 	searchBudget, searchBudgetPerGrounding = 1 << 20, 16
-	// subtaskSetup is the work of setting the grounder and a back end up, which they do not count.
-	subtaskSetup = 8 << 10
+	// The work of setting the grounder and a back end up, which they do not count.
+	subtaskSetup, setupPerAtom = 4 << 10, 200
 	// A selection is tried again when it has grown by 1/this.
 	selectionGrowth = 4
 	// maxRemembered bounds the numbers in the remembered subtasks. When there are more, all are forgotten.
@@ -101,7 +101,7 @@ func (r *run) recall(ctx context.Context, end int64) (lifted.Subplan, error) {
 }
 
 func (r *run) solve(ctx context.Context, meter *limit.Meter) (lifted.Subplan, error) {
-	_ = meter.Spend(subtaskSetup) // the meter keeps its error for the grounder
+	_ = meter.Spend(subtaskSetup + setupPerAtom*r.excerpt.SchemaAtoms()) // the meter keeps its error for the grounder
 	task, err := r.excerpt.Ground(meter, r.subtask)
 	if _, unsolvable := errors.AsType[*ground.UnsolvableError](err); unsolvable {
 		return nil, nil

@@ -57,6 +57,9 @@ func (x *Excerpt) Ground(meter *limit.Meter, code Subtask) (*ground.Task, error)
 	return ground.Ground(limit.WithMeter(context.Background(), meter), &sealed)
 }
 
+// SchemaAtoms returns the number of atoms in the schemas, which each call of Ground has to compile.
+func (x *Excerpt) SchemaAtoms() int { return x.template.size }
+
 // Subplan translates a plan for a task from Ground, whose names are the numbers that a Subplan needs.
 func (*Excerpt) Subplan(task *ground.Task, plan []ground.Action) (code Subplan) {
 	for _, action := range plan {
@@ -84,6 +87,7 @@ func (x *Excerpt) NextStep(plan Subplan, bindings *[]Object) (Step, Subplan) {
 type subtaskTemplate struct {
 	actions    []model.Action
 	predicates []model.Predicate
+	size       int    // the atoms of all actions
 	read       []bool // by predicate: some condition mentions it
 
 	placeOf func(constant Object) Object
@@ -141,6 +145,7 @@ func (b *subtaskTemplate) condition(c *Condition) (all model.Condition) {
 }
 
 func (b *subtaskTemplate) atoms(patterns []Pattern) (atoms []model.Atom) {
+	b.size += len(patterns)
 	for _, p := range patterns {
 		atoms = append(atoms, model.Atom{Predicate: p.predicate, Terms: b.terms(p.terms)})
 	}

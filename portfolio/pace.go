@@ -1,0 +1,36 @@
+package portfolio
+
+import (
+	"cmp"
+
+	"github.com/cairn-planner/cairn/internal/progress"
+)
+
+// A pace turns the work of a strategy into its time in the race. Each sign of progress earns back most of the work
+// that it took. So a strategy that gets on keeps the others waiting, and one that is stuck does not.
+type pace struct {
+	shares     float64 // that it gets at all times; 0 counts as 1
+	boost      int64   // how many times as many it gets while it makes progress
+	goalsVary  bool    // any better estimate is progress, and not only the best of all its tries
+	free, time int64   // work that will not count, and work that has
+
+	spent, advancedAt int64 // the work by now, and at the last sign of progress
+	last              progress.Reading
+}
+
+// advance notes a sign of progress, and grants some work besides.
+func (p *pace) advance(bonus int64) {
+	earned := bonus + (p.spent-p.advancedAt)*(p.boost-1)/p.boost
+	p.free, p.advancedAt = max(p.free, min(p.free+earned, mostFreeWork)), p.spent
+}
+
+// clock returns the time after some work.
+func (p *pace) clock(spent int64, now progress.Reading) int64 {
+	free := min(spent-p.spent, p.free)
+	p.free, p.time, p.spent = p.free-free, p.time+spent-p.spent-free, spent
+	if now.Improvements > p.last.Improvements && now.Best >= 0 && (p.goalsVary || p.last.Improvements == 0 || now.Best < p.last.Best) {
+		p.last = now
+		p.advance(0)
+	}
+	return int64(float64(p.time) / cmp.Or(p.shares, 1))
+}
