@@ -81,7 +81,7 @@ type side struct {
 }
 
 func (p *pruner) newSide() *side {
-	return &side{pairs: p.pairs, reached: p.pairs.Row(p.literals.always), possible: bitset.New(p.literals.Len())}
+	return &side{pairs: p.Pairs, reached: p.Pairs.Row(p.literals.always), possible: bitset.New(p.literals.Len())}
 }
 
 func (s *side) reset(certain []ground.Fact) {

@@ -14,6 +14,7 @@ type Pruning struct {
 	Usable     bitset.Set    // every action that occurs in a plan
 	Unsolvable bool          // no plan exists
 	Conflict   []ground.Fact // the goal or two goals that no reachable state holds, if that is why
+	Pairs      *Pairs        // every pair in a state that a plan visits; nil if no pass finished
 }
 
 // Prune finds actions that occur in no plan, by h² forwards and backwards in turn (Alcázar and
@@ -38,7 +39,6 @@ type pruner struct {
 	literals *Literals
 	groups   []group // those of which exactly one atom holds
 
-	pairs *Pairs // every pair in a state that a plan visits; nil before the first pass
 	// By action, what is known to hold before and after it in a plan.
 	before, after packed.Lists[ground.Fact]
 	touched       packed.Lists[ground.Fact] // by action, what it may change
@@ -51,7 +51,7 @@ func (p *pruner) run() error {
 	if _, err := p.forwards(); err != nil {
 		return err
 	}
-	if p.Conflict = p.pairs.Conflict(p.task.Goal()); p.Conflict != nil {
+	if p.Conflict = p.Pairs.Conflict(p.task.Goal()); p.Conflict != nil {
 		p.Unsolvable = true
 		return nil
 	}
@@ -67,7 +67,7 @@ func (p *pruner) run() error {
 		if err != nil {
 			return err
 		}
-		p.Unsolvable = !p.pairs.HasAll(p.task.Goal()) || !p.pairs.HasAll(p.task.Initial().AppendFacts(nil))
+		p.Unsolvable = !p.Pairs.HasAll(p.task.Goal()) || !p.Pairs.HasAll(p.task.Initial().AppendFacts(nil))
 		// The first forward pass has not seen what disambiguation found.
 		changed = changed || pass == 0 && p.knowsMorePreconditions()
 		if p.Unsolvable || !changed {
@@ -156,7 +156,7 @@ func (p *pruner) backwards() (changed bool, err error) {
 		adds, ensures = adds[:0], ensures[:0]
 		before, touched := p.before.At(a), p.touched.At(a)
 		for _, f := range touched {
-			if p.Usable.Has(a) && holdsAll(p.pairs.Row(f), before) {
+			if p.Usable.Has(a) && holdsAll(p.Pairs.Row(f), before) {
 				adds = append(adds, f)
 				if slices.Contains(before, f) {
 					ensures = append(ensures, f)
@@ -184,17 +184,17 @@ func (p *pruner) keepReached(ops *operators, start bitset.Set) (changed bool, er
 		return false, err
 	}
 	reached := pairsOf(start)
-	if p.pairs != nil {
-		intersect(reached.bits, p.pairs.bits)
+	if p.Pairs != nil {
+		intersect(reached.bits, p.Pairs.bits)
 	}
 	grower := newGrower(p.meter, ops, reached)
-	grower.allowed, grower.usable = p.pairs, p.Usable
+	grower.allowed, grower.usable = p.Pairs, p.Usable
 	if err := grower.levelOff(); err != nil {
 		return false, err
 	}
 	usable := p.Usable.Count()
 	intersect(p.Usable, grower.enabled)
-	changed = p.pairs == nil || p.Usable.Count() < usable || !slices.Equal(reached.bits, p.pairs.bits)
-	p.pairs = reached
+	changed = p.Pairs == nil || p.Usable.Count() < usable || !slices.Equal(reached.bits, p.Pairs.bits)
+	p.Pairs = reached
 	return changed, nil
 }

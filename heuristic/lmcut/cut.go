@@ -2,6 +2,7 @@ package lmcut
 
 import (
 	"math"
+	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/pddl/ground"
@@ -38,7 +39,7 @@ func (c *cutter) findCut() (cut []ground.Action, cost int32) {
 	c.markGoalZone()
 	c.cut, cost = c.cut[:0], math.MaxInt32
 	for _, a := range c.candidates {
-		if !c.inCut.Has(int(a.action)) && c.isBefore(c.gates[a.gate].supporter) {
+		if !c.inCut.Has(int(a.action)) && !c.needsGoalZone(a.gate) && c.isBefore(c.gates[a.gate].supporter) {
 			c.inCut.Add(int(a.action))
 			c.cut, cost = append(c.cut, a.action), min(cost, c.costs[a.action])
 		}
@@ -65,11 +66,50 @@ func (c *cutter) markGoalZone() {
 			case supporter == ground.NoFact || c.sides[supporter] == goalZone:
 			case c.costs[a.action] > 0:
 				c.candidates = append(c.candidates, a)
-			default:
-				c.mark(supporter, goalZone)
+			case !c.needsGoalZone(a.gate):
+				c.mark(c.narrowest(a.gate), goalZone)
 			}
 		}
 	}
+}
+
+// needsGoalZone reports whether an input of a gate is in the goal zone. That input then counts as the supporter,
+// which keeps the zone and the cut small (Lauer and Fickert, 2020).
+func (c *cutter) needsGoalZone(g gate) bool {
+	if c.gates[g].level < c.levels[c.done] {
+		return false
+	}
+	c.work += 2
+	return slices.ContainsFunc(c.inputs.At(int(g)), func(f ground.Fact) bool { return c.sides[f] == goalZone })
+}
+
+// narrowest makes that input the supporter of a gate which, among those of the highest level, will widen the goal
+// zone least: it has the fewest achievers that are free, and then the fewest in all.
+func (c *cutter) narrowest(g gate) ground.Fact {
+	s, least := &c.gates[g], -1
+	for _, f := range c.inputs.At(int(g)) {
+		if f == s.supporter || c.levels[f] != s.level {
+			continue
+		}
+		if least < 0 {
+			least = c.width(s.supporter)
+		}
+		if width := c.width(f); width < least {
+			least, s.supporter = width, f
+		}
+	}
+	return s.supporter
+}
+
+func (c *cutter) width(f ground.Fact) int {
+	achievers, free := c.achievers.At(int(f)), 0
+	for _, a := range achievers {
+		if c.costs[a.action] == 0 && c.gates[a.gate].supporter != ground.NoFact {
+			free++
+		}
+	}
+	c.work += len(achievers)
+	return free<<16 + len(achievers)
 }
 
 func (c *cutter) mark(f ground.Fact, s side) {

@@ -45,3 +45,12 @@ func (s State) AppendChanges(list []Fact, other State) []Fact {
 	}
 	return list
 }
+
+// Swap exchanges the truth of two facts. It is for the caller to see that the result is a state again, with
+// its negations, derived facts and mutex groups in order.
+func (s State) Swap(f, g Fact) {
+	if held := s.Holds(f); held != s.Holds(g) {
+		s.facts.Put(int(f), !held)
+		s.facts.Put(int(g), held)
+	}
+}

@@ -63,6 +63,9 @@ func (s *Subtask) Task() *Task { return s.task }
 // Original returns the action of the original task that an action of the smaller one stands for.
 func (s *Subtask) Original(a Action) Action { return s.actions[a] }
 
+// OriginalFact is Original for a fact.
+func (s *Subtask) OriginalFact(f Fact) Fact { return s.facts[f] }
+
 // Lift writes a state of a subtask over a state of the simulator's task, which is its original.
 // Atoms that the subtask lacks keep their values.
 func (sim *Simulator) Lift(s *Subtask, from, to State) {

@@ -4,6 +4,7 @@ package astar
 
 import (
 	"context"
+	"math"
 
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/progress"
@@ -18,12 +19,14 @@ type backend struct{}
 
 func (backend) Search(ctx context.Context, problem search.Problem) (search.Result, error) {
 	meter := limit.From(ctx)
-	s := newSearcher(meter, problem, newPrices(problem.Task))
-	s.gauge = progress.From(ctx)
-	for meter.Err() == nil {
-		if !s.advance(meter) {
-			return s.result(), nil
-		}
+	s := newPlainSearcher(meter, problem, progress.From(ctx))
+	if !s.run(meter, math.MaxInt64) {
+		return search.Result{Stats: s.stats}, meter.Err()
 	}
-	return search.Result{Stats: s.stats}, meter.Err()
+	return s.result(), nil
+}
+
+func newPlainSearcher(meter *limit.Meter, problem search.Problem, gauge *progress.Gauge) *searcher {
+	prices := newPrices(problem.Task)
+	return newSearcher(problem, prices, newCutGuide(meter, problem.Task, problem.Goal, prices), nil, gauge)
 }

@@ -83,3 +83,20 @@ func TestProverGoesOnWhereItStopped(t *testing.T) {
 		require.Less(t, calls, 10_000)
 	}
 }
+
+func TestEachSearchOfTheReducedTaskFindsACheapestPlan(t *testing.T) {
+	check := func(task *ground.Task) {
+		_, costs := groundtest.CostsToGo(t, task)
+		for rival := range 2 {
+			meter, prover := limit.From(t.Context()), astar.NewProver(task, nil)
+			prover.SkipTo(meter, rival)
+			result, err := prover.Run(meter, math.Inf(1))
+			require.NoError(t, err)
+			groundtest.RequireCheapest(t, task, task.Initial(), result.Outcome == search.Solved, result.Plan, costs[0])
+		}
+	}
+	for _, language := range languages {
+		groundtest.EachPriced(t, language, 200, check)
+		groundtest.EachWithTwins(t, language, 100, check)
+	}
+}

@@ -8,6 +8,8 @@ type rank struct {
 	h int32
 }
 
+func (r rank) isBefore(other rank) bool { return r.f < other.f || r.f == other.f && r.h < other.h }
+
 // openList has a stack of nodes for each rank, since few ranks are shared by many nodes.
 type openList struct {
 	byRank  map[rank]*bucket
@@ -53,10 +55,7 @@ func (h *bucketHeap) Len() int      { return len(*h) }
 func (h *bucketHeap) Swap(i, j int) { (*h)[i], (*h)[j] = (*h)[j], (*h)[i] }
 func (h *bucketHeap) Push(b any)    { *h = append(*h, b.(*bucket)) }
 
-func (h *bucketHeap) Less(i, j int) bool {
-	a, b := (*h)[i], (*h)[j]
-	return a.f < b.f || a.f == b.f && a.h < b.h
-}
+func (h *bucketHeap) Less(i, j int) bool { return (*h)[i].isBefore((*h)[j].rank) }
 
 func (h *bucketHeap) Pop() any {
 	last := (*h)[len(*h)-1]

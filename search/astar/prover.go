@@ -1,20 +1,31 @@
 package astar
 
 import (
+	"math"
+
+	"github.com/cairn-planner/cairn/heuristic/pattern"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
+	"github.com/cairn-planner/cairn/search/astar/internal/stubborn"
 )
 
 // A Prover finds a cheapest plan of a task, and proves ever higher lower bounds on the way. It serves one
 // goroutine.
+//
+// It first has a glance with plain A*. Then it reduces the task, and lets two searches take turns in it: one by
+// LM-cut and one by pattern databases.
 type Prover struct {
-	task     *ground.Task
-	onRise   func(lowerBound float64)
-	searcher *searcher
-	lower    float64
-	gauge    *progress.Gauge
+	task   *ground.Task
+	onRise func(lowerBound float64)
+	gauge  *progress.Gauge
+	lower  float64
+
+	rivals   []*rival
+	reduced  *reduction   // nil during the glance
+	retrying bool         // the meter has stopped during the reduction
+	glanced  search.Stats // once the glance is over
 }
 
 // NewProver does no work yet. The function, which may be nil, is told each new lower bound.
@@ -31,24 +42,74 @@ func (p *Prover) ShowOn(gauge *progress.Gauge) { p.gauge = gauge }
 // If the meter stops, Run returns its error. It may then be called again, with another meter and a bound
 // that is no higher, and goes on where it was. The statistics are those of all calls.
 func (p *Prover) Run(meter *limit.Meter, bound float64) (search.Result, error) {
-	if p.searcher == nil {
-		p.searcher = newSearcher(meter, search.Problem{Task: p.task, Start: p.task.Initial(), Goal: p.task.Goal()}, newPrices(p.task))
-	}
-	s := p.searcher
-	s.gauge = p.gauge
-	s.tighten(s.prices.Limit(bound))
 	for meter.Err() == nil {
-		if !s.advance(meter) {
-			result := s.result()
-			if result.Outcome == search.Solved {
-				bound = s.prices.Cost(s.limit)
+		switch {
+		case p.reduced != nil && p.reduced.Subtask == nil:
+			p.raise(math.Inf(1))
+			return search.Result{Outcome: search.Unsolvable, Stats: p.stats()}, nil
+		case p.rivals == nil:
+			p.rivals = []*rival{{searcher: newPlainSearcher(meter, wholeGoal(p.task), p.gauge)}}
+		case p.reduced == nil && p.rivals[0].spent >= glance+glancePerEffect*int64(p.task.NumEffects()):
+			p.reduce(meter)
+		default:
+			r := whoseTurn(p.rivals[0], p.rivals[len(p.rivals)-1])
+			if r.tighten(r.prices.Limit(bound)); r.run(meter, turn) {
+				return p.conclude(r.searcher, bound), nil
 			}
-			p.raise(bound)
-			return result, nil
+			r.noteRise()
+			p.raise(r.prices.Cost(r.lower))
 		}
-		p.raise(s.prices.Cost(s.lower))
 	}
-	return search.Result{Stats: s.stats}, meter.Err()
+	return search.Result{Stats: p.stats()}, meter.Err()
+}
+
+func wholeGoal(task *ground.Task) search.Problem {
+	return search.Problem{Task: task, Start: task.Initial(), Goal: task.Goal()}
+}
+
+// reduce ends the glance. If the meter cuts the reduction short, that gets one more try.
+func (p *Prover) reduce(meter *limit.Meter) {
+	r := reduce(meter, p.task)
+	if meter.Err() != nil && !p.retrying {
+		p.retrying = true
+		return
+	}
+	if p.reduced, p.glanced, p.rivals = &r, p.stats(), nil; r.Subtask == nil {
+		return
+	}
+	task := r.Task()
+	prices := newPrices(task)
+	for _, guide := range []guide{
+		newCutGuide(meter, task, task.Goal(), prices),
+		&patternGuide{patterns: pattern.New(task, prices.whole, r.together)},
+	} {
+		s := newSearcher(wholeGoal(task), prices, guide, r.symmetries, p.gauge)
+		s.orders.sets = stubborn.New(task)
+		p.rivals = append(p.rivals, &rival{searcher: s})
+	}
+}
+
+// conclude returns the result of a search that is done.
+func (p *Prover) conclude(s *searcher, bound float64) search.Result {
+	result := s.result()
+	if result.Stats = p.stats(); result.Outcome == search.Solved {
+		bound = s.prices.Cost(s.limit)
+	}
+	if p.reduced != nil {
+		for i, a := range result.Plan {
+			result.Plan[i] = p.reduced.Original(a)
+		}
+	}
+	p.raise(bound)
+	return result
+}
+
+func (p *Prover) stats() search.Stats {
+	stats := p.glanced
+	for _, r := range p.rivals {
+		stats.Add(r.stats)
+	}
+	return stats
 }
 
 // LowerBound returns a cost that no plan is below. It is +Inf once the task is proved to have none.

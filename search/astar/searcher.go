@@ -11,30 +11,29 @@ import (
 	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
+	"github.com/cairn-planner/cairn/search/astar/internal/symmetry"
 	"github.com/cairn-planner/cairn/search/internal/space"
 )
 
 // searcher is one A* search, which can be stopped and taken up again. It reopens states, since its
 // estimates are not consistent.
-//
-// A node gets its LM-cut estimate only when it is first in line. Until then it is ranked by the landmarks
-// that it inherits, so most nodes beyond the optimal cost never get one.
 type searcher struct {
 	search.Problem
 	prices *prices
-	cuts   *lmcut.Estimator
+	guide  guide
+	orders orderPruner
+	gauge  *progress.Gauge
 
-	sim      *ground.Simulator
-	registry *ground.Registry
-	states   packed.Rows[stateInfo]
-	nodes    packed.Rows[node]
-	open     openList
+	stateStore
+	states packed.Rows[stateInfo] // by class
+	nodes  packed.Rows[node]
+	open   openList
 
 	// In ticks: no plan costs less than lower, and only those below limit are of interest.
 	lower, limit float64
 	best         nodeID // the end of a plan that costs limit, or noNode
 	stats        search.Stats
-	gauge        *progress.Gauge
+	spent        int64
 
 	state, child ground.State
 	actions      []ground.Action
@@ -47,11 +46,12 @@ const noNode nodeID = -1
 
 // A node is a path to a state. A cheaper path makes a new node.
 type node struct {
-	g         float64
-	parent    nodeID
-	action    ground.Action
-	state     ground.StateID
-	landmarks lmcut.Record
+	g           float64
+	parent      nodeID
+	action      ground.Action
+	class, kept ground.StateID // the numbers of its state in the stateStore
+	landmarks   lmcut.Record
+	expanded    bool
 }
 
 type stateInfo struct {
@@ -59,22 +59,36 @@ type stateInfo struct {
 	h        int32 // the highest estimate so far, or heuristic.DeadEnd
 }
 
-func newSearcher(meter *limit.Meter, problem search.Problem, prices *prices) *searcher {
+// raise takes note of an estimate, and reports whether the goal may still be reached.
+func (i *stateInfo) raise(h int32) (alive bool) {
+	if i.h != heuristic.DeadEnd && (h == heuristic.DeadEnd || h > i.h) {
+		i.h = h
+	}
+	return i.h != heuristic.DeadEnd
+}
+
+func newSearcher(problem search.Problem, prices *prices, guide guide, symmetries *symmetry.Group, gauge *progress.Gauge) *searcher {
 	task := problem.Task
 	s := &searcher{
-		Problem: problem, prices: prices, cuts: lmcut.New(meter, task, problem.Goal, prices.whole),
-		sim: task.NewSimulator(), registry: task.NewRegistry(),
-		states: packed.NewRows[stateInfo](1), nodes: packed.NewRows[node](1), open: openList{byRank: map[rank]*bucket{}},
-		limit: math.Inf(1), best: noNode, gauge: new(progress.Gauge),
+		Problem: problem, prices: prices, guide: guide, gauge: gauge,
+		stateStore: newStateStore(task, problem.Start, symmetries),
+		states:     packed.NewRows[stateInfo](1), nodes: packed.NewRows[node](1), open: openList{byRank: map[rank]*bucket{}},
+		limit: math.Inf(1), best: noNode,
 		state: task.Initial(), child: problem.Start.Clone(), stepWork: space.StepWork(task),
 	}
 	s.reach(node{parent: noNode}, 0)
 	return s
 }
 
-func (s *searcher) node(id nodeID) *node { return &s.nodes.At(int(id))[0] }
+// node returns nil for noNode. The pointer is valid until the next node is made.
+func (s *searcher) node(id nodeID) *node {
+	if id == noNode {
+		return nil
+	}
+	return &s.nodes.At(int(id))[0]
+}
 
-func (s *searcher) info(id ground.StateID) *stateInfo { return &s.states.At(int(id))[0] }
+func (s *searcher) info(class ground.StateID) *stateInfo { return &s.states.At(int(class))[0] }
 
 func (s *searcher) rank(g float64, h int32) rank { return rank{g + s.prices.grain*float64(h), h} }
 
@@ -85,45 +99,41 @@ func (s *searcher) tighten(limit float64) {
 	}
 }
 
-// advance deals with one node. It returns false when no plan below the limit is left.
-func (s *searcher) advance(meter *limit.Meter) bool {
-	if s.open.isEmpty() || s.open.lowest().f >= s.limit {
-		s.lower = s.limit
-		return false
+// run searches for about some work, or until the meter stops. It reports whether no plan below the limit is left.
+func (s *searcher) run(meter *limit.Meter, work int64) (done bool) {
+	for end := s.spent + work; ; {
+		if s.open.isEmpty() || s.open.lowest().f >= s.limit {
+			s.lower = s.limit
+			return true
+		}
+		if s.lower = max(s.lower, s.open.lowest().f); s.spent >= end || meter.Err() != nil {
+			return false
+		}
+		before := meter.Spent()
+		_ = meter.Spend(s.stepWork + s.advance(meter))
+		s.spent += meter.Spent() - before
 	}
-	r := s.open.lowest()
-	s.lower = max(s.lower, r.f)
-	id := s.open.pop()
-	n := s.node(id)
-	info := s.info(n.state)
-	if info.cheapest != id || info.h == heuristic.DeadEnd {
-		return true
-	}
-	s.registry.Load(n.state, s.state)
-	if n.landmarks == lmcut.NoRecord && !s.estimate(meter, n, info) {
-		return true
-	}
-	if now := s.rank(n.g, info.h); now.f > r.f {
-		s.enqueue(now, id)
-		return true
-	}
-	_ = meter.Spend(s.expand(id)) // the caller asks the meter
-	return true
 }
 
-// estimate gives a node its landmarks, and reports whether it may lead to the goal.
-func (s *searcher) estimate(meter *limit.Meter, n *node, info *stateInfo) bool {
-	inherited := lmcut.NoRecord
-	if n.parent != noNode {
-		inherited = s.node(n.parent).landmarks
+// advance deals with the first node in line, and returns the work that is not yet on the meter.
+func (s *searcher) advance(meter *limit.Meter) (work int) {
+	f := s.open.lowest().f
+	id := s.open.pop()
+	n := s.node(id)
+	info := s.info(n.class)
+	if info.cheapest != id || info.h == heuristic.DeadEnd {
+		return 0
 	}
-	s.stats.Evaluated++
-	var h int32
-	if h, n.landmarks = s.cuts.Estimate(meter, s.state, inherited, n.action); h == heuristic.DeadEnd || h > info.h {
-		info.h = h
+	if s.rank(n.g, info.h).f <= f {
+		if s.load(n, s.node(n.parent), s.state); !info.raise(s.guide.inLine(meter, s, n, info.h)) {
+			return 0
+		}
 	}
-	s.gauge.Evaluated(-1) // in grains, the estimate would tell a reader nothing
-	return h != heuristic.DeadEnd
+	if now := s.rank(n.g, info.h); now.f > f {
+		s.enqueue(now, id)
+		return 0
+	}
+	return s.expand(id, f)
 }
 
 func (s *searcher) enqueue(r rank, id nodeID) {
@@ -132,38 +142,53 @@ func (s *searcher) enqueue(r rank, id nodeID) {
 	}
 }
 
-// expand generates the successors of the node whose state is loaded, and returns the work.
-func (s *searcher) expand(id nodeID) (work int) {
-	s.stats.Expanded++
-	n := *s.node(id)
-	s.actions = s.sim.AppendApplicable(s.actions[:0], s.state)
+// expand generates the successors of a node, whose state is loaded. The first time it keeps only those that are
+// as promising as the node, and puts the node back in line for the rest (Yoshizumi, Miura and Ishida, 2000).
+// Most never get a second turn.
+func (s *searcher) expand(id nodeID, f float64) (work int) {
+	if n := s.node(id); n.expanded {
+		f = math.Inf(1)
+	} else {
+		s.stats.Expanded++
+		n.expanded, n.kept = true, s.keep(s.state)
+	}
+	n, rest := *s.node(id), rank{f: math.Inf(1)}
+	isPutOff := func(r rank) bool {
+		if r.f > f && r.isBefore(rest) {
+			rest = r
+		}
+		return r.f > f || r.f >= s.limit
+	}
+	s.actions, work = s.orders.prune(s.state, s.sim.AppendApplicable(s.actions[:0], s.state))
 	for _, a := range s.actions {
-		g, h := n.g+s.prices.step(s.state, a), s.cuts.After(n.landmarks, a)
-		if s.rank(g, h).f >= s.limit {
+		g, inherited := n.g+s.prices.step(s.state, a), s.guide.beforeStep(&n, a)
+		if work += 8; isPutOff(s.rank(g, inherited)) {
 			continue
 		}
-		work += s.stepWork
 		if s.sim.Apply(s.state, a, s.child); s.Prune != nil && s.Prune(s.state, a, s.child) {
 			s.stats.Pruned++
 			continue
 		}
-		s.reach(node{g: g, parent: id, action: a}, h)
+		h, estimating := s.guide.onArrival(s.child)
+		if work += s.stepWork/3 + estimating; h != heuristic.DeadEnd && !isPutOff(s.rank(g, h)) {
+			work += s.stepWork + s.reach(node{g: g, parent: id, action: a}, max(h, inherited))
+		}
 	}
-	return work + s.stepWork + 4*len(s.actions)
+	s.enqueue(rest, id)
+	return work
 }
 
 // reach opens a node for the child state, unless a path to it is known that is as cheap.
-func (s *searcher) reach(n node, h int32) {
+func (s *searcher) reach(n node, h int32) (work int) {
 	var isNew bool
-	if n.state, isNew = s.registry.Insert(s.child); isNew {
+	if n.class, isNew, work = s.classify(s.child); isNew {
 		s.states.Append(stateInfo{noNode, 0})
+		s.stats.Evaluated++
+		s.gauge.Evaluated(-1) // in grains, the estimate would tell a reader nothing
 	}
-	info := s.info(n.state)
-	if info.h == heuristic.DeadEnd {
-		return
-	}
-	if info.h = max(info.h, h); !isNew && s.node(info.cheapest).g <= n.g {
-		return
+	info := s.info(n.class)
+	if !info.raise(h) || !isNew && s.node(info.cheapest).g <= n.g {
+		return work
 	}
 	info.cheapest, n.landmarks = nodeID(s.nodes.Len()), lmcut.NoRecord
 	s.nodes.Append(n)
@@ -171,9 +196,10 @@ func (s *searcher) reach(n node, h int32) {
 		s.limit, s.best = n.g, info.cheapest
 	}
 	s.enqueue(s.rank(n.g, info.h), info.cheapest)
+	return work
 }
 
-// result returns the outcome of a search that has ended.
+// result returns the outcome of a search that is done.
 func (s *searcher) result() search.Result {
 	result := search.Result{Outcome: search.Unsolvable, Stats: s.stats}
 	if s.best != noNode {

@@ -1,0 +1,51 @@
+package astar
+
+import "sort"
+
+// A rival is a search with the history of its lower bound.
+type rival struct {
+	*searcher
+	rises []rise
+}
+
+type rise struct {
+	lower float64
+	spent int64
+}
+
+func (r *rival) noteRise() {
+	if len(r.rises) == 0 || r.lower > r.rises[len(r.rises)-1].lower {
+		r.rises = append(r.rises, rise{r.lower, r.spent})
+	}
+}
+
+// workUntil returns the work after which the lower bound first passed a test, or else all the work so far.
+func (r *rival) workUntil(test func(lower float64) bool) float64 {
+	if i := sort.Search(len(r.rises), func(i int) bool { return test(r.rises[i].lower) }); i < len(r.rises) {
+		return float64(r.rises[i].spent + warmUp)
+	}
+	return float64(r.spent + warmUp)
+}
+
+// lead returns how many times more work the other has needed for the same lower bound.
+func (r *rival) lead(other *rival) float64 {
+	if r.lower < other.lower {
+		return 1 / other.lead(r)
+	}
+	reached, passed := func(lower float64) bool { return lower >= other.lower }, func(lower float64) bool { return lower > other.lower }
+	lead := other.workUntil(reached) / r.workUntil(reached)
+	if r.lower > other.lower {
+		lead = max(lead, other.workUntil(passed)/r.workUntil(passed))
+	}
+	return lead
+}
+
+// whoseTurn gives more work to the search that has needed less for the same lower bound. The other keeps a share,
+// since it may catch up.
+func whoseTurn(cuts, patterns *rival) *rival {
+	lead := cuts.lead(patterns) / patternHandicap
+	if share := min(max(lead*lead*lead, leastForCuts), mostForCuts); float64(cuts.spent) <= share*float64(patterns.spent) {
+		return cuts
+	}
+	return patterns
+}
