@@ -76,6 +76,7 @@ func (r *run) followAgenda(ctx context.Context) (search.Outcome, error) {
 				return search.GaveUp, err
 			}
 			entries = slices.Concat(entries[:i], finer)
+			r.Linearize = r.Linearize || len(finer) > 1 && len(finer[0]) >= wideEntry
 		}
 		r.gauge.StartEntry(i+1, len(entries))
 		solve := r.achieve

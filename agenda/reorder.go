@@ -10,6 +10,9 @@ import (
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
+// wideEntry is a number of goals that are too many for one search, where entry after entry is as large.
+const wideEntry = 24
+
 // reorder splits some goals into entries by ≤h on what is left of the task. The goals that are kept may have closed
 // the ways that left the others without an order: once a row of tiles is painted, the next can be reached from one
 // side only.

@@ -9,27 +9,40 @@ import (
 // A pace turns the work of a strategy into its time in the race. Each sign of progress earns back most of the work
 // that it took. So a strategy that gets on keeps the others waiting, and one that is stuck does not.
 type pace struct {
-	shares     float64 // that it gets at all times; 0 counts as 1
-	boost      int64   // how many times as many it gets while it makes progress
-	goalsVary  bool    // any better estimate is progress, and not only the best of all its tries
-	free, time int64   // work that will not count, and work that has
+	shares float64 // that it gets at all times; 0 counts as 1
+	boost  int64   // how many times as many it gets while it makes progress
+	// eager counts any better estimate as progress. Otherwise only the best of all tries does, and only once
+	// the first has fallen by a good part: every search begins by getting a little nearer.
+	eager bool
 
+	free, time        int64 // work that will not count, and work that has
 	spent, advancedAt int64 // the work by now, and at the last sign of progress
-	last              progress.Reading
+
+	improvements int64
+	first, best  int // estimates
 }
 
 // advance notes a sign of progress, and grants some work besides.
 func (p *pace) advance(bonus int64) {
-	earned := bonus + (p.spent-p.advancedAt)*(p.boost-1)/p.boost
-	p.free, p.advancedAt = max(p.free, min(p.free+earned, mostFreeWork)), p.spent
+	if p.eager || p.best <= p.first-p.first/promisingFall {
+		earned := bonus + (p.spent-p.advancedAt)*(p.boost-1)/p.boost
+		p.free = max(p.free, min(p.free+earned, mostFreeWork))
+	}
+	p.advancedAt = p.spent
 }
 
 // clock returns the time after some work.
 func (p *pace) clock(spent int64, now progress.Reading) int64 {
 	free := min(spent-p.spent, p.free)
 	p.free, p.time, p.spent = p.free-free, p.time+spent-p.spent-free, spent
-	if now.Improvements > p.last.Improvements && now.Best >= 0 && (p.goalsVary || p.last.Improvements == 0 || now.Best < p.last.Best) {
-		p.last = now
+	if p.eager && now.Entry >= deepAgenda {
+		p.boost = agendaBoost
+	}
+	if now.Best > 0 && p.first == 0 {
+		p.first, p.best = now.Best, now.Best
+	}
+	if now.Improvements > p.improvements && p.eager || now.Best >= 0 && now.Best < p.best {
+		p.improvements, p.best = now.Improvements, now.Best
 		p.advance(0)
 	}
 	return int64(float64(p.time) / cmp.Or(p.shares, 1))

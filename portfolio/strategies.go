@@ -27,7 +27,7 @@ func (p *portfolio) defaultStrategies() []strategy {
 		ungrounded.shares = ungroundedShares
 	}
 	return []strategy{
-		{name: "agenda and hill-climbing", pace: &pace{boost: progressBoost, goalsVary: true}, run: p.climb(decomposed, wait)},
+		{name: "agenda and hill-climbing", pace: &pace{boost: progressBoost, eager: true}, run: p.climb(decomposed, wait)},
 		{name: "probes", delay: start, run: p.probe(wait)},
 		{name: subtasksName, delay: start + schemaDelay*wait, pace: onSubtasks, run: retrying(subtaskTries, p.onSchemas(p.searchSubtasks(onSubtasks)))},
 		{name: "best-first search", delay: start + longSearchDelay*wait, run: p.searchBestFirst(pruned)},
@@ -51,8 +51,9 @@ var (
 // climb follows the agenda, and where that fails, again with another step size. Each try is short if it fails.
 func (p *portfolio) climb(decomposed bool, patience int64) attempt {
 	sizes := []stepSize{wholeEntries, fewActionsAGoal, singleGoals}
+	sizes[0].reorder = len(p.task.Goal()) >= manyGoals
 	if decomposed {
-		sizes[0], sizes[1] = fewActionsAGoal, wholeEntries
+		sizes[0], sizes[1] = sizes[1], sizes[0]
 	}
 	if len(p.task.Goal()) == 1 {
 		sizes = sizes[:1]

@@ -7,12 +7,16 @@ const million = 1 << 20
 // effect of the ground task, to which the cost of one estimate is in proportion.
 const (
 	// Work that hill-climbing gets to itself. It ends most easy tasks in that, before the others take memory.
-	headStart, headStartPerEffect = 1 * million, 20
+	headStart, headStartPerEffect = million / 2, 10
 	// More such work, per effect, where the agenda decomposes. That is linear in the task if it works at all.
 	decomposedHeadStartPerEffect = 1000
 
 	// A strategy gets so many times its share while it makes progress, and can save up so much work.
 	progressBoost, mostFreeWork = 3, 24 * million
+	// Progress counts once the first estimate has fallen by 1/this.
+	promisingFall = 6
+	// The boost of a strategy that is deep into the agenda, or whose rival has yet to ground the task.
+	agendaBoost = 8
 
 	// Work that a short search may spend without a better estimate: about 200 estimates of a large task.
 	patience, patiencePerEffect = 8 * million, 200
@@ -79,6 +83,4 @@ const (
 	allowancePerObject = 2000
 	// Estimated actions that would not fit in memory. Grounding then gets only part of a share after its head start.
 	hugeTask, hugeTaskShare = 100_000_000, 0.125
-	// The boost of an agenda that makes progress. It is high, since grounding is only the start of the other way.
-	subtaskBoost = 8
 )

@@ -107,7 +107,7 @@ func (r *schemaRace) search(w worker, task *lifted.Task, try int) (liftedsearch.
 }
 
 func (r *schemaRace) followAgenda(name string, driver lazy.Driver) strategy {
-	pace := &pace{boost: subtaskBoost, free: allowancePerObject * int64(r.task.NumObjects())}
+	pace := &pace{boost: agendaBoost, eager: true, free: allowancePerObject * int64(r.task.NumObjects())}
 	run := func(w worker, task *lifted.Task, _ int) (liftedsearch.Result, error) {
 		r.Enter("ordering goals")
 		start := time.Now()
@@ -134,7 +134,7 @@ func (r *schemaRace) ground(goesFirst bool) strategy {
 		return search.Result{Outcome: search.Solved}, err
 	}}
 	if lifted.GroundSize(r.Parsed) > hugeTask {
-		s.pace = &pace{shares: hugeTaskShare}
+		s.pace = &pace{shares: hugeTaskShare, boost: 1}
 		if goesFirst {
 			s.pace.free = firstWayHeadStart
 		}

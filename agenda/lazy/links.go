@@ -3,6 +3,7 @@ package lazy
 import (
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/lifted"
 )
 
@@ -35,14 +36,19 @@ type demand struct {
 
 // findLinks chains back from a target through the schemas. Links lead away from the variables that the target
 // gives. So a parcel brings in its place, and a place its trucks, but never the other parcels there.
-func findLinks(state *lifted.State, target lifted.Literal) (links []link) {
+func findLinks(meter *limit.Meter, state *lifted.State, target lifted.Literal) (links []link) {
 	task, linked, atom := state.Task(), map[*lifted.Effect]bool{}, target.Atom()
 	queue := []demand{{predicate: state.Predicate(atom), value: target.Value(), given: ^uint64(0), arguments: state.Arguments(atom)}}
+	var binding lifted.Binding
 	for next := 0; next < len(queue); next++ { //nolint:intrange // the queue grows
 		d := queue[next]
-		for _, c := range task.Changes(d.predicate, d.value) {
-			binding := c.Schema.Unbound(nil)
-			if !linked[c.Effect] && c.Schema.Unify(c.Pattern, d.arguments, binding) && (d.schema == nil || c.MayMeet(d.schema, d.pattern)) {
+		changes := task.Changes(d.predicate, d.value)
+		if meter.Spend(64+6*len(changes)) != nil {
+			break
+		}
+		for _, c := range changes {
+			binding = c.Schema.Unbound(binding[:0])
+			if c.Schema.Unify(c.Pattern, d.arguments, binding) && !linked[c.Effect] && (d.schema == nil || c.MayMeet(d.schema, d.pattern)) {
 				linked[c.Effect] = true
 				l := newLinker(task, c, d)
 				links = append(links, l.link()...)

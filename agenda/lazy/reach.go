@@ -40,7 +40,7 @@ func (r *run) reach(ctx context.Context, targets []lifted.Literal, budget int64)
 	end := r.meter.Spent() + budget
 	for tried, more := -1, true; r.meter.Spent() < end; {
 		if size := len(r.excerpt.Objects()); size > tried+tried/selectionGrowth || size > tried && !more {
-			if reached, err := r.try(ctx, targets, end); reached || err != nil || r.isJumping && tried >= 0 {
+			if reached, err := r.try(ctx, targets, end); reached || err != nil || r.isJumping && tried >= 0 || size == r.state.Task().NumObjects() {
 				return reached, err
 			}
 			if tried < 0 {

@@ -53,7 +53,7 @@ func (s *selector) start(targets []lifted.Literal) {
 			if len(s.kinds) == maxKinds {
 				s.kinds, s.linksOf = s.kinds[:0], s.linksOf[:0]
 			}
-			kind, s.kinds, s.linksOf = len(s.kinds), append(s.kinds, target), append(s.linksOf, findLinks(s.state, target))
+			kind, s.kinds, s.linksOf = len(s.kinds), append(s.kinds, target), append(s.linksOf, findLinks(s.meter, s.state, target))
 		}
 		links := s.linksOf[kind]
 		for j := range links {
