@@ -34,6 +34,7 @@ type searcher struct {
 	best         nodeID // the end of a plan that costs limit, or noNode
 	stats        search.Stats
 	spent        int64
+	returns      int64 // nodes that had a second turn
 
 	state, child ground.State
 	actions      []ground.Action
@@ -76,7 +77,7 @@ func newSearcher(problem search.Problem, prices *prices, guide guide, symmetries
 		limit: math.Inf(1), best: noNode,
 		state: task.Initial(), child: problem.Start.Clone(), stepWork: space.StepWork(task),
 	}
-	s.reach(node{parent: noNode}, 0)
+	s.reach(node{parent: noNode}, 0, false)
 	return s
 }
 
@@ -140,63 +141,6 @@ func (s *searcher) enqueue(r rank, id nodeID) {
 	if r.f < s.limit {
 		s.open.push(r, id)
 	}
-}
-
-// expand generates the successors of a node, whose state is loaded. The first time it keeps only those that are
-// as promising as the node, and puts the node back in line for the rest (Yoshizumi, Miura and Ishida, 2000).
-// Most never get a second turn.
-func (s *searcher) expand(id nodeID, f float64) (work int) {
-	if n := s.node(id); n.expanded {
-		f = math.Inf(1)
-	} else {
-		s.stats.Expanded++
-		n.expanded, n.kept = true, s.keep(s.state)
-	}
-	n, rest := *s.node(id), rank{f: math.Inf(1)}
-	isPutOff := func(r rank) bool {
-		if r.f > f && r.isBefore(rest) {
-			rest = r
-		}
-		return r.f > f || r.f >= s.limit
-	}
-	s.actions, work = s.orders.prune(s.state, s.sim.AppendApplicable(s.actions[:0], s.state))
-	for _, a := range s.actions {
-		g, inherited := n.g+s.prices.step(s.state, a), s.guide.beforeStep(&n, a)
-		if work += 8; isPutOff(s.rank(g, inherited)) {
-			continue
-		}
-		if s.sim.Apply(s.state, a, s.child); s.Prune != nil && s.Prune(s.state, a, s.child) {
-			s.stats.Pruned++
-			continue
-		}
-		h, estimating := s.guide.onArrival(s.child)
-		if work += s.stepWork/3 + estimating; h != heuristic.DeadEnd && !isPutOff(s.rank(g, h)) {
-			work += s.stepWork + s.reach(node{g: g, parent: id, action: a}, max(h, inherited))
-		}
-	}
-	s.enqueue(rest, id)
-	return work
-}
-
-// reach opens a node for the child state, unless a path to it is known that is as cheap.
-func (s *searcher) reach(n node, h int32) (work int) {
-	var isNew bool
-	if n.class, isNew, work = s.classify(s.child); isNew {
-		s.states.Append(stateInfo{noNode, 0})
-		s.stats.Evaluated++
-		s.gauge.Evaluated(-1) // in grains, the estimate would tell a reader nothing
-	}
-	info := s.info(n.class)
-	if !info.raise(h) || !isNew && s.node(info.cheapest).g <= n.g {
-		return work
-	}
-	info.cheapest, n.landmarks = nodeID(s.nodes.Len()), lmcut.NoRecord
-	s.nodes.Append(n)
-	if info.h == 0 && s.child.HoldsAll(s.Goal) {
-		s.limit, s.best = n.g, info.cheapest
-	}
-	s.enqueue(s.rank(n.g, info.h), info.cheapest)
-	return work
 }
 
 // result returns the outcome of a search that is done.
