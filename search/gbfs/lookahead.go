@@ -4,14 +4,19 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/heuristic"
+	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
 // lookahead turns as much of a relaxed plan as it can into real steps (Vidal, 2004). Where no step
 // of the plan applies, it takes another action that adds what one of them would.
+//
+// A leap undoes no goal. The relaxed plan does not see that harm, and leaps that undo each other's work make
+// plans several times too long. Where a goal has to give way, the search takes that step.
 type lookahead struct {
 	task *ground.Task
 	from ground.State // where the leap began
+	goal bitset.Set
 
 	remaining []ground.Effect
 	ready     []int   // the places in remaining whose effects apply now
@@ -22,7 +27,9 @@ type lookahead struct {
 
 func newLookahead(task *ground.Task, goal []ground.Fact) *lookahead {
 	l := &lookahead{task: task, from: task.Initial(), wanted: make([]int32, task.NumFacts()), urgent: make([]int32, task.NumFacts())}
+	l.goal = bitset.New(task.NumFacts())
 	for _, f := range goal {
+		l.goal.Add(int(f))
 		l.wanted[f]++
 	}
 	// A fact that a rule reads may be what the plan is after.
@@ -57,7 +64,7 @@ func (l *lookahead) next(state ground.State) (ground.Action, bool) {
 	l.work += 50 + 3*len(l.remaining)
 	l.ready = l.ready[:0]
 	for i, e := range l.remaining {
-		if l.applies(e, state) && l.isUseful(e, state) {
+		if l.mayTake(e, state) && l.isUseful(e, state) {
 			l.ready = append(l.ready, i)
 		}
 	}
@@ -73,7 +80,7 @@ func (l *lookahead) next(state ground.State) (ground.Action, bool) {
 			}
 			l.work += 3 * len(l.task.Adders(f))
 			for _, other := range l.task.Adders(f) {
-				if l.applies(other, state) {
+				if l.mayTake(other, state) {
 					return l.take(i, other), true
 				}
 			}
@@ -110,6 +117,11 @@ func (l *lookahead) take(place int, by ground.Effect) ground.Action {
 	l.count(l.wanted, l.remaining[place], -1)
 	l.remaining = slices.Delete(l.remaining, place, place+1)
 	return l.task.ActionOf(by)
+}
+
+func (l *lookahead) mayTake(e ground.Effect, state ground.State) bool {
+	undoes := func(f ground.Fact) bool { return l.goal.Has(int(f)) && state.Holds(f) }
+	return l.applies(e, state) && !slices.ContainsFunc(l.task.Delete(ground.Effect(l.task.ActionOf(e))), undoes)
 }
 
 func (l *lookahead) applies(e ground.Effect, state ground.State) bool {
