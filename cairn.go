@@ -55,6 +55,8 @@ type planner struct {
 	task   *ground.Task
 	agenda *agenda.Agenda
 	result Result
+
+	searchWork int64 // that the portfolio took
 }
 
 func (p *planner) run(ctx context.Context) (_ *Result, err error) {
@@ -144,18 +146,10 @@ func (p *planner) search(ctx context.Context) error {
 	}
 	plan := improve.RemoveRedundant(limit.From(ctx), p.task, found.Plan)
 	p.result.Stats.RemovedSteps = len(found.Plan) - len(plan)
-	if err := p.offer(ctx, plan); err != nil || !p.Anytime {
-		return err
-	}
-	p.reporter.enter("improving", p.result.Stats)
-	return p.improve(ctx, plan)
+	return p.offerFirst(ctx, plan)
 }
 
 const incompleteSearch = "the search is incomplete, and found no plan; there may still be one"
-
-func (p *planner) improve(ctx context.Context, plan []ground.Action) error {
-	return improve.Anytime(limit.From(ctx), p.task, plan, p.Seed, func(cheaper []ground.Action) error { return p.offer(ctx, cheaper) })
-}
 
 func (p *planner) offer(ctx context.Context, plan []ground.Action) error {
 	return p.offerSteps(ctx, p.stepNames(plan))

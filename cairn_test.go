@@ -171,11 +171,13 @@ func TestEndsWithTheContextInEveryStage(t *testing.T) {
 
 func TestAnytimeReportsCheaperPlansAndReturnsTheLast(t *testing.T) {
 	var costs []float64
-	options := cairn.Options{Anytime: true, Linearize: cairn.On, OnPlan: func(p cairn.Plan) { costs = append(costs, p.Cost) }}
+	options := cairn.Options{Anytime: true, Search: cairn.SearchEHC, Linearize: cairn.On, OnPlan: func(p cairn.Plan) { costs = append(costs, p.Cost) }}
 	result := solve(t, textOf(generate.Gripper(4)), options)
 	require.Greater(t, len(costs), 1)
 	assert.IsDecreasing(t, costs)
 	assert.Equal(t, 11.0, result.Plan.Cost)
+	assert.True(t, result.Optimal)
+	assert.Equal(t, 11.0, result.LowerBound)
 }
 
 func TestConcurrentCallsGiveTheSamePlanOnAnyNumberOfThreads(t *testing.T) {

@@ -18,7 +18,7 @@ import (
 // runPortfolio hands the options to the portfolio, and notes its statistics.
 func (p *planner) runPortfolio(ctx context.Context, options portfolio.Options) (search.Result, error) {
 	found, err := portfolio.Solve(ctx, p.task, p.agenda, options)
-	p.result.Stats.Stats, p.result.Stats.Strategy = found.Stats, found.Strategy
+	p.result.Stats.Stats, p.result.Stats.Strategy, p.searchWork = found.Stats, found.Strategy, found.Work
 	if conflict, ok := errors.AsType[*portfolio.ConflictError](err); ok {
 		err = &noPlanError{goals: conflict.Goals}
 	}

@@ -82,7 +82,11 @@ func (p *planner) proofToExplain(ctx context.Context) (err error) {
 func (p *planner) groundAndImprove(ctx context.Context) (err error) {
 	p.reporter.enter("improving", p.result.Stats)
 	if p.task, err = ground.Ground(limit.WithBudget(ctx, groundingToImprove), p.parsed); err == nil {
-		return p.improve(ctx, p.task.Follow(p.result.Plan.Steps))
+		plan := p.task.Follow(p.result.Plan.Steps) // it may lack steps that do not help
+		if err := p.offer(ctx, plan); err != nil {
+			return err
+		}
+		return p.improve(ctx, plan)
 	} else if errors.Is(err, limit.ErrBudget) || errors.Is(err, context.Cause(ctx)) {
 		return nil // the first plan stands
 	}

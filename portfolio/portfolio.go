@@ -50,6 +50,8 @@ type Named struct {
 type Result struct {
 	search.Result
 	Strategy string
+	// Work is what that strategy took. Unlike the work of the others, it does not depend on the threads.
+	Work int64
 }
 
 // portfolio is one call of Solve.
@@ -99,6 +101,7 @@ func Solve(ctx context.Context, task *ground.Task, goals *agenda.Agenda, options
 
 func (o *Options) race(ctx context.Context, strategies []strategy) (Result, error) {
 	results, errs := make([]search.Result, len(strategies)), make([]error, len(strategies))
+	work := make([]int64, len(strategies))
 	runners := make([]race.Runner, len(strategies))
 	for i, s := range strategies {
 		gauge := o.NewGauge()
@@ -112,6 +115,7 @@ func (o *Options) race(ctx context.Context, strategies []strategy) (Result, erro
 				return err
 			})
 			gauge.StartEntry(0, 0)
+			work[i] = meter.Spent()
 			if errs[i] != nil {
 				return ctx.Err() == nil // a fault ends the race too
 			}
@@ -127,5 +131,6 @@ func (o *Options) race(ctx context.Context, strategies []strategy) (Result, erro
 		return answer, context.Cause(ctx)
 	}
 	answer.Outcome, answer.Plan, answer.Strategy = results[winner].Outcome, results[winner].Plan, strategies[winner].name
+	answer.Work = work[winner]
 	return answer, errs[winner]
 }

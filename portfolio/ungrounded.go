@@ -57,8 +57,11 @@ func SolveUngrounded(ctx context.Context, options Options) (Ungrounded, error) {
 	r.Grounded, r.Outcome, r.Strategy, r.Stats = nil, found.Outcome, found.Strategy, found.Stats
 	if err == nil && found.Outcome == search.Solved {
 		steps := *r.plans[found.Strategy]
-		shorter := improve.RemoveRedundantSteps(meter, task, steps)
-		r.Plan, r.RemovedSteps = stepNames(task, shorter), len(steps)-len(shorter)
+		if options.Only != nil {
+			found.Work = 0 // a named back end is compared by its own plan
+		}
+		shorter, removed := improve.PolishSteps(meter, task, steps, found.Work)
+		r.Plan, r.RemovedSteps = stepNames(task, shorter), removed
 	}
 	return r.Ungrounded, err
 }

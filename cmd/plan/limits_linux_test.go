@@ -128,6 +128,7 @@ func TestAnytimeLeavesItsBestPlanAtASignal(t *testing.T) {
 		signalAfter(t, run, "] found", signal)
 		require.Equal(t, 0, run.finish(t), run.stderr.String())
 		assert.Equal(t, readFile(t, folder, "best"), run.stdout.String())
+		assert.Regexp(t, `Stopped looking for a cheaper plan: .* \(got SIG[A-Z]+\)`, run.stderr.String())
 		runPlan(t, folder, 0, "validate", "domain.pddl", "problem.pddl", "best")
 	}
 }

@@ -85,6 +85,22 @@ func (m *Meter) Limited(budget int64) *Meter {
 	})
 }
 
+// Tight is Limited for a budget that may be far below a Quantum: it stops as soon as that is spent. Its last work
+// counts on m only after Settle.
+func (m *Meter) Tight(budget int64) *Meter {
+	tight := m.Limited(budget)
+	check := tight.check
+	tight.nextCheck, tight.check = min(budget, Quantum), func(spent int64) error {
+		tight.nextCheck = min(tight.nextCheck, budget)
+		return check(spent)
+	}
+	tight.err = m.err
+	return tight
+}
+
+// Settle passes on the last of the work, even that which came after the meter had stopped.
+func (m *Meter) Settle() { _ = m.check(m.spent) } // the other meter keeps its error
+
 type meterKey struct{}
 
 // WithMeter passes a meter through a signature that has room only for a context. Only one goroutine at

@@ -43,3 +43,16 @@ func TestObserverSeesEachCheck(t *testing.T) {
 	}
 	assert.Equal(t, []int64{limit.Quantum, 2 * limit.Quantum}, seen)
 }
+
+func TestTightBudgetStopsAtOnceAndSettlesAllItsWork(t *testing.T) {
+	for _, budget := range []int64{1024, 3 * limit.Quantum / 2} {
+		outer := limit.From(t.Context())
+		tight := outer.Tight(budget)
+		assert.Equal(t, limit.ErrBudget, spendUntilStopped(tight))
+		assert.Equal(t, budget, tight.Spent())
+		assert.Equal(t, limit.ErrBudget, tight.Spend(5))
+		tight.Settle()
+		assert.Equal(t, budget+5, outer.Spent())
+		assert.NoError(t, outer.Err())
+	}
+}

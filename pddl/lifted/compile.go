@@ -165,10 +165,14 @@ func (c *compiler) addEffect(d *draft, e *model.Effect, outer Condition) {
 	d.declare(&condition, e.Variables)
 	c.conjoin(d, &condition, &e.Condition, false)
 	always := len(condition.Variables)+len(condition.Present)+len(condition.Absent)+len(condition.Distinct) == 0
+	if always {
+		d.costs = append(d.costs, e.Costs...)
+	} else if len(e.Costs) > 0 {
+		c.conditionalCosts = true
+	}
 	for _, cost := range e.Costs {
 		if cost.Function != model.NoFunction {
-			hasValue := Pattern{predicate: Predicate(len(c.model.Predicates)) + Predicate(cost.Function), terms: cost.Terms}
-			d.Precondition.Present, c.covered = append(d.Precondition.Present, hasValue), c.covered && always
+			d.Precondition.Present, c.covered = append(d.Precondition.Present, c.hasValue(cost)), c.covered && always
 		}
 	}
 	if len(d.Effects) == 0 || len(e.Add)+len(e.Delete) > 0 {

@@ -37,6 +37,8 @@ type Task struct {
 	goal       []goalLiteral
 	domains    []*Domain
 	views      []view // the first ones are the whole predicates
+
+	conditionalCosts bool
 }
 
 type predicate struct {
@@ -113,8 +115,9 @@ type Schema struct {
 	Effects []Effect
 
 	action  *model.Action
-	domains []*Domain // by slot
-	names   []string  // likewise
+	costs   []model.Cost // those that are always paid
+	domains []*Domain    // by slot
+	names   []string     // likewise
 }
 
 // Domain returns the objects that a variable may stand for: those of its type for which the unary

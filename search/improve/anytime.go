@@ -1,161 +1,147 @@
 package improve
 
 import (
-	"math"
-	"math/rand/v2"
+	"cmp"
+	"context"
+	"errors"
 	"slices"
+	"sync"
 
-	"github.com/cairn-planner/cairn/heuristic"
-	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/guard"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
+	"github.com/cairn-planner/cairn/search/astar"
 )
 
-// The work that each method gets in a round. It doubles after a round without success.
 const (
-	firstBudget = 8 << 20
-	maxBudget   = 4 << 30
+	// The work of a method's first turn: so much, and so much for each effect of the task.
+	firstTurn, firstTurnPerEffect = 2 << 20, 100
+	// A turn that saves nothing is followed by one that is 1/this longer, up to longestTurn.
+	turnGrowth, longestTurn = 2, 4 << 30
+	// A turn that saves something counts as 1/this of its work.
+	successDiscount = 8
+	// Work after which the prover stops, before its states fill a few gigabytes.
+	proverRetirement = 16 << 30
 )
 
-type improver struct {
-	weighted
-	meter    *limit.Meter
-	sim      *ground.Simulator
-	plan     []ground.Action
-	perStep  float64
-	restarts int // counts the searches of the whole task
-	report   func([]ground.Action) error
+// An Effort is a search for ever cheaper plans.
+type Effort struct {
+	Task    *ground.Task
+	Threads int
+	Seed    uint64
+	// OnPlan is told each cheaper plan, one at a time.
+	OnPlan func([]ground.Action) error
+	// OnLowerBound, if set, is told ever higher costs that no plan is below.
+	OnLowerBound func(float64)
 }
 
-// Anytime reports ever cheaper plans, until the meter stops, report fails, or the last plan is proved
-// the cheapest. Three methods take turns: weighted A* from the start, the same on stretches of the
-// plan, and a blind search around the plan.
+// Anytime is Run on one thread, without lower bounds.
 func Anytime(meter *limit.Meter, task *ground.Task, plan []ground.Action, seed uint64, report func([]ground.Action) error) error {
-	im := &improver{meter: meter, sim: task.NewSimulator(), plan: plan, report: report}
-	im.weighted = weighted{costTree: newCostTree(task), relaxed: heuristic.NewRelaxedPlan(task, heuristic.Cheapest), random: rand.New(rand.NewPCG(seed, 1))}
-	for budget := int64(firstBudget); meter.Err() == nil; {
-		before := costOf(task, im.plan)
-		if before == 0 {
-			return nil
-		}
-		im.perStep = before / float64(len(im.plan)) / 8
-		optimal, err := im.searchAfresh(budget)
-		if optimal || err != nil {
-			return err
-		}
-		if err := im.replaceStretches(2 * budget); err != nil {
-			return err
-		}
-		if err := im.offer(im.shortcut(meter.Limited(budget/2), im.plan)); err != nil {
-			return err
-		}
-		if costOf(task, im.plan) > 0.99*before {
-			budget = min(2*budget, maxBudget)
-		}
-	}
-	return nil
+	t := newTeam(Effort{Task: task, Seed: seed, OnPlan: report}, plan)
+	t.work(meter, 0)
+	return t.fault
 }
 
-// offer adopts a plan if it is cheaper.
-func (im *improver) offer(plan []ground.Action) error {
-	if !isBelow(costOf(im.task, plan), costOf(im.task, im.plan)) {
-		return nil
+// Run goes on from a plan until the context ends, OnPlan fails, or the last plan is proved the cheapest.
+func (e Effort) Run(ctx context.Context, plan []ground.Action) (isOptimal bool, err error) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	t := newTeam(e, plan)
+	var group sync.WaitGroup
+	for member := range max(e.Threads, 1) {
+		meter := limit.NewMeter(func(int64) error { return context.Cause(ctx) })
+		if member == 0 {
+			meter = limit.From(ctx).Checked(func(int64) error { return context.Cause(ctx) })
+		}
+		group.Go(func() {
+			err := guard.Call(func() error { t.work(meter, member); return nil })
+			t.mutex.Lock()
+			defer t.mutex.Unlock()
+			t.fault = cmp.Or(t.fault, err)
+			cancel(errFinished)
+		})
 	}
-	im.plan = RemoveRedundant(im.meter, im.task, plan)
-	return im.report(im.plan)
+	group.Wait()
+	return t.isOptimal && t.fault == nil, t.fault
 }
 
-// searchAfresh is restarting weighted A* (Richter, Thayer and Ruml, 2010).
-func (im *improver) searchAfresh(budget int64) (optimal bool, err error) {
-	weights := []float64{5, 3, 2, 1.5}
-	for meter := im.meter.Limited(budget); meter.Err() == nil && err == nil; {
-		weight := weights[im.restarts%len(weights)]
-		im.restarts++
-		plan, outcome := im.search(meter, query{im.task.Initial(), im.task.Goal(), costOf(im.task, im.plan), weight, im.perStep})
-		if outcome != found {
-			return outcome == impossible, nil
-		}
-		err = im.offer(plan)
-	}
-	return false, err
+var errFinished = errors.New("the search for cheaper plans has ended")
+
+// A team is some improvers that share the best plan.
+type team struct {
+	Effort
+
+	mutex     sync.Mutex
+	plan      []ground.Action
+	cost      float64
+	isOptimal bool
+	fault     error
 }
 
-// replaceStretches picks stretches of the plan at random, and searches for a cheaper way to what the
-// rest of the plan needs from each.
-func (im *improver) replaceStretches(budget int64) error {
-	for meter := im.meter.Limited(budget); meter.Spend(len(im.plan)*im.StepWork()) == nil && len(im.plan) > 1; {
-		// Each scale of length is as likely as any other.
-		const shortest = 4.0
-		length := min(len(im.plan), int(shortest*math.Pow(max(float64(len(im.plan))/shortest, 1), im.random.Float64())))
-		first := min(max(im.random.IntN(len(im.plan)+length/2)-length/2, 0), len(im.plan)-length)
-		head, stretch, tail := im.plan[:first], im.plan[first:first+length], im.plan[first+length:]
-		start := im.task.Initial()
-		im.replay(start, head)
-		end := start.Clone()
-		im.replay(end, stretch)
-		q := query{start, im.needs(end, tail), costOf(im.task, stretch), 1 + 3*im.random.Float64(), im.perStep}
-		cheaper, outcome := im.search(meter.Limited(budget/16), q)
-		if outcome == found && im.replay(start, cheaper) && im.replay(start, tail) && start.HoldsAll(im.task.Goal()) {
-			if err := im.offer(slices.Concat(head, cheaper, tail)); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
+func newTeam(e Effort, plan []ground.Action) *team {
+	return &team{Effort: e, plan: plan, cost: costOf(e.Task, e.Task.Initial(), plan)}
 }
 
-// replay applies steps to a state, and reports whether they all applied.
-func (im *improver) replay(state ground.State, steps []ground.Action) bool {
-	for _, a := range steps {
-		if !state.HoldsAll(im.task.Precondition(a)) {
-			return false
-		}
-		im.sim.Apply(state, a, state)
-	}
-	return true
+// A lane is a method with its account.
+type lane struct {
+	method
+	price int64 // what each unit of its work counts as
+	turn  int64 // the work of its next turn
+	time  int64 // the work that it is charged with so far
 }
 
-// needs returns the facts of a state that the rest of a plan relies on. Conditional effects and rules
-// make that a guess, so the caller replays the result.
-func (im *improver) needs(from ground.State, rest []ground.Action) (facts []ground.Fact) {
-	task, state := im.task, from.Clone()
-	settled := bitset.New(task.NumFacts()) // needed already, or added by the rest itself
-	var rely func([]ground.Fact)
-	rely = func(conditions []ground.Fact) {
-		for _, f := range conditions {
-			if !settled.Insert(int(f)) {
-				continue
-			}
-			if from.Holds(f) {
-				facts = append(facts, f)
-				continue
-			}
-			for _, rule := range task.Definers(f) {
-				if _, body := task.Rule(rule); state.HoldsAll(body) {
-					rely(body)
-					break
-				}
-			}
+// work gives each turn to the method that has been charged least.
+func (t *team) work(meter *limit.Meter, member int) {
+	t.mutex.Lock()
+	im := newImprover(t.Task, t.plan, t.Seed+uint64(member)<<32)
+	t.mutex.Unlock()
+	im.restarts = member
+	lanes := t.lanes(im, member)
+	for t.exchange(im) && meter.Err() == nil {
+		l := slices.MinFunc(lanes, func(a, b *lane) int { return cmp.Compare(a.time, b.time) })
+		gain, work := im.run(l.method, meter, l.turn)
+		if gain > 0 {
+			l.time += max(work, firstTurn) * l.price / successDiscount
+		} else {
+			l.time, l.turn = l.time+max(work, l.turn/2)*l.price, min(l.turn+l.turn/turnGrowth, longestTurn)
 		}
 	}
-	var fired []ground.Effect
-	for _, a := range rest {
-		fired = append(fired[:0], ground.Effect(a))
-		for e, end := task.ConditionalEffects(a); e < end; e++ {
-			if state.HoldsAll(task.Condition(e)) {
-				fired = append(fired, e)
-			}
-		}
-		for _, e := range fired {
-			rely(task.Condition(e))
-		}
-		for _, e := range fired {
-			for _, f := range task.Add(e) {
-				settled.Add(int(f))
-			}
-		}
-		im.sim.Apply(state, a, state)
+}
+
+// lanes has the methods first that may end the work with a proof.
+func (t *team) lanes(im *improver, member int) (lanes []*lane) {
+	add := func(m method, price int64) {
+		lanes = append(lanes, &lane{method: m, price: price, turn: firstTurn + firstTurnPerEffect*int64(t.Task.NumEffects())})
 	}
-	rely(task.Goal())
-	return facts
+	// The prover and the neighbourhood would be the same on each thread.
+	if member == min(1, t.Threads-1) && t.OnLowerBound != nil {
+		im.prover = astar.NewProver(t.Task, t.OnLowerBound)
+		var spent int64
+		add(func(im *improver, meter *limit.Meter, budget int64) {
+			if spent += budget; spent < proverRetirement {
+				im.prove(meter, budget)
+			}
+		}, 4)
+	}
+	if member == 0 {
+		add((*improver).searchNeighbourhood, 4)
+	}
+	add((*improver).searchAfresh, 2)
+	add((*improver).annealTrips, 3)
+	add((*improver).replaceNearby, 2)
+	add((*improver).replaceFreely, 2)
+	return lanes
+}
+
+// exchange leaves the cheaper plan with both an improver and the team, and reports whether the work goes on.
+func (t *team) exchange(im *improver) bool {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	if isBelow(t.cost, im.cost) {
+		im.plan, im.cost = t.plan, t.cost
+	} else if isBelow(im.cost, t.cost) && t.fault == nil {
+		t.plan, t.cost, t.fault = im.plan, im.cost, t.OnPlan(im.plan)
+	}
+	t.isOptimal = t.isOptimal || im.isOptimal
+	return !t.isOptimal && t.fault == nil
 }

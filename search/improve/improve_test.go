@@ -64,50 +64,79 @@ func TestNoRedundantStepIsLeft(t *testing.T) {
 	assert.Greater(t, removed, 300)
 }
 
-func costOf(task *ground.Task, plan []ground.Action) (cost float64) {
-	for _, a := range plan {
-		cost += task.Cost(a)
-	}
-	return cost
+func costOf(task *ground.Task, plan []ground.Action) float64 {
+	return task.PlanCost(task.Initial(), plan)
 }
 
-// cheapest finds the optimal cost by relaxing every transition until nothing changes.
-func cheapest(task *ground.Task, space *exact.Space) float64 {
-	const far = 1e18
-	costs := slices.Repeat([]float64{far}, space.Len())
-	for id, state := range space.All {
-		if state.HoldsAll(task.Goal()) {
-			costs[id] = 0
-		}
+// eachWastefulPlan calls a function on random tasks with costs, some of which depend on the state.
+func eachWastefulPlan(t *testing.T, check func(task *ground.Task, plan []ground.Action, cheapest float64)) {
+	t.Helper()
+	for _, language := range []groundtest.Language{groundtest.STRIPS, groundtest.Recursive} {
+		groundtest.EachPriced(t, language, 150, func(task *ground.Task) {
+			if plan, _, solvable := wander(t, task, 12); solvable {
+				_, costs := groundtest.CostsToGo(t, task)
+				check(task, plan, costs[0])
+			}
+		})
 	}
-	for changed := true; changed; {
-		changed = false
-		for id := range costs {
-			actions, successors := space.Transitions(id)
-			for i, next := range successors {
-				if cost := costs[next] + task.Cost(actions[i]); cost < costs[id] {
-					costs[id], changed = cost, true
-				}
+}
+
+func TestPolishMakesSmallTasksOptimal(t *testing.T) {
+	tasks, proved := 0, 0
+	eachWastefulPlan(t, func(task *ground.Task, plan []ground.Action, cheapest float64) {
+		polished, isOptimal := improve.Polish(limit.From(t.Context()), task, plan, 0, 0)
+		require.True(t, groundtest.Replay(t, task, task.Initial(), polished).HoldsAll(task.Goal()))
+		require.LessOrEqual(t, costOf(task, polished), costOf(task, plan)*(1+1e-12))
+		if tasks++; isOptimal {
+			proved++
+			groundtest.RequireCheapest(t, task, task.Initial(), true, polished, cheapest)
+		}
+	})
+	assert.Greater(t, proved, tasks*95/100)
+}
+
+func TestEachMethodGivesValidPlansAndTrueProofs(t *testing.T) {
+	gains := map[string]int{}
+	eachWastefulPlan(t, func(task *ground.Task, plan []ground.Action, cheapest float64) {
+		for name, method := range improve.Methods {
+			better, isOptimal := improve.RunMethod(method, limit.From(t.Context()), task, plan, 40_000)
+			require.True(t, groundtest.Replay(t, task, task.Initial(), better).HoldsAll(task.Goal()), name)
+			require.LessOrEqual(t, costOf(task, better), costOf(task, plan)*(1+1e-12), name)
+			if isOptimal {
+				groundtest.RequireCheapest(t, task, task.Initial(), true, better, cheapest)
+			}
+			if costOf(task, better) < costOf(task, plan) {
+				gains[name]++
 			}
 		}
-	}
-	return costs[0]
+	})
+	assert.Len(t, gains, len(improve.Methods))
 }
 
 func TestAnytimeEndsWithTheOptimum(t *testing.T) {
-	groundtest.EachRandom(t, groundtest.Recursive, 200, func(task *ground.Task) {
-		best, space, solvable := wander(t, task, 12)
-		if !solvable {
-			return
-		}
-		require.NoError(t, improve.Anytime(limit.From(t.Context()), task, best, 0, func(plan []ground.Action) error {
-			require.True(t, groundtest.Replay(t, task, task.Initial(), plan).HoldsAll(task.Goal()))
-			require.Less(t, costOf(task, plan), costOf(task, best))
+	threads := 0
+	eachWastefulPlan(t, func(task *ground.Task, best []ground.Action, cheapest float64) {
+		threads = threads%3 + 1
+		effort := improve.Effort{Task: task, Threads: threads}
+		effort.OnLowerBound = func(lower float64) { assert.LessOrEqual(t, lower, cheapest*(1+1e-9)) }
+		effort.OnPlan = func(plan []ground.Action) error {
+			assert.Less(t, costOf(task, plan), costOf(task, best))
 			best = plan
 			return nil
-		}))
-		require.InDelta(t, cheapest(task, space), costOf(task, best), 1e-6)
+		}
+		isOptimal, err := effort.Run(t.Context(), best)
+		require.NoError(t, err)
+		require.True(t, isOptimal)
+		groundtest.RequireCheapest(t, task, task.Initial(), true, best, cheapest)
 	})
+}
+
+func TestAnytimeEndsWithTheErrorOfAReport(t *testing.T) {
+	task := groundtest.Generated(t, generate.Blocks(6, 1))
+	plan, _, _ := wander(t, task, 40)
+	isOptimal, err := improve.Effort{Task: task, Threads: 2, OnPlan: func([]ground.Action) error { return assert.AnError }}.Run(t.Context(), plan)
+	require.ErrorIs(t, err, assert.AnError)
+	assert.False(t, isOptimal)
 }
 
 func TestAnytimeStopsWithTheContext(t *testing.T) {

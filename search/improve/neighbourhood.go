@@ -1,6 +1,9 @@
 package improve
 
 import (
+	"math"
+	"slices"
+
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/ground"
@@ -11,34 +14,41 @@ import (
 const maxNeighbours = 4 << 20
 
 // shortcut is plan neighbourhood graph search (Nakhost and Müller, 2010). It grows a graph breadth
-// first from all states of a plan until the meter stops, and returns the cheapest plan in it.
-func (t *costTree) shortcut(meter *limit.Meter, plan []ground.Action) []ground.Action {
+// first from all states of a plan until the meter stops, and returns the cheapest plan in it. If the graph is
+// complete, that is the cheapest of all.
+func (t *costTree) shortcut(meter *limit.Meter, plan []ground.Action) (_ []ground.Action, isComplete bool) {
 	t.restart(t.task.Initial())
-	id := space.Root
-	for _, a := range plan {
-		id, _ = t.step(id, a)
+	var goals []ground.StateID
+	for i, id := 0, space.Root; ; i++ {
+		if t.Child.HoldsAll(t.task.Goal()) {
+			goals = append(goals, id)
+		}
+		if i == len(plan) {
+			break
+		}
+		id, _ = t.step(id, plan[i])
 	}
-	goals := []ground.StateID{id}
 	var edges packed.Lists[edge] // by state
 	var actions []ground.Action
 	var out []edge
-	// The plan's own states are always expanded, so the graph holds the plan.
-	for onPlan := t.Len(); edges.Len() < t.Len(); edges.Append(out) {
+	onPlan := t.Len()
+	for ; edges.Len() < t.Len(); edges.Append(out) {
 		from := ground.StateID(edges.Len())
 		if meter.Spend(len(actions)*(t.StepWork()+20)) != nil || len(edges.Items()) > maxNeighbours {
-			if edges.Len() >= onPlan {
-				break
-			}
+			break
 		}
 		t.Visit(from)
 		actions, out = t.AppendApplicable(actions[:0], t.Parent), out[:0]
 		for _, a := range actions {
 			before := t.Len()
 			to, _ := t.step(from, a)
-			if out = append(out, edge{to, a}); t.Len() > before && t.Child.HoldsAll(t.task.Goal()) {
+			if out = append(out, edge{to, a, t.task.CostIn(t.Parent, a)}); t.Len() > before && t.Child.HoldsAll(t.task.Goal()) {
 				goals = append(goals, to)
 			}
 		}
+	}
+	if edges.Len() < onPlan {
+		return plan, false
 	}
 	t.settle(&edges)
 	best := goals[0]
@@ -47,29 +57,22 @@ func (t *costTree) shortcut(meter *limit.Meter, plan []ground.Action) []ground.A
 			best = goal
 		}
 	}
-	return t.AppendPath(nil, best)
-}
-
-type edge struct {
-	to     ground.StateID
-	action ground.Action
+	return t.AppendPath(nil, best), edges.Len() == t.Len()
 }
 
 // settle makes the way to each state the cheapest in the graph, by Dijkstra's algorithm.
 func (t *costTree) settle(edges *packed.Lists[edge]) {
-	var open moveHeap
-	settledAt := make([]float64, edges.Len()) // the cost, plus one, at which the edges were followed
-	for open.push(move{from: space.Root}); len(open) > 0; {
-		from := open.pop().from
-		if settledAt[from] == t.cost(from)+1 {
+	var open packed.Heap[ground.StateID]
+	queuedAt := slices.Repeat([]float64{math.Inf(1)}, edges.Len())
+	for open.Push(0, space.Root); open.Len() > 0; {
+		cost, from := open.Pop()
+		if cost > queuedAt[from] {
 			continue
 		}
-		settledAt[from] = t.cost(from) + 1
 		for _, e := range edges.At(int(from)) {
-			cost := t.cost(from) + t.task.Cost(e.action)
-			t.relax(from, e.action, e.to)
-			if int(e.to) < edges.Len() && settledAt[e.to] != t.cost(e.to)+1 && !isBelow(t.cost(e.to), cost) {
-				open.push(move{key: float32(cost), from: e.to})
+			if t.relax(from, e); int(e.to) < edges.Len() && t.cost(e.to) < queuedAt[e.to] {
+				queuedAt[e.to] = t.cost(e.to)
+				open.Push(t.cost(e.to), e.to)
 			}
 		}
 	}

@@ -8,20 +8,13 @@ import (
 	"github.com/cairn-planner/cairn/pddl/lifted"
 )
 
-// One trial of RemoveRedundantSteps drops at most shortCascade steps, plus its share of sharedCascade. So the
+// One trial of removeRedundantSteps drops at most shortCascade steps, plus its share of sharedCascade. So the
 // work is linear in a long plan, and a short one is searched thoroughly.
 const shortCascade, sharedCascade = 6, 1 << 18
 
-// RemoveRedundantSteps is RemoveRedundant for a task that is not grounded. A trial looks only at the steps that
-// read what it has changed. A plan with conditional effects is returned as it is, as is any if the meter stops.
-func RemoveRedundantSteps(meter *limit.Meter, task *lifted.Task, plan []lifted.Step) []lifted.Step {
-	if slices.ContainsFunc(plan, func(step lifted.Step) bool { return len(step.Schema.Effects) > 1 }) {
-		return plan
-	}
-	state, err := task.NewState(meter)
-	if err != nil {
-		return plan
-	}
+// removeRedundantSteps is RemoveRedundant for a plan without conditional effects, in a task that is not grounded. A
+// trial looks only at the steps that read what it has changed. If the meter stops, the plan is returned as it is.
+func removeRedundantSteps(meter *limit.Meter, state *lifted.State, plan []lifted.Step) []lifted.Step {
 	t := newTimelines(state, plan)
 	longest := shortCascade + sharedCascade/(1+len(plan))
 	for again := true; again; {

@@ -18,18 +18,22 @@ func isGoal(state *lifted.State) bool {
 	return !slices.ContainsFunc(state.Goal(), func(l lifted.Literal) bool { return !state.Holds(l) })
 }
 
+func applicable(state *lifted.State) (steps []lifted.Step) {
+	for _, schema := range state.Task().Schemas() {
+		binding := schema.Unbound(nil)
+		state.Solve(schema, &schema.Precondition, binding, func() bool {
+			steps = append(steps, lifted.Step{Schema: schema, Binding: slices.Clone(binding)})
+			return true
+		})
+	}
+	return steps
+}
+
 // stumble returns a random walk up to the last goal state on it.
 func stumble(state *lifted.State, random *rand.Rand) (plan []lifted.Step) {
 	var walk []lifted.Step
 	for range 40 {
-		var steps []lifted.Step
-		for _, schema := range state.Task().Schemas() {
-			binding := schema.Unbound(nil)
-			state.Solve(schema, &schema.Precondition, binding, func() bool {
-				steps = append(steps, lifted.Step{Schema: schema, Binding: slices.Clone(binding)})
-				return true
-			})
-		}
+		steps := applicable(state)
 		if len(steps) == 0 {
 			break
 		}
@@ -69,7 +73,7 @@ func TestNoRedundantStepIsLeftWithoutGrounding(t *testing.T) {
 			continue
 		}
 		isConditional := slices.ContainsFunc(walk, func(step lifted.Step) bool { return len(step.Schema.Effects) > 1 })
-		plan := improve.RemoveRedundantSteps(meter, task, walk)
+		plan, _ := improve.PolishSteps(meter, task, walk, 0)
 		require.Equal(t, len(plan), replay(state, plan, -1), text)
 		require.True(t, isGoal(state), text)
 		for i := 0; i < len(plan) && !isConditional; i++ {
@@ -77,6 +81,9 @@ func TestNoRedundantStepIsLeftWithoutGrounding(t *testing.T) {
 			require.False(t, isGoal(state), "step %d is redundant\n%s", i, text)
 		}
 		removed += len(walk) - len(plan)
+		merged, _ := improve.PolishSteps(meter, task, plan, 1)
+		require.Equal(t, len(merged), replay(state, merged, -1), text)
+		require.True(t, isGoal(state), text)
 	}
 	assert.Greater(t, removed, 2000)
 }

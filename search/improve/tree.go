@@ -29,27 +29,23 @@ func (t *costTree) cost(id ground.StateID) float64 { return t.costs.At(int(id))[
 func (t *costTree) step(from ground.StateID, action ground.Action) (id ground.StateID, cheaper bool) {
 	id, isNew := t.Step(from, action)
 	if isNew {
-		t.costs.Append(t.cost(from) + t.task.Cost(action))
+		t.costs.Append(t.cost(from) + t.task.CostIn(t.Parent, action))
 	}
-	return id, isNew || t.relax(from, action, id)
+	return id, isNew || t.relax(from, edge{id, action, t.task.CostIn(t.Parent, action)})
 }
 
 // relax takes a step as the way to a known state, if that is cheaper.
-func (t *costTree) relax(from ground.StateID, action ground.Action, to ground.StateID) (cheaper bool) {
-	cost := t.cost(from) + t.task.Cost(action)
-	if cheaper = isBelow(cost, t.cost(to)); cheaper {
-		t.costs.At(int(to))[0] = cost
-		t.Reroute(to, from, action)
+func (t *costTree) relax(from ground.StateID, e edge) (cheaper bool) {
+	cost := t.cost(from) + e.cost
+	if cheaper = isBelow(cost, t.cost(e.to)); cheaper {
+		t.costs.At(int(e.to))[0] = cost
+		t.Reroute(e.to, from, e.action)
 	}
 	return cheaper
 }
 
-// isBelow compares sums of costs, whose last digits depend on the order of adding.
-func isBelow(cost, bound float64) bool { return cost < bound-bound*1e-12 }
-
-func costOf(task *ground.Task, plan []ground.Action) (cost float64) {
-	for _, a := range plan {
-		cost += task.Cost(a)
-	}
-	return cost
+type edge struct {
+	to     ground.StateID
+	action ground.Action
+	cost   float64
 }

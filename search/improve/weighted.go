@@ -6,6 +6,7 @@ import (
 
 	"github.com/cairn-planner/cairn/heuristic"
 	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search/internal/space"
 )
@@ -16,10 +17,19 @@ type weighted struct {
 	relaxed *heuristic.RelaxedPlan
 	random  *rand.Rand
 
-	open    [2]moveHeap // the preferred moves, and all
+	open    [2]packed.Heap[move] // the preferred moves, and all
 	turns   [2]int
-	serial  uint32
 	actions []ground.Action
+}
+
+// move is a successor that has not been generated yet.
+type move struct {
+	from   ground.StateID
+	action ground.Action
+}
+
+func newWeighted(task *ground.Task, random *rand.Rand) *weighted {
+	return &weighted{costTree: newCostTree(task), random: random}
 }
 
 // query asks for a plan that costs less than a bound.
@@ -44,9 +54,20 @@ const (
 // maxMoves bounds the memory of one search.
 const maxMoves = 16 << 20
 
+func (w *weighted) searchWithin(meter *limit.Meter, budget int64, q query) ([]ground.Action, answer) {
+	meter = meter.Tight(budget)
+	defer meter.Settle()
+	return w.search(meter, q)
+}
+
 func (w *weighted) search(meter *limit.Meter, q query) ([]ground.Action, answer) {
 	w.restart(q.start)
-	w.open[0], w.open[1], w.turns = w.open[0][:0], w.open[1][:0], [2]int{}
+	if w.relaxed == nil {
+		w.relaxed = heuristic.NewRelaxedPlan(w.task, heuristic.Cheapest)
+	}
+	w.open[0].Clear()
+	w.open[1].Clear()
+	w.turns = [2]int{}
 	best := math.Inf(1)
 	for id := space.Root; ; {
 		if w.Child.HoldsAll(q.goal) {
@@ -63,10 +84,10 @@ func (w *weighted) search(meter *limit.Meter, q query) ([]ground.Action, answer)
 		}
 		work := w.relaxed.Work() + 16*len(w.actions)
 		for cheaper := false; !cheaper; work = 0 {
-			if len(w.open[1]) == 0 {
+			if w.open[1].Len() == 0 {
 				return nil, impossible
 			}
-			if meter.Spend(work+2*w.StepWork()) != nil || len(w.open[1]) > maxMoves {
+			if meter.Spend(work+2*w.StepWork()) != nil || w.open[1].Len() > maxMoves {
 				return nil, undecided
 			}
 			m := w.pop()
@@ -79,18 +100,18 @@ func (w *weighted) queue(heap int, actions []ground.Action, from ground.StateID,
 	w.actions = actions
 	w.random.Shuffle(len(actions), func(i, j int) { actions[i], actions[j] = actions[j], actions[i] })
 	for _, a := range actions {
-		if cost := w.cost(from) + w.task.Cost(a); isBelow(cost, bound) {
-			w.serial++
-			w.open[heap].push(move{float32(w.cost(from) + estimate), w.serial, from, a})
+		if cost := w.cost(from) + w.task.CostIn(w.Child, a); isBelow(cost, bound) {
+			w.open[heap].Push(w.cost(from)+estimate, move{from, a})
 		}
 	}
 }
 
 func (w *weighted) pop() move {
 	heap := 1
-	if len(w.open[0]) > 0 && w.turns[0] <= w.turns[1] {
+	if w.open[0].Len() > 0 && w.turns[0] <= w.turns[1] {
 		heap = 0
 	}
 	w.turns[heap]++
-	return w.open[heap].pop()
+	_, m := w.open[heap].Pop()
+	return m
 }

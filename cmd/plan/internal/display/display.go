@@ -4,6 +4,7 @@ package display
 import (
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"strings"
 	"sync"
@@ -143,6 +144,9 @@ func (d *Display) describe(progress cairn.Progress, elapsed time.Duration, memor
 	}
 	if progress.LowerBound > 0 {
 		parts = append(parts, "lower bound "+units.Cost(progress.LowerBound))
+	}
+	if progress.LowerBound > 0 && progress.BestCost > progress.LowerBound {
+		parts = append(parts, fmt.Sprintf("gap %.0f%%", math.Ceil(100*(progress.BestCost-progress.LowerBound)/progress.BestCost)))
 	}
 	if d.statesPerSecond > 0 {
 		parts = append(parts, text.Grouped(int64(d.statesPerSecond))+" states/s")

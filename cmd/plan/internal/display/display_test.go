@@ -44,6 +44,11 @@ func TestLiveLineFitsTheTerminalAndMakesWayForMessages(t *testing.T) {
 	assert.Equal(t, drawing("[0.5 s] searching", 80)+drawing("[0.6 s] searching", 80)+erasing(18)+"hello\n", shown.String())
 }
 
+func TestTheGapIsAShareOfTheBestCost(t *testing.T) {
+	line := New(false, false).describe(cairn.Progress{Stage: "improving", Estimate: -1, BestCost: 80, LowerBound: 60}, time.Second, units.MiB)
+	assert.Contains(t, line, "improving, best cost 80, lower bound 60, gap 25%, ")
+}
+
 // An echoed ^C, and the rows of a line that a narrower window has broken, all lie after the cursor.
 func TestTheCursorRestsBeforeAllThatIsErased(t *testing.T) {
 	if !hasEscapes {

@@ -9,6 +9,7 @@ import (
 	"github.com/cairn-planner/cairn/cmd/plan/internal/exit"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/planview"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/watchdog"
 	"github.com/cairn-planner/cairn/pddl"
 )
 
@@ -17,7 +18,8 @@ import (
 type outcome struct {
 	*cairn.Result
 	err      error
-	stage    string // the last one reached
+	stop     *watchdog.StopError // what ended the run from outside, if anything did
+	stage    string              // the last one reached
 	warnings []pddl.Diagnostic
 	elapsed  time.Duration
 	peak     units.Bytes

@@ -2,6 +2,7 @@ package solvecmd
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"sync"
 	"time"
@@ -56,7 +57,8 @@ func (r *run) solve() error {
 	result, err := r.search(heap.Tune(ctx, r.settings.limits.Memory))
 	r.watch.Release()
 	r.display.Close()
-	return r.conclude(result, err)
+	stop, _ := errors.AsType[*watchdog.StopError](context.Cause(ctx))
+	return r.conclude(result, err, stop)
 }
 
 func (r *run) inputs() []string { return []string{r.settings.domainPath, r.settings.problemPath} }
@@ -154,7 +156,7 @@ func (r *run) farewell(stop *watchdog.StopError) watchdog.Farewell {
 		result.Status, result.Plan, err = cairn.Solved, *r.best, nil
 	}
 	r.mu.Unlock()
-	end := r.outcome(result, err)
+	end := r.outcome(result, err, stop)
 	return watchdog.Farewell{
 		Stdout: end.stdout(r.settings),
 		Stderr: []byte(r.display.Eraser() + end.stderr(r.settings)),
@@ -162,17 +164,17 @@ func (r *run) farewell(stop *watchdog.StopError) watchdog.Farewell {
 	}
 }
 
-func (r *run) outcome(result *cairn.Result, err error) *outcome {
+func (r *run) outcome(result *cairn.Result, err error, stop *watchdog.StopError) *outcome {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	return &outcome{
-		Result: result, err: err, stage: r.progress.Stage, warnings: r.warnings,
+		Result: result, err: err, stop: stop, stage: r.progress.Stage, warnings: r.warnings,
 		elapsed: time.Since(base.Started), peak: r.peak,
 	}
 }
 
 // conclude prints the plan even if its file cannot be written: it may have taken hours to find.
-func (r *run) conclude(result *cairn.Result, err error) error {
+func (r *run) conclude(result *cairn.Result, err error, stop *watchdog.StopError) error {
 	if most := r.settings.call.MostCost; most != "" && result.Status == cairn.NoCheaperPlan {
 		result.Reason = "no plan costs " + most + " or less"
 	}
@@ -182,7 +184,7 @@ func (r *run) conclude(result *cairn.Result, err error) error {
 	if r.settings.json || r.settings.verbose {
 		r.measureMemory()
 	}
-	end := r.outcome(result, err)
+	end := r.outcome(result, err, stop)
 	if printErr := base.WriteStdout(end.stdout(r.settings)); printErr != nil {
 		base.ReportError(err)
 		return printErr

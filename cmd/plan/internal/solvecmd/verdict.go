@@ -50,8 +50,10 @@ func (o *outcome) verdict(settings *commandLine) string {
 		verdict = "plan: " + o.Reason + "\n"
 	case o.Status != cairn.Solved:
 		verdict = withReason("plan: gave up, though there may be a plan", o.Reason)
-	case !settings.quiet && o.Optimal:
+	case !settings.quiet && o.Optimal && (settings.options.Optimal || settings.options.Anytime || settings.options.Bound != nil):
 		verdict = "Solved: " + describePlan(o.Plan) + ", proved optimal\n"
+	case !settings.quiet && settings.options.Anytime:
+		verdict = "Solved: " + describePlan(o.Plan) + "\n" + o.whyNoCheaper()
 	case !settings.quiet:
 		verdict = "Solved: " + describePlan(o.Plan) + "\n"
 	}
@@ -66,6 +68,18 @@ func (o *outcome) verdict(settings *commandLine) string {
 	default:
 		return verdict + o.briefStatistics()
 	}
+}
+
+// whyNoCheaper says what ended an anytime search before it had a proof.
+func (o *outcome) whyNoCheaper() string {
+	why := "the task is too large to ground"
+	if o.stop != nil {
+		why = o.stop.What + " (" + o.stop.Detail + ")"
+	}
+	if o.LowerBound > 0 {
+		why += "; no plan costs less than " + units.Cost(o.LowerBound)
+	}
+	return "Stopped looking for a cheaper plan: " + why + "\n"
 }
 
 // costsSoFar says how far a search for a proof has got.

@@ -1,0 +1,125 @@
+package improve
+
+import (
+	"math/rand/v2"
+
+	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/pddl/ground"
+	"github.com/cairn-planner/cairn/search"
+	"github.com/cairn-planner/cairn/search/astar"
+	"github.com/cairn-planner/cairn/search/improve/internal/trips"
+)
+
+// improver holds a plan, and the methods that make it cheaper. Each method works until its meter stops. An improver
+// serves one goroutine.
+type improver struct {
+	task   *ground.Task
+	sim    *ground.Simulator
+	random *rand.Rand
+
+	plan      []ground.Action
+	cost      float64
+	isOptimal bool
+
+	whole    *weighted // nil until a method needs it
+	restarts int       // counts the searches of the whole task
+	prover   *astar.Prover
+	marks    []uint8 // by fact; zero between uses
+}
+
+func newImprover(task *ground.Task, plan []ground.Action, seed uint64) *improver {
+	im := &improver{task: task, sim: task.NewSimulator(), random: rand.New(rand.NewPCG(seed, 1)), marks: make([]uint8, task.NumFacts())}
+	im.plan, im.cost = plan, costOf(task, task.Initial(), plan)
+	im.isOptimal = im.cost == 0
+	return im
+}
+
+func (im *improver) wholeSearch() *weighted {
+	if im.whole == nil {
+		im.whole = newWeighted(im.task, im.random)
+	}
+	return im.whole
+}
+
+// adopt takes a plan unless it is dearer. One that is as dear may be easier to improve.
+func (im *improver) adopt(plan []ground.Action) {
+	if cost := costOf(im.task, im.task.Initial(), plan); isBelow(cost, im.cost) || !isBelow(im.cost, cost) && len(plan) <= len(im.plan) {
+		im.plan, im.cost, im.isOptimal = plan, cost, im.isOptimal || cost == 0
+	}
+}
+
+// A method is one way to improve the plan. It is told the work after which its meter stops.
+type method func(im *improver, meter *limit.Meter, budget int64)
+
+// run gives a method some work, and returns the share of the cost that it saved, and the work that it took.
+func (im *improver) run(m method, meter *limit.Meter, budget int64) (gain float64, work int64) {
+	if im.isOptimal || meter.Err() != nil {
+		return 0, 0
+	}
+	before, start, limited := im.cost, meter.Spent(), meter.Tight(budget)
+	m(im, limited, budget)
+	if limited.Settle(); isBelow(im.cost, before) {
+		tidy := meter.Tight(budget / 4)
+		im.adopt(RemoveRedundant(tidy, im.task, im.plan))
+		tidy.Settle()
+		gain = 1 - im.cost/before
+	}
+	return gain, meter.Spent() - start
+}
+
+func (im *improver) mergeTrips(meter *limit.Meter, budget int64) {
+	im.adopt(mergeTrips(meter, im.task, im.plan, trips.Effort{Budget: budget, Seed: im.random.Uint64()}))
+}
+
+// annealTrips may pass through dearer plans.
+func (im *improver) annealTrips(meter *limit.Meter, budget int64) {
+	const hottest = 3
+	effort := trips.Effort{Budget: budget * 3 / 4, Heat: hottest * im.random.Float64(), Seed: im.random.Uint64()}
+	im.adopt(mergeTrips(meter, im.task, im.plan, effort))
+}
+
+// searchAfresh is restarting weighted A* (Richter, Thayer and Ruml, 2010).
+func (im *improver) searchAfresh(meter *limit.Meter, _ int64) {
+	weights := [...]float64{5, 3, 2, 1.5}
+	q := query{im.task.Initial(), im.task.Goal(), im.cost, weights[im.restarts%len(weights)], im.perStep()}
+	im.restarts++
+	plan, outcome := im.wholeSearch().search(meter, q)
+	if im.isOptimal = outcome == impossible; outcome == found {
+		im.adopt(plan)
+	}
+}
+
+// perStep is a small part of what a step costs in the mean.
+func (im *improver) perStep() float64 { return im.cost / float64(len(im.plan)) / 8 }
+
+func (im *improver) searchNeighbourhood(meter *limit.Meter, _ int64) {
+	plan, isComplete := im.wholeSearch().shortcut(meter, im.plan)
+	im.adopt(plan)
+	im.isOptimal = im.isOptimal || isComplete
+}
+
+// prove goes on with the search for a cheapest plan.
+func (im *improver) prove(meter *limit.Meter, _ int64) {
+	if im.prover == nil {
+		im.prover = astar.NewProver(im.task, nil)
+	}
+	if result, err := im.prover.Run(meter, im.cost); err == nil {
+		if im.isOptimal = true; result.Outcome == search.Solved {
+			im.adopt(result.Plan)
+		}
+	}
+}
+
+// isBelow compares sums of costs, whose last digits depend on the order of adding.
+func isBelow(cost, bound float64) bool { return cost < bound-bound*1e-12 }
+
+// costOf is PlanCost, without a replay where that is not needed.
+func costOf(task *ground.Task, start ground.State, steps []ground.Action) (cost float64) {
+	if task.CostsDependOnState() {
+		return task.PlanCost(start, steps)
+	}
+	for _, a := range steps {
+		cost += task.Cost(a)
+	}
+	return cost
+}
