@@ -72,9 +72,12 @@ type run struct {
 // entries, and all begins anew.
 func (d Driver) Solve(ctx context.Context, agenda *Agenda) (Result, error) {
 	r := &run{Driver: d, Agenda: agenda, excerpt: agenda.state.NewExcerpt()}
-	r.needs = &needs{state: r.state, meter: r.meter, mutexes: r.state.FindMutexes()}
+	r.needs = &needs{state: r.state, meter: r.meter, mutexes: r.state.FindMutexes(), excerpt: r.excerpt}
 	r.selector = selector{state: r.state, meter: r.meter, excerpt: r.excerpt}
 	r.forget()
+	for _, entry := range r.entries {
+		r.putToolsLast(entry)
+	}
 	for restarts := 0; ; restarts++ {
 		failed, err := r.pass(ctx, restarts < maxRestarts)
 		if r.result.Solved = err == nil && failed == noGoal; r.result.Solved {
@@ -188,34 +191,4 @@ func (r *run) noteChange(l lifted.Literal) {
 	if r.detours.end(l); !l.Value() {
 		r.schedule.noteDeletion(l.Atom())
 	}
-}
-
-func (r *run) sameKind(a, b goalID) bool { return r.excerpt.SameKind(r.goals[a], r.goals[b]) }
-
-// earlierInEntry returns the entry of a goal, and the goals before it there.
-func (r *run) earlierInEntry(goal goalID) (entry, earlier []goalID) {
-	for _, entry = range r.entries {
-		if place := slices.Index(entry, goal); place >= 0 {
-			return entry, entry[:place]
-		}
-	}
-	return nil, nil
-}
-
-// isOvertaken reports whether a goal of another kind comes before a goal in its entry.
-func (r *run) isOvertaken(goal goalID) bool {
-	_, earlier := r.earlierInEntry(goal)
-	return slices.ContainsFunc(earlier, func(other goalID) bool { return !r.sameKind(goal, other) })
-}
-
-// promote moves the goals of one kind to the front of their entry, and reports whether that changes anything.
-func (r *run) promote(goal goalID) bool {
-	if !r.isOvertaken(goal) {
-		return false
-	}
-	entry, _ := r.earlierInEntry(goal)
-	others := slices.DeleteFunc(slices.Clone(entry), func(other goalID) bool { return r.sameKind(goal, other) })
-	kind := slices.DeleteFunc(entry, func(other goalID) bool { return !r.sameKind(goal, other) })
-	copy(entry[len(kind):], others)
-	return true
 }

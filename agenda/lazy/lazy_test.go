@@ -69,8 +69,13 @@ func TestTheSchemasGiveTheAgendaOfTheGroundTask(t *testing.T) {
 	}
 }
 
+type followed struct {
+	lazy.Result
+	advances int
+}
+
 // follow orders and solves a task, and validates any plan.
-func follow(t *testing.T, meter *limit.Meter, parsed *pddl.Task) (result lazy.Result, err error) {
+func follow(t *testing.T, meter *limit.Meter, parsed *pddl.Task) (result followed, err error) {
 	t.Helper()
 	task, err := lifted.New(meter, parsed)
 	if err != nil {
@@ -80,8 +85,8 @@ func follow(t *testing.T, meter *limit.Meter, parsed *pddl.Task) (result lazy.Re
 	if err != nil {
 		return result, err
 	}
-	driver := lazy.Driver{Backend: gbfs.New(gbfs.Options{}), Remember: true, Gauge: new(progress.Gauge), Advanced: func() {}}
-	if result, err = driver.Solve(t.Context(), built); err == nil && result.Solved {
+	driver := lazy.Driver{Backend: gbfs.New(gbfs.Options{}), Remember: true, Gauge: new(progress.Gauge), Advanced: func() { result.advances++ }}
+	if result.Result, err = driver.Solve(t.Context(), built); err == nil && result.Solved {
 		var steps []string
 		for _, step := range result.Plan {
 			steps = append(steps, task.StepName(step))
@@ -106,6 +111,21 @@ func TestWorkForAStepDoesNotGrowWithTheWorld(t *testing.T) {
 		}
 		assert.Less(t, workPerStep(800), 3*workPerStep(100)/2, kind.Name)
 	}
+}
+
+func TestToolsAreTakenToTheirPlacesLast(t *testing.T) {
+	// The boat cannot come back, so it must not be taken to its mooring until the crate is aboard.
+	result, err := follow(t, limit.From(t.Context()), tasktest.Parse(t,
+		`(define (domain river) (:requirements :typing) (:types boat crate - thing thing place)
+			(:predicates (at ?x - thing ?p - place) (aboard ?c - crate ?b - boat) (flows ?p ?q - place))
+			(:action drift :parameters (?b - boat ?p ?q - place) :precondition (and (at ?b ?p) (flows ?p ?q)) :effect (and (at ?b ?q) (not (at ?b ?p))))
+			(:action load :parameters (?c - crate ?b - boat ?p - place) :precondition (and (at ?b ?p) (at ?c ?p)) :effect (and (aboard ?c ?b) (not (at ?c ?p))))
+			(:action land :parameters (?c - crate ?b - boat ?p - place) :precondition (and (at ?b ?p) (aboard ?c ?b)) :effect (and (at ?c ?p) (not (aboard ?c ?b)))))`,
+		`(define (problem p) (:domain river) (:objects b - boat c - crate spring mill lock sea - place)
+			(:init (at b spring) (at c spring) (flows spring mill) (flows mill lock) (flows lock sea)) (:goal (and (at b sea) (at c mill))))`))
+	require.NoError(t, err)
+	assert.Len(t, result.Plan, 5)
+	assert.Equal(t, 2, result.advances, "no goal is reached in vain")
 }
 
 func TestABudgetHoldsAtEveryPoint(t *testing.T) {

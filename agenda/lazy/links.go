@@ -34,9 +34,16 @@ type demand struct {
 	pattern *lifted.Pattern
 }
 
-// findLinks chains back from a target through the schemas. Links lead away from the variables that the target
-// gives. So a parcel brings in its place, and a place its trucks, but never the other parcels there.
-func findLinks(meter *limit.Meter, state *lifted.State, target lifted.Literal) (links []link) {
+// A chain is what chaining back from a target through the schemas finds.
+type chain struct {
+	links   []link
+	effects map[*lifted.Effect]bool // those that may serve the target
+}
+
+// findChain leads links away from the variables that the target gives. So a parcel brings in its place, and a
+// place its trucks, but never the other parcels there.
+func findChain(meter *limit.Meter, state *lifted.State, target lifted.Literal) chain {
+	var links []link
 	task, linked, atom := state.Task(), map[*lifted.Effect]bool{}, target.Atom()
 	queue := []demand{{predicate: state.Predicate(atom), value: target.Value(), given: ^uint64(0), arguments: state.Arguments(atom)}}
 	var binding lifted.Binding
@@ -56,7 +63,7 @@ func findLinks(meter *limit.Meter, state *lifted.State, target lifted.Literal) (
 			}
 		}
 	}
-	return links
+	return chain{links, linked}
 }
 
 // linker orders the conditions of one effect, like a join that starts from the given variables.

@@ -36,6 +36,7 @@ type needs struct {
 	state   *lifted.State
 	meter   *limit.Meter
 	mutexes *lifted.Mutexes
+	excerpt *lifted.Excerpt // only for the kinds of atoms
 
 	listOf   table[lifted.Literal, int32] // its list of requirements plus one, once that is known
 	required packed.Lists[lifted.Atom]
@@ -115,12 +116,12 @@ func (n *needs) need(l lifted.Literal) (isNew bool) {
 
 // deeper returns a literal to achieve before a target, or noLiteral if the target is near.
 //
-// It is near unless it needs two atoms of one predicate at once. Only by such repeats can needs go on and on, as
+// It is near unless it needs two atoms of one kind at once. Only by such repeats can needs go on and on, as
 // when clearing a block needs the one above it clear. So the analysis takes constant time.
 func (n *needs) deeper(target lifted.Literal) lifted.Literal {
 	repeats := func(atom lifted.Atom) bool {
 		return slices.ContainsFunc(n.needed[:len(n.needed)-1], func(other lifted.Literal) bool {
-			return other.Value() && n.state.Predicate(other.Atom()) == n.state.Predicate(atom) && !n.mutexes.Exclude(other.Atom(), atom)
+			return n.excerpt.SameKind(other, atom.Literal(true)) && !n.mutexes.Exclude(other.Atom(), atom)
 		}) || len(n.needed) > maxNearNeeds
 	}
 	if atom := n.analyze(repeats, target); atom != lifted.NoAtom {

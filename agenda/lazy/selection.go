@@ -15,7 +15,7 @@ type selector struct {
 	meter   *limit.Meter
 	excerpt *lifted.Excerpt
 	kinds   []lifted.Literal // a target of each kind that has been met
-	linksOf [][]link         // by kind
+	chains  []chain          // by kind
 
 	links   []activeLink
 	waves   int
@@ -44,22 +44,24 @@ const maxKinds = 64
 func (s *selector) start(targets []lifted.Literal) {
 	s.links, s.waves, s.breadth = s.links[:0], 0, len(targets)
 	for i, target := range targets {
-		isLike := func(other lifted.Literal) bool { return s.excerpt.SameKind(target, other) }
-		if slices.ContainsFunc(targets[:i], isLike) {
-			continue
-		}
-		kind := slices.IndexFunc(s.kinds, isLike)
-		if kind < 0 {
-			if len(s.kinds) == maxKinds {
-				s.kinds, s.linksOf = s.kinds[:0], s.linksOf[:0]
+		if !slices.ContainsFunc(targets[:i], func(other lifted.Literal) bool { return s.excerpt.SameKind(target, other) }) {
+			links := s.chainFrom(target).links
+			for j := range links {
+				s.links = append(s.links, activeLink{link: &links[j]})
 			}
-			kind, s.kinds, s.linksOf = len(s.kinds), append(s.kinds, target), append(s.linksOf, findLinks(s.meter, s.state, target))
-		}
-		links := s.linksOf[kind]
-		for j := range links {
-			s.links = append(s.links, activeLink{link: &links[j]})
 		}
 	}
+}
+
+func (s *selector) chainFrom(target lifted.Literal) chain {
+	kind := slices.IndexFunc(s.kinds, func(other lifted.Literal) bool { return s.excerpt.SameKind(target, other) })
+	if kind < 0 {
+		if len(s.kinds) == maxKinds {
+			s.kinds, s.chains = s.kinds[:0], s.chains[:0]
+		}
+		kind, s.kinds, s.chains = len(s.kinds), append(s.kinds, target), append(s.chains, findChain(s.meter, s.state, target))
+	}
+	return s.chains[kind]
 }
 
 // widen adds the next wave, and reports whether anything was left to add.
