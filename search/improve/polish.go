@@ -20,6 +20,8 @@ const (
 	trialShare, leastTrial, worthwhileGain = 20, 40_000, 0.005
 	// Merging trips gets this besides for each step, up to a limit. It stops when it no longer pays, mostly well before.
 	tripWorkPerStep, mostTripWork = 3000, 2 << 20
+	// Its share is at most this, as the maps of its moves take about a byte or two for each unit.
+	mostSharedTripWork = 128 << 20
 	// A task of at most so many effects goes to the prover first, with this work besides a trial's.
 	smallTask, proofWork = 200, 80_000
 )
@@ -42,7 +44,7 @@ func Polish(meter *limit.Meter, task *ground.Task, plan []ground.Action, searchW
 }
 
 func tripBudget(steps int, work int64) int64 {
-	return min(tripWorkPerStep*int64(steps), mostTripWork) + work/polishShare
+	return min(tripWorkPerStep*int64(steps), mostTripWork) + min(work/polishShare, mostSharedTripWork)
 }
 
 // PolishSteps removes the redundant steps from a plan for a task that is not grounded, and says how many. Unless

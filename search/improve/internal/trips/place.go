@@ -2,70 +2,84 @@ package trips
 
 import "math"
 
-// placements holds the best placement for each number of the chain's stops, and for each of the two stops that
-// may have set the place last.
-type placements [maxChain + 1][2]placement
+// A merger finds the cheapest way to merge a chain into the rest of a window, by dynamic programming.
+type merger struct {
+	*chain
+	// best has a placement for each number of the chain's stops, and for each of the two stops that may have set the
+	// place last.
+	best [maxChain + 1][2]placement
+	// The distances from where the last of the other stops leaves the route, and the first so many of the chain.
+	fromOther []float64
+	fromChain [maxChain + 1][]float64
+}
 
 const afterOther, afterChain = 0, 1
 
-// place finds the cheapest way to merge a chain into the rest of a window, by dynamic programming.
+var noPlacement = placement{cost: math.Inf(1)}
+
 func (s *schedule) place(c *chain, from, to int) placement {
-	r, none := c.route, placement{cost: math.Inf(1)}
-	// The distances from where the last of the other stops, and of the first so many of the chain, leaves the route.
-	fromOther, fromChain := r.distancesFrom(r.placeBefore(from)), [maxChain + 1][]float64{}
-	var best placements
-	for i := range c.length + 1 {
-		if best[i] = [2]placement{none, none}; i == 0 {
-			fromChain[i] = fromOther // never taken
-		} else if fromChain[i] = fromChain[i-1]; c.stops[i-1].exit != anywhere {
-			fromChain[i] = r.distancesFrom(c.stops[i-1].exit)
+	r := c.route
+	m := merger{chain: c, fromOther: r.distancesFrom(r.placeBefore(from))}
+	m.best[0][afterChain], m.fromChain[0] = noPlacement, m.fromOther
+	for i, stop := range c.stops[:c.length] {
+		m.best[i+1] = [2]placement{noPlacement, noPlacement}
+		if m.fromChain[i+1] = m.fromChain[i]; stop.exit != anywhere {
+			m.fromChain[i+1] = r.distancesFrom(stop.exit)
 		}
-	}
-	best[0][afterOther].cost = 0
-	// arrive returns the cheaper way to get to a place with the first so many of the chain done.
-	arrive := func(done int, at place) placement {
-		p, other := best[done][afterOther], best[done][afterChain]
-		if at != anywhere {
-			p.cost, other.cost = p.cost+fromOther[at], other.cost+fromChain[done][at]
-		}
-		if other.cost < p.cost {
-			return other
-		}
-		return p
 	}
 	time := r.stops[from-1].time
 	for gap, other := range s.rest {
-		if s.meter.Err() != nil {
-			return none
+		if s.meter.Err() != nil { // some distances may be missing
+			return noPlacement
 		}
 		for i, stop := range c.stops[:c.length] {
-			if min(other.time, c.notAfter[i])-max(time, c.notBefore[i]) < shortestGap || !fits(stop, i+1) {
-				continue
-			}
-			noise := float64(s.noise * s.random.Float64())
-			if stop.entry != anywhere {
-				best[i+1][afterChain].consider(arrive(i, stop.entry), i, gap, noise)
-			} else {
-				best[i+1][afterOther].consider(best[i][afterOther], i, gap, noise)
-				best[i+1][afterChain].consider(best[i][afterChain], i, gap, noise)
+			if min(other.time, c.notAfter[i])-max(time, c.notBefore[i]) >= shortestGap && fits(stop, i+1) {
+				m.put(i, gap, float64(s.noise*s.random.Float64()))
 			}
 		}
-		if gap == len(s.rest)-1 {
-			break
-		}
-		usesSame := advance(other)
-		for done := range c.length + 1 {
-			if usesSame && !fits(other, done) {
-				best[done] = [2]placement{none, none}
-			} else if other.entry != anywhere {
-				best[done] = [2]placement{arrive(done, other.entry), none}
-			}
-		}
-		if time = other.time; other.exit != anywhere {
-			fromOther = r.distancesFrom(other.exit)
+		if time = other.time; gap < len(s.rest)-1 {
+			m.pass(other)
 		}
 	}
-	return arrive(c.length, r.placeAfter(to))
+	return m.arrive(c.length, r.placeAfter(to))
+}
+
+// arrive returns the cheaper way to get to a place with the first so many of the chain done.
+func (m *merger) arrive(done int, at place) placement {
+	p, other := m.best[done][afterOther], m.best[done][afterChain]
+	if at != anywhere {
+		p.cost, other.cost = p.cost+m.fromOther[at], other.cost+m.fromChain[done][at]
+	}
+	if other.cost < p.cost {
+		return other
+	}
+	return p
+}
+
+// put tries a member of the chain in a gap.
+func (m *merger) put(member, gap int, noise float64) {
+	with, without := &m.best[member+1], &m.best[member]
+	if entry := m.stops[member].entry; entry != anywhere {
+		with[afterChain].consider(m.arrive(member, entry), member, gap, noise)
+		return
+	}
+	with[afterOther].consider(without[afterOther], member, gap, noise)
+	with[afterChain].consider(without[afterChain], member, gap, noise)
+}
+
+// pass takes all placements past one of the other stops.
+func (m *merger) pass(other *stop) {
+	usesSame := advance(other)
+	for done := range m.length + 1 {
+		if usesSame && !fits(other, done) {
+			m.best[done] = [2]placement{noPlacement, noPlacement}
+		} else if other.entry != anywhere {
+			m.best[done] = [2]placement{m.arrive(done, other.entry), noPlacement}
+		}
+	}
+	if other.exit != anywhere {
+		m.fromOther = m.route.distancesFrom(other.exit)
+	}
 }
 
 func (p *placement) consider(other placement, member, gap int, noise float64) {

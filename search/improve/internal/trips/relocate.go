@@ -33,7 +33,9 @@ func (s *schedule) relocateAll(r *route, pass int) {
 				i = r.follower(i - 1)
 			}
 		}
-		s.relocate(&c)
+		if s.relocate(&c); s.review != nil {
+			s.review()
+		}
 	}
 }
 
@@ -91,7 +93,7 @@ func (s *schedule) relocate(c *chain) {
 			s.rest = append(s.rest, stops[i])
 		}
 	}
-	if s.meter.Spend(60+(to-from)*(2+3*c.length)) != nil {
+	if s.meter.Spend(100+(to-from)*(4+5*c.length)) != nil {
 		return
 	}
 	c.noteResources(stops[from:to])

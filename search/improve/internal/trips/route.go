@@ -139,7 +139,7 @@ func (r *route) survey(from place) {
 }
 
 // moveWork is the work of looking at one move of the world.
-const moveWork = 24
+const moveWork = 60
 
 func (r *route) movesFrom(at place) []move {
 	if s := r.schedule; !r.sites[at].explored {

@@ -55,6 +55,8 @@ const (
 	worthwhile = 0.004
 	// Passes in a row that may fail to pay. They take turns with two kinds of chains.
 	patience = 3
+	// After firstReview of work, the gain must be at a rate that would save leastYield of the cost with the whole budget.
+	firstReview, leastYield = 4 << 20, 0.02
 	// The noise that breaks ties, as a share of a job's mean cost in moves.
 	tieNoise = 1e-4
 	// The share of the budget after which the heat is gone.
@@ -71,12 +73,16 @@ type schedule struct {
 	jobs   []*job
 	routes []*route
 
-	noise float64 // at most this is added to the cost of each place for a job
-	rest  []*stop // scratch of relocate
+	noise  float64 // at most this is added to the cost of each place for a job
+	review func()  // if set, it stops the meter when the work does not pay
+	rest   []*stop // scratch of relocate
 }
 
 // Merge returns a cheaper plan, or false.
 func Merge(meter *limit.Meter, world World, plan []int32, effort Effort) (_ []int32, isCheaper bool) {
+	if setupWork*int64(len(plan)) > effort.Budget {
+		return nil, false
+	}
 	s := &schedule{world: world, meter: meter, random: rand.New(rand.NewPCG(effort.Seed, 2))}
 	ops, cost := make([]Op, len(plan)), 0.0
 	for i, step := range plan {
@@ -86,7 +92,9 @@ func Merge(meter *limit.Meter, world World, plan []int32, effort Effort) (_ []in
 	if meter.Spend(setupWork*len(plan)) != nil || !s.build(ops) {
 		return nil, false
 	}
-	s.meter = meter.Tight(effort.Budget)
+	if s.meter = meter.Tight(effort.Budget); effort.Heat == 0 {
+		s.review = s.newReview(effort.Budget, cost)
+	}
 	s.optimise(effort)
 	s.meter.Settle()
 	merged := s.steps()
@@ -95,7 +103,20 @@ func Merge(meter *limit.Meter, world World, plan []int32, effort Effort) (_ []in
 }
 
 // setupWork is the work for each step of turning a plan into routes and back.
-const setupWork = 200
+const setupWork = 600
+
+// newReview returns a function that looks at the gain whenever the work has doubled. So a long plan that gains
+// little does not get a whole pass.
+func (s *schedule) newReview(budget int64, cost float64) func() {
+	first, next := s.travel(), int64(firstReview)
+	return func() {
+		if spent := s.meter.Spent(); spent >= next {
+			if next = 2 * spent; (first-s.travel())/cost < leastYield*float64(spent)/float64(budget) {
+				s.meter.Stop(limit.ErrBudget)
+			}
+		}
+	}
+}
 
 func (s *schedule) optimise(effort Effort) {
 	travel := s.travel()
