@@ -27,7 +27,8 @@ func TestHeapPopsAsAStableSortWould(t *testing.T) {
 		}
 		slices.SortStableFunc(plain, func(a, b entry) int { return cmp.Compare(a.key, b.key) })
 		key, first := heap.Pop()
-		require.Equal(t, plain[0], entry{key, first})
+		popped := entry{key, first}
+		require.Equal(t, plain[0], popped)
 		plain = plain[1:]
 		require.Equal(t, len(plain), heap.Len())
 	}

@@ -17,13 +17,13 @@ import (
 )
 
 // wander returns a plan that strays for some steps before it heads for the goal, or false.
-func wander(t *testing.T, task *ground.Task, stray int) (plan []ground.Action, space *exact.Space, solvable bool) {
+func wander(t *testing.T, task *ground.Task, stray int) (plan []ground.Action, solvable bool) {
 	t.Helper()
 	space, err := exact.Enumerate(limit.From(t.Context()), task, 1<<20)
 	require.NoError(t, err)
 	distances := space.Distances()
 	if distances[0] < 0 {
-		return nil, nil, false
+		return nil, false
 	}
 	for id := 0; distances[id] > 0; {
 		actions, successors := space.Transitions(id)
@@ -33,7 +33,7 @@ func wander(t *testing.T, task *ground.Task, stray int) (plan []ground.Action, s
 		}
 		plan, id = append(plan, actions[i]), int(successors[i])
 	}
-	return plan, space, true
+	return plan, true
 }
 
 // worksWithout is action elimination for one step, in its plain form.
@@ -50,7 +50,7 @@ func worksWithout(task *ground.Task, plan []ground.Action, skipped int) bool {
 func TestNoRedundantStepIsLeft(t *testing.T) {
 	removed := 0
 	groundtest.EachRandom(t, groundtest.Recursive, 300, func(task *ground.Task) {
-		plan, _, solvable := wander(t, task, 12)
+		plan, solvable := wander(t, task, 12)
 		if !solvable {
 			return
 		}
@@ -73,7 +73,7 @@ func eachWastefulPlan(t *testing.T, check func(task *ground.Task, plan []ground.
 	t.Helper()
 	for _, language := range []groundtest.Language{groundtest.STRIPS, groundtest.Recursive} {
 		groundtest.EachPriced(t, language, 150, func(task *ground.Task) {
-			if plan, _, solvable := wander(t, task, 12); solvable {
+			if plan, solvable := wander(t, task, 12); solvable {
 				_, costs := groundtest.CostsToGo(t, task)
 				check(task, plan, costs[0])
 			}
@@ -133,7 +133,7 @@ func TestAnytimeEndsWithTheOptimum(t *testing.T) {
 
 func TestAnytimeEndsWithTheErrorOfAReport(t *testing.T) {
 	task := groundtest.Generated(t, generate.Blocks(6, 1))
-	plan, _, _ := wander(t, task, 40)
+	plan, _ := wander(t, task, 40)
 	isOptimal, err := improve.Effort{Task: task, Threads: 2, OnPlan: func([]ground.Action) error { return assert.AnError }}.Run(t.Context(), plan)
 	require.ErrorIs(t, err, assert.AnError)
 	assert.False(t, isOptimal)
@@ -141,7 +141,7 @@ func TestAnytimeEndsWithTheErrorOfAReport(t *testing.T) {
 
 func TestAnytimeStopsWithTheContext(t *testing.T) {
 	task := groundtest.Generated(t, generate.Blocks(6, 1))
-	plan, _, _ := wander(t, task, 40)
+	plan, _ := wander(t, task, 40)
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	reports := 0

@@ -21,10 +21,12 @@ type improver struct {
 	cost      float64
 	isOptimal bool
 
-	whole    *weighted // nil until a method needs it
-	restarts int       // counts the searches of the whole task
-	prover   *astar.Prover
-	marks    []uint8 // by fact; zero between uses
+	whole      *weighted // nil until a method needs it
+	restarts   int       // counts the searches of the whole task
+	newStarts  int       // counts the greedy ones
+	prover     *astar.Prover
+	proverWork int64
+	marks      []uint8 // by fact; zero between uses
 }
 
 func newImprover(task *ground.Task, plan []ground.Action, seed uint64) *improver {
@@ -80,8 +82,8 @@ func (im *improver) annealTrips(meter *limit.Meter, budget int64) {
 
 // searchAfresh is restarting weighted A* (Richter, Thayer and Ruml, 2010).
 func (im *improver) searchAfresh(meter *limit.Meter, _ int64) {
-	weights := [...]float64{5, 3, 2, 1.5}
-	q := query{im.task.Initial(), im.task.Goal(), im.cost, weights[im.restarts%len(weights)], im.perStep()}
+	weights := [...]float64{10, 5, 3, 2, 1.5}
+	q := im.newQuery(im.task.Initial(), im.task.Goal(), im.cost, weights[im.restarts%len(weights)])
 	im.restarts++
 	plan, outcome := im.wholeSearch().search(meter, q)
 	if im.isOptimal = outcome == impossible; outcome == found {
@@ -89,8 +91,12 @@ func (im *improver) searchAfresh(meter *limit.Meter, _ int64) {
 	}
 }
 
-// perStep is a small part of what a step costs in the mean.
-func (im *improver) perStep() float64 { return im.cost / float64(len(im.plan)) / 8 }
+// newQuery draws the settings for which no value is best in all domains.
+func (im *improver) newQuery(start ground.State, goal []ground.Fact, bound, weight float64) query {
+	shares := [...]float64{1.0 / 64, 1.0 / 8, 1}
+	perStep := im.cost / float64(len(im.plan)) * shares[im.random.IntN(len(shares))]
+	return query{start: start, goal: goal, bound: bound, weight: weight, perStep: perStep, isThrifty: im.random.IntN(2) == 0}
+}
 
 func (im *improver) searchNeighbourhood(meter *limit.Meter, _ int64) {
 	plan, isComplete := im.wholeSearch().shortcut(meter, im.plan)
@@ -98,8 +104,14 @@ func (im *improver) searchNeighbourhood(meter *limit.Meter, _ int64) {
 	im.isOptimal = im.isOptimal || isComplete
 }
 
+// proverRetirement is the work after which the prover stops, before its states fill a few gigabytes.
+const proverRetirement = 16 << 30
+
 // prove goes on with the search for a cheapest plan.
-func (im *improver) prove(meter *limit.Meter, _ int64) {
+func (im *improver) prove(meter *limit.Meter, budget int64) {
+	if im.proverWork += budget; im.proverWork > proverRetirement {
+		return
+	}
 	if im.prover == nil {
 		im.prover = astar.NewProver(im.task, nil)
 	}

@@ -63,7 +63,7 @@ func (im *improver) replaceStretches(meter *limit.Meter, solve func([]ground.Act
 		im.replay(start, head)
 		end := start.Clone()
 		im.replay(end, stretch)
-		q := query{start, im.needs(end, tail), costOf(im.task, start, stretch), 1 + 3*im.random.Float64(), im.perStep()}
+		q := im.newQuery(start, im.needs(end, tail), costOf(im.task, start, stretch), 1+3*im.random.Float64())
 		if im.random.Float64() < sidewaysShare {
 			q.bound *= 1 + 1e-9
 		}

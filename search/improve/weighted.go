@@ -41,6 +41,8 @@ type query struct {
 	// perStep is added to the cost of each step of a relaxed plan, so that free actions still
 	// give guidance.
 	perStep float64
+	// isThrifty puts off the dearer successors of a state, before anything is known of what they gain.
+	isThrifty bool
 }
 
 type answer int
@@ -79,8 +81,8 @@ func (w *weighted) search(meter *limit.Meter, q query) ([]ground.Action, answer)
 				best = estimate
 				w.turns[0] -= 1000
 			}
-			w.queue(0, w.relaxed.AppendPreferredActions(w.actions[:0], w.Child), id, q.weight*estimate, q.bound)
-			w.queue(1, w.AppendApplicable(w.actions[:0], w.Child), id, q.weight*estimate, q.bound)
+			w.queue(0, w.relaxed.AppendPreferredActions(w.actions[:0], w.Child), id, q.weight*estimate, &q)
+			w.queue(1, w.AppendApplicable(w.actions[:0], w.Child), id, q.weight*estimate, &q)
 		}
 		work := w.relaxed.Work() + 16*len(w.actions)
 		for cheaper := false; !cheaper; work = 0 {
@@ -96,12 +98,15 @@ func (w *weighted) search(meter *limit.Meter, q query) ([]ground.Action, answer)
 	}
 }
 
-func (w *weighted) queue(heap int, actions []ground.Action, from ground.StateID, estimate, bound float64) {
+func (w *weighted) queue(heap int, actions []ground.Action, from ground.StateID, estimate float64, q *query) {
 	w.actions = actions
 	w.random.Shuffle(len(actions), func(i, j int) { actions[i], actions[j] = actions[j], actions[i] })
 	for _, a := range actions {
-		if cost := w.cost(from) + w.task.CostIn(w.Child, a); isBelow(cost, bound) {
-			w.open[heap].Push(w.cost(from)+estimate, move{from, a})
+		if cost := w.cost(from) + w.task.CostIn(w.Child, a); isBelow(cost, q.bound) {
+			if !q.isThrifty {
+				cost = w.cost(from)
+			}
+			w.open[heap].Push(cost+estimate, move{from, a})
 		}
 	}
 }
