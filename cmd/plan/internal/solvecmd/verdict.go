@@ -84,14 +84,17 @@ func (o *outcome) whyNoCheaper() string {
 
 // costsSoFar says how far a search for a proof has got.
 func (o *outcome) costsSoFar(settings *commandLine) string {
-	bound := "no plan costs less than " + units.Cost(o.LowerBound) + "\n"
-	switch {
-	case !settings.options.Optimal && settings.options.Bound == nil:
+	if !settings.options.Optimal && settings.options.Bound == nil {
 		return ""
-	case o.BestCost > 0:
-		return "plan: the best plan found costs " + units.Cost(o.BestCost) + ", and " + bound
 	}
-	return "plan: no plan was found, and " + bound
+	line := "plan: no plan was found"
+	if o.BestCost > 0 {
+		line = "plan: the best plan found costs " + units.Cost(o.BestCost)
+	}
+	if o.LowerBound > 0 {
+		line += ", and no plan costs less than " + units.Cost(o.LowerBound)
+	}
+	return line + "\n"
 }
 
 func withReason(verdict, reason string) string {
