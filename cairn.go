@@ -73,6 +73,9 @@ func (p *planner) solve(ctx context.Context) error {
 	if err := p.check(); err != nil {
 		return err
 	}
+	if p.Search == SearchAStar && p.Backend == nil && p.Ordering == OrderingAuto {
+		p.Ordering = OrderingNone
+	}
 	stats := &p.result.Stats
 	if err := p.stage(ctx, "reading", &stats.ParseTime, p.read); err != nil {
 		return err

@@ -34,6 +34,7 @@ func TestOptimalAndBoundAgreeWithDijkstra(t *testing.T) {
 		require.True(t, result.Optimal, text)
 		require.InDelta(t, cheapest, result.Plan.Cost, 1e-12*cheapest, text)
 		require.Equal(t, result.Plan.Cost, result.LowerBound)
+		require.InDelta(t, cheapest, solve(t, text, cairn.Options{Search: cairn.SearchAStar}).Plan.Cost, 1e-12*cheapest, text)
 
 		options.Optimal, options.Bound = seed%2 == 0, new(result.Plan.Cost)
 		refused := solve(t, text, options)
@@ -46,6 +47,15 @@ func TestOptimalAndBoundAgreeWithDijkstra(t *testing.T) {
 		require.Equal(t, cairn.Solved, met.Status, text)
 		require.Less(t, met.Plan.Cost, *options.Bound, text)
 	}
+}
+
+func TestAStarHasAnAgendaAndAHookOnlyOnRequest(t *testing.T) {
+	text := textOf(generate.Stack(5, 1))
+	plain := solve(t, text, cairn.Options{Search: cairn.SearchAStar})
+	assert.Len(t, plain.Agenda, 1)
+	assert.Zero(t, plain.Stats.Pruned)
+	assert.Greater(t, len(solve(t, text, cairn.Options{Search: cairn.SearchAStar, Ordering: cairn.OrderingH}).Agenda), 1)
+	assert.Positive(t, solve(t, text, cairn.Options{Search: cairn.SearchAStar, Prune: cairn.On}).Stats.Pruned)
 }
 
 func TestOptimalHoldsBackItsBestPlanAtALimit(t *testing.T) {

@@ -57,7 +57,7 @@ const (
 	SearchEHC                     // enforced hill-climbing
 	SearchGBFS                    // greedy best-first search
 	SearchGraphplan               // Graphplan
-	SearchAStar                   // A* with LM-cut. Under an agenda its plan need not be a cheapest one: see Options.Optimal
+	SearchAStar                   // A* with LM-cut. For it, auto means no agenda and no hook, so that its plan is a cheapest one
 )
 
 // Ordering names the relation that the goal agenda is built from.

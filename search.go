@@ -48,7 +48,7 @@ func (o *Options) namedBackend() *portfolio.Named {
 	case o.Search == SearchGraphplan:
 		return &portfolio.Named{Name: "graphplan", Backend: graphplan.New()}
 	case o.Search == SearchAStar:
-		return &portfolio.Named{Name: "astar", Backend: astar.New(), Forward: true}
+		return &portfolio.Named{Name: "astar", Backend: astar.New()} // unless asked for, no hook may cut its cheapest plan
 	}
 	return nil
 }
