@@ -100,3 +100,15 @@ func TestEachSearchOfTheReducedTaskFindsACheapestPlan(t *testing.T) {
 		groundtest.EachWithTwins(t, language, 100, check)
 	}
 }
+
+// Without all its symmetries this task has millions of states.
+func TestShortFirstTurnsCostTheProverNoSymmetries(t *testing.T) {
+	prover := astar.NewProver(groundtest.Generated(t, generate.Gripper(24)), nil)
+	for turn := int64(1 << 16); ; turn += turn / 2 {
+		result, err := prover.Run(limit.From(t.Context()).Limited(turn), math.Inf(1))
+		if require.Less(t, result.Stats.Expanded, int64(10_000)); err == nil {
+			assert.Len(t, result.Plan, 3*24-1)
+			return
+		}
+	}
+}

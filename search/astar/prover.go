@@ -22,10 +22,10 @@ type Prover struct {
 	gauge  *progress.Gauge
 	lower  float64
 
-	rivals   []*rival
-	reduced  *reduction   // nil during the glance
-	retrying bool         // the meter has stopped during the reduction
-	glanced  search.Stats // once the glance is over
+	rivals  []*rival
+	reduced *reduction   // nil during the glance
+	lastTry int64        // the work of a reduction that the meter cut short
+	glanced search.Stats // once the glance is over
 }
 
 // NewProver does no work yet. The function, which may be nil, is told each new lower bound.
@@ -67,11 +67,13 @@ func wholeGoal(task *ground.Task) search.Problem {
 	return search.Problem{Task: task, Start: task.Initial(), Goal: task.Goal()}
 }
 
-// reduce ends the glance. If the meter cuts the reduction short, that gets one more try.
+// reduce ends the glance. A reduction that the meter cuts short is tried again while the calls get more
+// work, since what it misses may cost far more later.
 func (p *Prover) reduce(meter *limit.Meter) {
+	before := meter.Spent()
 	r := reduce(meter, p.task)
-	if meter.Err() != nil && !p.retrying {
-		p.retrying = true
+	if work := meter.Spent() - before; meter.Err() != nil && work > p.lastTry+p.lastTry/8 {
+		p.lastTry = work
 		return
 	}
 	if p.reduced, p.glanced, p.rivals = &r, p.stats(), nil; r.Subtask == nil {

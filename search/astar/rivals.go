@@ -41,7 +41,7 @@ func (r *rival) lead(other *rival) float64 {
 }
 
 // whoseTurn gives more work to the search that has needed less for the same lower bound. The other keeps a share,
-// since it may catch up.
+// since it may catch up. The lead is cubed, because an even split doubles the time.
 func whoseTurn(cuts, patterns *rival) *rival {
 	lead := cuts.lead(patterns) / patternHandicap
 	if share := min(max(lead*lead*lead, leastForCuts), mostForCuts); float64(cuts.spent) <= share*float64(patterns.spent) {

@@ -22,7 +22,7 @@ const (
 	shortestPause, longestPause = 6, 32
 
 	// Work that pruning by mutexes, and the search for symmetries, may take: a fraction of a second each.
-	mutexBudget, symmetryBudget = 100 * million, 40 * million
+	mutexBudget, symmetryBudget = 100 * million, 200 * million
 
 	// Expansions are partial while at most 1/this of them need a second one, or there have been no more than so many.
 	returnShare, returnTrial = 2, 1000
