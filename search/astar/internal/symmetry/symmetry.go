@@ -65,7 +65,8 @@ func (g *Group) Canonize(state ground.State) (work int) {
 			for _, swap := range generator.swaps {
 				state.Swap(swap.fact, swap.other)
 			}
-			work, idle = work+len(generator.swaps), 0
+			// Neighbours tend to swap neighbouring objects, so going back makes this an insertion sort.
+			work, idle, i = work+len(generator.swaps), 0, max(i-2, -1)
 		}
 	}
 	return work
