@@ -72,13 +72,13 @@ const (
 
 // The tuned numbers of the choice between grounding the whole task and doing without.
 const (
-	// Estimated actions below which a task is grounded at once: that takes a tenth of a second.
-	smallTask = 300_000
+	// Estimated actions below which a task is grounded at once: that takes about 20 ms.
+	smallTask = 30_000
 	// Objects from which the agenda goes first, as a subtask is then a tiny part of the world.
 	manyObjects = 600
 	// Work that the first way gets to itself. With fewer objects the estimate is often far too high, and
 	// grounding ends within this.
-	firstWayHeadStart = 24 * million
+	firstWayHeadStart = 4 * million
 	// Work for each object that the agenda is not charged with, for the indexes that the first subtasks build.
 	allowancePerObject = 2000
 	// Estimated actions that would not fit in memory. Grounding then gets only part of a share after its head start.
