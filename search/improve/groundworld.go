@@ -65,7 +65,7 @@ func (w *groundWorld) AreRivals(a, b trips.Fact) bool {
 	return slices.ContainsFunc(w.task.GroupsOf(ground.Fact(a)), func(g ground.Group) bool { return slices.Contains(others, g) })
 }
 
-func (w *groundWorld) Moves(from trips.Fact, yield func(trips.Op)) {
+func (w *groundWorld) Moves(from trips.Fact, _ []trips.Fact, yield func(trips.Op)) {
 	var op trips.Op
 	deleters := w.task.Deleters(ground.Fact(from))
 	_ = w.meter.Spend(len(deleters)) // the meter keeps its error

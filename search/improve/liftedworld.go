@@ -96,13 +96,27 @@ func (w *liftedWorld) AreRivals(a, b trips.Fact) bool {
 	return differences == 1
 }
 
-func (w *liftedWorld) Moves(from trips.Fact, yield func(trips.Op)) {
-	first := int32(len(w.steps))
+func (w *liftedWorld) Moves(from trips.Fact, targets []trips.Fact, yield func(trips.Op)) {
+	first, changes := int32(len(w.steps)), w.assume(from)
+	fit := func(schema *lifted.Schema, p *lifted.Pattern, f trips.Fact, binding lifted.Binding) bool {
+		return p.Predicate() == w.state.Predicate(atomOf(f)) && schema.Unify(p, w.state.Arguments(atomOf(f)), binding)
+	}
+	var aimed lifted.Binding
 	for _, change := range w.state.Task().Changes(w.state.Predicate(atomOf(from)), false) {
-		if binding := change.Schema.Unbound(nil); mayMove(change.Schema) && change.Schema.Unify(change.Pattern, w.state.Arguments(atomOf(from)), binding) {
-			w.addSteps(change.Schema, binding, from)
+		schema, binding := change.Schema, change.Schema.Unbound(nil)
+		if !mayMove(schema) || !fit(schema, change.Pattern, from, binding) {
+			continue
+		}
+		if targets == nil {
+			w.addSteps(schema, binding)
+		}
+		for _, target := range targets {
+			if aimed = append(aimed[:0], binding...); fit(schema, &change.Effect.Add[0], target, aimed) {
+				w.addSteps(schema, aimed)
+			}
 		}
 	}
+	w.state.Undo(changes)
 	for number := first; int(number) < len(w.steps); number++ {
 		kept := w.facts
 		yield(w.Op(number))
@@ -110,14 +124,18 @@ func (w *liftedWorld) Moves(from trips.Fact, yield func(trips.Op)) {
 	}
 }
 
-// addSteps numbers the steps that extend a binding, and apply in the initial state once some facts hold.
-func (w *liftedWorld) addSteps(schema *lifted.Schema, binding lifted.Binding, assumed ...trips.Fact) {
-	var changes []lifted.Literal
-	for _, f := range assumed {
+// assume makes some facts true, and returns the changes, which must be undone.
+func (w *liftedWorld) assume(facts ...trips.Fact) (changes []lifted.Literal) {
+	for _, f := range facts {
 		if w.state.Set(lifted.Literal(f)) {
 			changes = append(changes, lifted.Literal(f))
 		}
 	}
+	return changes
+}
+
+// addSteps numbers the steps that extend a binding, and apply.
+func (w *liftedWorld) addSteps(schema *lifted.Schema, binding lifted.Binding) {
 	w.state.Solve(schema, &schema.Precondition, binding, func() bool {
 		if cap(w.bindings)-len(w.bindings) < len(binding) {
 			w.bindings = make([]lifted.Object, 0, len(binding)+4096)
@@ -126,7 +144,6 @@ func (w *liftedWorld) addSteps(schema *lifted.Schema, binding lifted.Binding, as
 		w.steps = append(packed.Grow(w.steps, 1), lifted.Step{Schema: schema, Binding: slices.Clip(w.bindings[len(w.bindings)-len(binding):])})
 		return true
 	})
-	w.state.Undo(changes)
 }
 
 func (w *liftedWorld) Variant(number int32, swap trips.Swap, from trips.Fact) (variant int32, to trips.Fact, found bool) {
@@ -153,7 +170,8 @@ func (w *liftedWorld) Variant(number int32, swap trips.Swap, from trips.Fact) (v
 		return 0, 0, false
 	}
 	variant = int32(len(w.steps))
-	if w.addSteps(step.Schema, binding, append(op.Needs, from)...); int(variant) == len(w.steps) {
+	defer w.state.Undo(w.assume(append(op.Needs, from)...))
+	if w.addSteps(step.Schema, binding); int(variant) == len(w.steps) {
 		return 0, 0, false
 	}
 	return variant, w.factOf(added, w.steps[variant].Binding, true), true

@@ -130,6 +130,37 @@ func TestMergedTripsAreNearlyOptimal(t *testing.T) {
 	}
 }
 
+func TestFlightsAreMergedOnADenseMap(t *testing.T) {
+	const airports, crates = 60, 8
+	var objects, init, goal strings.Builder
+	var plan []string
+	for airport := range airports {
+		fmt.Fprintf(&objects, "a%d ", airport)
+	}
+	objects.WriteString("- airport ")
+	for crate := range crates {
+		from, to := 1+crate%2, 3+crate%3
+		fmt.Fprintf(&objects, "c%d - crate ", crate)
+		fmt.Fprintf(&init, "(waits c%d a%d) ", crate, from)
+		fmt.Fprintf(&goal, "(waits c%d a%d) ", crate, to)
+		plan = append(plan, fmt.Sprintf("(fly a0 a%d)", from), fmt.Sprintf("(stow c%d a%d)", crate, from),
+			fmt.Sprintf("(fly a%d a%d)", from, to), fmt.Sprintf("(deliver c%d a%d)", crate, to), fmt.Sprintf("(fly a%d a0)", to))
+	}
+	text := tasktest.Text{
+		Domain: `(define (domain air) (:requirements :typing) (:types airport crate)
+		  (:predicates (landed ?a - airport) (waits ?c - crate ?a - airport) (rides ?c - crate))
+		  (:action fly :parameters (?a ?b - airport) :precondition (landed ?a) :effect (and (not (landed ?a)) (landed ?b)))
+		  (:action stow :parameters (?c - crate ?a - airport) :precondition (and (landed ?a) (waits ?c ?a))
+		    :effect (and (not (waits ?c ?a)) (rides ?c)))
+		  (:action deliver :parameters (?c - crate ?a - airport) :precondition (and (landed ?a) (rides ?c))
+		    :effect (and (not (rides ?c)) (waits ?c ?a))))`,
+		Problem: fmt.Sprintf("(define (problem p) (:domain air) (:objects %s) (:init (landed a0) %s) (:goal (and %s)))", &objects, &init, &goal),
+	}
+	for name, polish := range polishers {
+		assert.InDelta(t, 2*crates+5, validCost(t, text, polish(t, text, plan)), 1, name)
+	}
+}
+
 func TestTripsAreMergedWhereVansHandOver(t *testing.T) {
 	for name, polish := range polishers {
 		for seed := range uint64(4) {

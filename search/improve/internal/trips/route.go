@@ -24,6 +24,7 @@ type route struct {
 	sites    []site  // by place; those of the stops come first
 	visited  int     // how many places have a stop
 	cheapest float64 // of the moves seen so far
+	targets  []Fact  // the places of the stops, if the map is dense
 }
 
 type site struct {
@@ -138,24 +139,50 @@ func (r *route) survey(from place) {
 	r.sites[from].distances, r.sites[from].arrivals = distances, arrivals
 }
 
-// moveWork is the work of looking at one move of the world.
-const moveWork = 60
+const (
+	// moveWork is the work of looking at one move of the world.
+	moveWork = 60
+	// A map is dense if a place has moves to all stops, and to so many other places or more.
+	denseMap = 32
+)
 
+// movesFrom explores a place. In a dense map, such as that of an aeroplane, the places without a stop are left out.
 func (r *route) movesFrom(at place) []move {
-	if s := r.schedule; !r.sites[at].explored {
-		var moves []move
-		s.world.Moves(r.sites[at].fact, func(op Op) {
-			if s.meter.Spend(moveWork) != nil || !s.isMove(op) {
-				return
-			}
-			if to := op.Adds[0]; !s.isKnown(to) && !s.fact(to).holds {
-				s.facts[to].variable = r.variable
-			}
-			if to := s.facts[op.Adds[0]]; to.variable == r.variable {
-				moves, r.cheapest = append(moves, move{r.placeOf(to), op.Step, op.Cost}), min(r.cheapest, op.Cost)
-			}
-		})
-		r.sites[at].moves, r.sites[at].explored = moves, true
+	s := r.schedule
+	if r.sites[at].explored {
+		return r.sites[at].moves
 	}
-	return r.sites[at].moves
+	var moves []move
+	known, direct := len(r.sites), 0
+	s.world.Moves(r.sites[at].fact, r.targets, func(op Op) {
+		if s.meter.Spend(moveWork) != nil || !s.isMove(op) {
+			return
+		}
+		if to := op.Adds[0]; !s.isKnown(to) && !s.fact(to).holds {
+			s.facts[to].variable = r.variable
+		}
+		if to := s.facts[op.Adds[0]]; to.variable == r.variable && (r.targets == nil || to.place != anywhere) {
+			moves, r.cheapest = append(moves, move{r.placeOf(to), op.Step, op.Cost}), min(r.cheapest, op.Cost)
+			if int(to.place) < r.visited {
+				direct++
+			}
+		}
+	})
+	if known == r.visited && direct >= r.visited-1 && len(r.sites) >= r.visited+denseMap {
+		moves = slices.DeleteFunc(moves, func(m move) bool { return int(m.place) >= r.visited })
+		r.keepOnlyStops()
+	}
+	r.sites[at].moves, r.sites[at].explored = moves, true
+	return moves
+}
+
+func (r *route) keepOnlyStops() {
+	for i, site := range r.sites {
+		if i < r.visited {
+			r.targets = append(r.targets, site.fact)
+		} else {
+			r.schedule.facts[site.fact].place = anywhere
+		}
+	}
+	r.sites = slices.Clone(r.sites[:r.visited])
 }

@@ -34,8 +34,8 @@ type World interface {
 	// AreRivals reports whether two facts may be values of one variable.
 	AreRivals(a, b Fact) bool
 	// Moves yields the ops that need and delete a fact, add another, and change nothing else. The lists of an op
-	// are valid only while it is being yielded.
-	Moves(from Fact, yield func(Op))
+	// are valid only while it is being yielded. If some targets are given, it may leave out the ops that add none.
+	Moves(from Fact, targets []Fact, yield func(Op))
 	// Variant returns the step that does what another does, but makes its swap from another value.
 	Variant(step int32, swap Swap, from Fact) (variant int32, to Fact, found bool)
 }
