@@ -69,7 +69,7 @@ func (d Driver) Solve(ctx context.Context, task *ground.Task, agenda *Agenda) (s
 
 func (r *run) followAgenda(ctx context.Context) (search.Outcome, error) {
 	entries := r.agenda.Entries()
-	for i := 0; i < len(entries); i++ { //nolint:intrange // the entries may grow
+	for i := 0; i < len(entries); i++ { // the entries may grow
 		if r.Reorder && i > 0 && i == len(entries)-1 {
 			finer, err := r.reorder(ctx, entries[i])
 			if err != nil {

@@ -97,7 +97,7 @@ func (r *run) pass(ctx context.Context, mayRestart bool) (failed goalID, err err
 	r.schedule, r.queue = newSchedule(r.Agenda, r.needs), slices.Concat(r.entries...)
 	r.batch, r.batchLimit, r.effort = 1, maxBatch, 1
 	entry, entryEnd, roundEnd, failures := 0, 0, len(r.queue), 0
-	for next := 0; next < len(r.queue); next++ { //nolint:intrange // the queue grows
+	for next := 0; next < len(r.queue); next++ { // the queue grows
 		if next == entryEnd && entry < len(r.entries) {
 			entry, entryEnd = entry+1, entryEnd+len(r.entries[entry])
 			r.Gauge.StartEntry(entry, len(r.entries))

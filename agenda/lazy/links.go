@@ -47,7 +47,7 @@ func findChain(meter *limit.Meter, state *lifted.State, target lifted.Literal) c
 	task, linked, atom := state.Task(), map[*lifted.Effect]bool{}, target.Atom()
 	queue := []demand{{predicate: state.Predicate(atom), value: target.Value(), given: ^uint64(0), arguments: state.Arguments(atom)}}
 	var binding lifted.Binding
-	for next := 0; next < len(queue); next++ { //nolint:intrange // the queue grows
+	for next := 0; next < len(queue); next++ { // the queue grows
 		d := queue[next]
 		changes := task.Changes(d.predicate, d.value)
 		if meter.Spend(64+6*len(changes)) != nil {

@@ -61,7 +61,7 @@ func (s *schedule) keep(goal goalID) {
 	s.left--
 	l := s.goals[goal]
 	if *s.isKept.at(l) = true; !l.Value() {
-		first := firstObject(s.Agenda.state, l)
+		first := firstObject(s.state, l)
 		s.keptFalse[first] = append(s.keptFalse[first], l)
 	}
 	for _, later := range s.after[goal] {
@@ -122,7 +122,7 @@ func (s *schedule) look(goal goalID) (distance int) {
 	if s.isDone(goal) {
 		return far
 	}
-	if s.Agenda.state.Holds(l) && s.isDoomed.get(l.Atom()) {
+	if s.state.Holds(l) && s.isDoomed.get(l.Atom()) {
 		s.watch(l.Atom(), goal)
 		return far
 	}

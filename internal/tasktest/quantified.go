@@ -61,8 +61,9 @@ func (g *generator) junction(scope []string, connective string, depth int) strin
 	parts := make([]string, 1+g.IntN(3+2*depth))
 	for i := range parts {
 		x, y := pick(g, scope...), pick(g, scope...)
+		nests := depth > 0 && g.chance(20)
 		switch {
-		case depth > 0 && g.chance(20):
+		case nests:
 			parts[i] = g.quantified(scope, depth-1)
 		case depth > 0 && g.chance(20):
 			parts[i] = g.junction(scope, pick(g, "and", "or"), depth-1)
