@@ -74,10 +74,11 @@ class PlannerTest(unittest.TestCase):
         self.assertEqual(ValidationResultStatus.VALID, judge.validate(problem, plan).status)
 
     def test_solves(self) -> None:
-        problem = detour()
-        result = solve(problem)
-        self.assertEqual(Status.SOLVED_SATISFICING, result.status)
-        self.assert_valid(problem, result.plan)
+        for flags, status in ("", Status.SOLVED_OPTIMALLY), ("--search gbfs", Status.SOLVED_SATISFICING):
+            problem = detour()
+            result = solve(problem, flags=flags)
+            self.assertEqual(status, result.status)
+            self.assert_valid(problem, result.plan)
 
     def test_optimal(self) -> None:
         result = solve(detour(), "cairn-opt")
