@@ -51,3 +51,28 @@ func TestClosureOfAChain(t *testing.T) {
 	})
 	assert.ElementsMatch(t, []model.ObjectID{34, 38}, found)
 }
+
+// The places that have been reached are few at first, and never as many as the roads.
+func TestJoinsArePlannedAnewWhenOneRelationGrows(t *testing.T) {
+	const n, roadsEach = 2000, 8
+	task := &model.Task{Objects: make([]string, n), Types: make([]model.Type, 1)}
+	meter := limit.From(t.Context())
+	program := datalog.NewProgram(task, meter)
+	road, at, open := program.NewRelation(2), program.NewRelation(1), program.NewRelation(1)
+	for i := range model.ObjectID(n) {
+		task.Types[0].Members = append(task.Types[0].Members, i)
+		for back := range model.ObjectID(roadsEach) { // only the first leads on
+			road.Insert([]model.ObjectID{i, min(max(i+1-back, 0), n-1)})
+		}
+	}
+	at.Insert([]model.ObjectID{0})
+	x, y := model.VariableTerm(0), model.VariableTerm(1)
+	variables := []model.Variable{{Slot: 0}, {Slot: 1}}
+	near := []datalog.Atom{{Relation: at, Terms: []model.Term{x}}, {Relation: road, Terms: []model.Term{x, y}}}
+	isOpen := datalog.Atom{Relation: open, Terms: []model.Term{y}}
+	program.AddRule(datalog.Body{Variables: variables, Present: near}, isOpen)
+	program.AddRule(datalog.Body{Variables: variables, Present: append(near, isOpen)}, datalog.Atom{Relation: at, Terms: []model.Term{y}})
+	require.NoError(t, program.Run())
+	assert.Equal(t, n, at.Len())
+	assert.Less(t, meter.Spent(), int64(200*n*roadsEach))
+}

@@ -19,6 +19,8 @@ type source struct {
 	view     *view
 	terms    []model.Term // by column
 	from, to int
+
+	plannedAt int // its rows when a rule's joins were planned
 }
 
 // A join enumerates the bindings of a conjunction in nested loops, one for each step.

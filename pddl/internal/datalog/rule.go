@@ -1,6 +1,10 @@
 package datalog
 
-import "github.com/cairn-planner/cairn/pddl/internal/model"
+import (
+	"slices"
+
+	"github.com/cairn-planner/cairn/pddl/internal/model"
+)
 
 type rule struct {
 	conjunction
@@ -72,10 +76,7 @@ func (p *Program) apply(r *rule) {
 		r.started = true
 		p.run(p.planJoin(&r.conjunction, nil), r.binding, derive)
 	} else {
-		if rows > 2*r.plannedAt {
-			clear(r.joins)
-			r.plannedAt = rows
-		}
+		r.forgetStaleJoins(rows)
 		p.joinNewRows(r, derive)
 	}
 	for i, s := range r.sources {
@@ -85,6 +86,22 @@ func (p *Program) apply(r *rule) {
 		p.publish(head.Relation)
 	}
 }
+
+// forgetStaleJoins has the joins planned anew when the sources have doubled, or one that is not tiny has. A small one
+// that grows beside a large static one would otherwise be scanned for every new row.
+func (r *rule) forgetStaleJoins(rows int) {
+	hasGrown := func(s source) bool { return s.view.rows > max(2*s.plannedAt, fewRows) }
+	if rows <= 2*r.plannedAt && !slices.ContainsFunc(r.sources, hasGrown) {
+		return
+	}
+	clear(r.joins)
+	r.plannedAt = rows
+	for i := range r.sources {
+		r.sources[i].plannedAt = r.sources[i].view.rows
+	}
+}
+
+const fewRows = 64
 
 // joinNewRows is the semi-naive step: a binding is found by the first source that gives it a new row.
 func (p *Program) joinNewRows(r *rule, derive func() bool) {
