@@ -1,9 +1,7 @@
 package cairn
 
 import (
-	"cmp"
 	"context"
-	"runtime"
 
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
@@ -30,7 +28,7 @@ func (p *planner) offerFirst(ctx context.Context, plan []ground.Action) error {
 // improve offers ever cheaper plans, until the context ends or the last is proved the cheapest.
 func (p *planner) improve(ctx context.Context, plan []ground.Action) (err error) {
 	effort := improve.Effort{
-		Task: p.task, Threads: cmp.Or(p.Threads, runtime.GOMAXPROCS(0)), Seed: p.Seed,
+		Task: p.task, Threads: p.threads(), Seed: p.Seed,
 		OnPlan: func(cheaper []ground.Action) error { return p.offer(ctx, cheaper) }, OnLowerBound: p.reporter.raiseLowerBound,
 	}
 	p.result.Optimal, err = effort.Run(ctx, plan)

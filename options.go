@@ -28,7 +28,7 @@ type Options struct {
 	Backend search.Backend // if set, runs in place of Search
 	Hook    agenda.Hook    // if set, runs in place of the built-in pruning hook
 
-	Threads int    // how many strategies run at once; 0 for all cores. The plan does not depend on it
+	Threads int    // how many threads search at once; 0 for all cores. The plan does not depend on it
 	Seed    uint64 // varies how ties are broken
 	Anytime bool   // keep looking for cheaper plans until the context ends
 	Strict  bool   // treat warnings about the input as errors

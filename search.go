@@ -28,13 +28,15 @@ func (p *planner) runPortfolio(ctx context.Context, options portfolio.Options) (
 func (p *planner) portfolioOptions() portfolio.Options {
 	options := portfolio.Options{
 		Only: p.namedBackend(), Adjust: p.adjust, Enter: p.reporter.rename, NewGauge: p.reporter.newGauge,
-		Threads: cmp.Or(p.Threads, runtime.GOMAXPROCS(0)), Seed: p.Seed,
+		Threads: p.threads(), Seed: p.Seed,
 	}
 	if p.mayBeLazy() {
 		options.Parsed, options.NoAgenda, options.NoGrounding = p.parsed, p.Ordering == OrderingNone, p.Grounding == GroundingLazy
 	}
 	return options
 }
+
+func (o *Options) threads() int { return cmp.Or(o.Threads, runtime.GOMAXPROCS(0)) }
 
 // namedBackend returns nil where the choice is the planner's.
 func (o *Options) namedBackend() *portfolio.Named {
@@ -44,7 +46,7 @@ func (o *Options) namedBackend() *portfolio.Named {
 	case o.Search == SearchEHC:
 		return &portfolio.Named{Name: "ehc", Backend: ehc.New(o.Seed), Forward: true}
 	case o.Search == SearchGBFS:
-		return &portfolio.Named{Name: "gbfs", Backend: gbfs.New(gbfs.Options{Seed: o.Seed}), Forward: true}
+		return &portfolio.Named{Name: "gbfs", Backend: gbfs.New(gbfs.Options{Seed: o.Seed, Threads: o.threads()}), Forward: true}
 	case o.Search == SearchGraphplan:
 		return &portfolio.Named{Name: "graphplan", Backend: graphplan.New()}
 	case o.Search == SearchAStar:

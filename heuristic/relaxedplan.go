@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
@@ -18,6 +19,7 @@ type RelaxedPlan struct {
 	goal       []ground.Fact // of the search that was started
 	exploration
 	untilFactoring int // work
+	hasTwins       bool
 
 	marks    []mark // by node
 	marked   []node
@@ -26,6 +28,7 @@ type RelaxedPlan struct {
 	effects  []timedEffect
 	cost     float64
 	actions  bitset.Set // scratch, empty between calls
+	offers   offers
 }
 
 type mark uint8
@@ -75,6 +78,17 @@ func (h *RelaxedPlan) useFactoredNetwork() {
 		h.exploration = newExploration(factored, h.additive)
 	}
 	h.work, h.untilFactoring = work, math.MaxInt
+}
+
+// Twin returns a new evaluator that is set up for a long search. All twins of an evaluator find the same plan for a
+// state, whatever they have evaluated before.
+func (h *RelaxedPlan) Twin(meter *limit.Meter) *RelaxedPlan {
+	twin := NewRelaxedPlan(h.task, h.supporters)
+	if twin.useFactoredNetwork(); !h.hasTwins {
+		h.hasTwins = true
+		_ = meter.Spend(twin.work) // they share the network. The meter keeps its error for the caller
+	}
+	return twin
 }
 
 // Start begins a search. What was built for the task is kept if that is the same as before.

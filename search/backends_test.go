@@ -29,6 +29,7 @@ func forwardBackends() map[string]search.Backend {
 		"bfws":      bfws.New(bfws.Options{}),
 		"guided":    bfws.New(bfws.Options{Guided: true, Seed: 1}),
 		"gbfs":      gbfs.New(gbfs.Options{}),
+		"batches":   gbfs.New(gbfs.Options{Threads: 2}),
 		"landmarks": gbfs.New(gbfs.Options{Supporters: heuristic.Easiest, Landmarks: true, Novelty: true, Types: true}),
 		"lookahead": gbfs.New(gbfs.Options{Lookahead: true, Landmarks: true, Novelty: true, Helpful: true, Seed: 3}),
 
@@ -108,11 +109,30 @@ func TestLongSearchesExhaustAnUnsolvableTask(t *testing.T) {
 	start, _, _ := strings.Cut(text.Problem, "(:goal")
 	text.Problem = start + "(:goal (and (on b1 b2) (on b2 b3) (on b3 b1))))"
 	problem := wholeProblem(groundtest.Generated(t, text))
-	for _, name := range []string{"bfws", "guided", "landmarks"} {
+	for _, name := range []string{"bfws", "guided", "landmarks", "batches"} {
 		result, err := forwardBackends()[name].Search(t.Context(), problem)
 		require.NoError(t, err)
 		assert.Equal(t, search.Unsolvable, result.Outcome, name)
 		assert.EqualValues(t, 37633+7*4051, result.Stats.Expanded, "%s: each state, with the arm empty or not, once", name)
+	}
+}
+
+func TestConcurrentBatchesGiveOnePlanForAnyThreads(t *testing.T) {
+	problem := wholeProblem(groundtest.Generated(t, generate.Hanoi(8)))
+	solve := func(threads int) (search.Result, int64) {
+		meter := limit.From(t.Context())
+		result, err := gbfs.New(gbfs.Options{Threads: threads}).Search(limit.WithMeter(t.Context(), meter), problem)
+		require.NoError(t, err)
+		require.True(t, groundtest.Replay(t, problem.Task, problem.Start, result.Plan).HoldsAll(problem.Goal))
+		return result, meter.Spent()
+	}
+	_, unbatched := solve(0)
+	want, work := solve(1)
+	require.NotEqual(t, unbatched, work, "the task has a long plateau")
+	for _, threads := range []int{2, 5} {
+		result, spent := solve(threads)
+		assert.Equal(t, want, result)
+		assert.Equal(t, work, spent)
 	}
 }
 

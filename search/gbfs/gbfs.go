@@ -27,6 +27,10 @@ type Options struct {
 	Lookahead bool   // also leap ahead along relaxed plans, as YAHSP does; not done under a hook
 	Helpful   bool   // prefer all helpful actions, and not only those of the relaxed plan
 	Seed      uint64 // if not 0, shuffles the successors of each state
+
+	// Threads, if not 0, has the states on a long plateau evaluated in batches, by so many threads. The plan is the
+	// same for any such number. It counts only beside no other options than Supporters, Helpful and Seed.
+	Threads int
 }
 
 // New returns the back end.
@@ -45,6 +49,7 @@ type searcher struct {
 	landmarks *landmarkcount.Estimator // may be nil
 	novelty   *novelty.Table           // may be nil
 	lookahead *lookahead               // may be nil
+	batch     *batch                   // may be nil
 
 	open    openList
 	nodes   packed.Rows[node] // by state
@@ -89,6 +94,9 @@ func (b backend) Search(ctx context.Context, problem search.Problem) (search.Res
 	if b.Types {
 		s.open.types = newTypeBuckets(b.Seed)
 	}
+	if b.Threads > 0 && b.Options == (Options{Supporters: b.Supporters, Helpful: b.Helpful, Seed: b.Seed, Threads: b.Threads}) {
+		s.batch = new(batch)
+	}
 	return s.run()
 }
 
@@ -96,7 +104,9 @@ func (s *searcher) run() (search.Result, error) {
 	s.space.Restart(s.Start, s.Prune)
 	id, from, depth, leaps := space.Root, noState, int32(0), 0
 	for !s.space.Child.HoldsAll(s.Goal) {
-		if s.evaluate(id, from, depth) && s.lookahead != nil {
+		if s.wantsBatch() {
+			s.addToBatch(depth)
+		} else if s.evaluate(id, from, depth) && s.lookahead != nil {
 			leaps = maxFruitlessLeaps
 		}
 		if leaps > 0 {
@@ -113,7 +123,9 @@ func (s *searcher) run() (search.Result, error) {
 				return search.Result{Stats: s.space.Stats}, err
 			}
 			var action ground.Action
-			if from, action = s.nextMove(); from == noState {
+			if from, action = s.nextMove(); from == noState && s.evaluateBatch() {
+				continue
+			} else if from == noState {
 				return s.space.Exhausted(), nil
 			}
 			id, isNew = s.space.Step(from, action)

@@ -28,10 +28,14 @@ type openList struct {
 
 	types     *typeBuckets // may be nil
 	fruitless int          // turns since the last progress
+	inOrder   int          // states since the last that jumped a queue
 }
 
 // add queues a state by an estimate, and reports whether that is the lowest so far.
 func (o *openList) add(kind, estimate int, id ground.StateID) (progress bool) {
+	if o.inOrder++; o.queues[kind].Precedes(estimate) || o.queues[kind+1].Precedes(estimate) {
+		o.inOrder = 0
+	}
 	o.queues[kind].Push(estimate, id)
 	o.queues[kind+1].Push(estimate, id)
 	if o.best[kind] != 0 && estimate+1 >= o.best[kind] {

@@ -33,10 +33,15 @@ func StartGuide(ctx context.Context, estimator heuristic.Estimator, problem sear
 // Estimate is that of the estimator.
 func (g *Guide) Estimate(state ground.State, parent int) int {
 	estimate := g.estimator.Estimate(state, parent)
+	g.Count(estimate)
+	return estimate
+}
+
+// Count notes an estimate.
+func (g *Guide) Count(estimate int) {
 	g.calls++
 	g.stats.Evaluated++
 	g.gauge.Evaluated(estimate)
-	return estimate
 }
 
 // Last returns the number of the last estimate, by which its successors name their parent.

@@ -17,6 +17,9 @@ type bucket struct {
 // Len returns the number of states.
 func (q *Queue) Len() int { return q.size }
 
+// Precedes reports whether a key is below all in a queue that is not empty, as far as Front has looked.
+func (q *Queue) Precedes(key int) bool { return q.size > 0 && key < q.lowest }
+
 // Push adds a state.
 func (q *Queue) Push(key int, id ground.StateID) {
 	for key >= len(q.buckets) {
