@@ -203,52 +203,6 @@ func (h *RelaxedPlan) AppendEffects(list []ground.Effect) []ground.Effect {
 	return list
 }
 
-// AppendPreferredActions appends the actions of the plan that apply in the evaluated state.
-func (h *RelaxedPlan) AppendPreferredActions(list []ground.Action, state ground.State) []ground.Action {
-	first := len(list)
-	return h.forget(h.appendPreferred(list, state), first)
-}
-
-// AppendHelpfulActions appends the preferred actions, and then all others that apply in the
-// evaluated state and add something that the plan needs next.
-func (h *RelaxedPlan) AppendHelpfulActions(list []ground.Action, state ground.State) []ground.Action {
-	first := len(list)
-	list = h.appendPreferred(list, state)
-	for _, f := range h.subgoals {
-		for _, e := range h.task.Adders(f) {
-			if state.HoldsAll(h.task.Condition(e)) {
-				list = h.appendIfApplicable(list, h.task.ActionOf(e), state)
-			}
-		}
-		h.work += 2 * len(h.task.Adders(f))
-	}
-	return h.forget(list, first)
-}
-
-func (h *RelaxedPlan) appendPreferred(list []ground.Action, state ground.State) []ground.Action {
-	for _, e := range slices.Backward(h.effects) {
-		if (e.layer == 1 || h.additive != nil) && state.HoldsAll(h.task.Condition(e.effect)) {
-			list = h.appendIfApplicable(list, h.task.ActionOf(e.effect), state)
-		}
-	}
-	return list
-}
-
-// appendIfApplicable tests the precondition, as layer 0 also holds facts that are merely free.
-func (h *RelaxedPlan) appendIfApplicable(list []ground.Action, a ground.Action, state ground.State) []ground.Action {
-	if state.HoldsAll(h.task.Precondition(a)) && h.actions.Insert(int(a)) {
-		list = append(list, a)
-	}
-	return list
-}
-
-func (h *RelaxedPlan) forget(list []ground.Action, first int) []ground.Action {
-	for _, a := range list[first:] {
-		h.actions.Remove(int(a))
-	}
-	return list
-}
-
 // Deletes reports whether a step of the plan deletes a fact.
 func (h *RelaxedPlan) Deletes(f ground.Fact) bool {
 	return slices.ContainsFunc(h.effects, func(e timedEffect) bool {

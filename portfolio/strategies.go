@@ -22,18 +22,18 @@ func (p *portfolio) defaultStrategies() []strategy {
 	if decomposed {
 		start += decomposedHeadStartPerEffect * effects
 	}
-	pruned, onSubtasks, ungrounded := &prunedTask{whole: p.task}, &pace{boost: progressBoost}, &pace{boost: progressBoost}
+	pruned, onSubtasks, ungrounded := &prunedTask{whole: p.task}, &pace{boost: agendaBoost}, &pace{boost: progressBoost}
 	if effects >= manyEffects {
 		ungrounded.shares = ungroundedShares
 	}
 	return []strategy{
 		{name: "agenda and hill-climbing", pace: &pace{boost: progressBoost, eager: true}, run: p.climb(decomposed, wait)},
 		{name: "probes", delay: start, run: p.probe(wait)},
-		{name: subtasksName, delay: start + schemaDelay*wait, pace: onSubtasks, run: retrying(subtaskTries, p.onSchemas(p.searchSubtasks(onSubtasks)))},
+		{name: subtasksName, delay: start, pace: onSubtasks, run: retrying(subtaskTries, p.onSchemas(p.searchSubtasks(onSubtasks)))},
 		{name: "best-first search", delay: start + longSearchDelay*wait, run: p.searchBestFirst(pruned)},
 		{name: "width search", delay: start + longSearchDelay*wait, run: p.searchByWidth(pruned, false)},
 		// Only one of these two runs.
-		{name: ungroundedName, delay: start + schemaDelay*wait, pace: ungrounded, run: restartingIfShort(firstToShrink, p.onSchemas(p.searchUngrounded))},
+		{name: ungroundedName, delay: start + ungroundedDelay*wait, pace: ungrounded, run: restartingIfShort(firstToShrink, p.onSchemas(p.searchUngrounded))},
 		{name: "guided width search", delay: start + guidedWidthDelay*wait, run: p.unlessOnSchemas(p.searchByWidth(pruned, true))},
 	}
 }
@@ -60,31 +60,6 @@ func (p *portfolio) climb(decomposed bool, patience int64) attempt {
 	}
 	return retrying(len(sizes), func(w worker, try int) (search.Result, error) {
 		return untilStalled(w, patience, p.underAgenda(ehc.New(p.Seed), sizes[try]))
-	})
-}
-
-// probes differ in what they prefer. The first follows the action costs, since a leap is blind to them.
-var probes = []gbfs.Options{
-	{Supporters: heuristic.Cheapest, Landmarks: true, Novelty: true, Lookahead: true},
-	{Supporters: heuristic.Cheapest, Landmarks: true},
-	{Supporters: heuristic.Earliest, Landmarks: true, Novelty: true, Lookahead: true},
-	{Supporters: heuristic.Earliest, Helpful: true},
-}
-
-// probe restarts with other choices, and more patience, whenever a search stalls. A greedy search often
-// succeeds at once or else not for ages, so many short ones beat a long one.
-func (p *portfolio) probe(patience int64) attempt {
-	return retrying(forever, func(w worker, try int) (search.Result, error) {
-		options := probes[try%len(probes)]
-		if options.Seed = p.seedFor(try); try > 0 {
-			patience += patience / patienceGrowth
-		}
-		if try >= earlyProbes {
-			if err := w.meter.Spend(int(lateProbePause * patience)); err != nil {
-				return search.Result{}, err
-			}
-		}
-		return untilStalled(w, patience, wholeGoal(gbfs.New(options), p.task))
 	})
 }
 

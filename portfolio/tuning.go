@@ -15,7 +15,7 @@ const (
 	progressBoost, mostFreeWork = 3, 24 * million
 	// Progress counts once the first estimate has fallen by 1/this.
 	promisingFall = 6
-	// The boost of a strategy that is deep into the agenda, or whose rival has yet to ground the task.
+	// The boost of the agenda on subtasks, and of hill-climbing that is deep into the agenda.
 	agendaBoost = 8
 
 	// Work that a short search may spend without a better estimate: about 200 estimates of a large task.
@@ -35,8 +35,8 @@ const (
 	// Patiences that a late probe sits out.
 	lateProbePause = 3
 
-	// Patiences after the head start at which the strategies on the schemas join in. Their plans tend to be dearer.
-	schemaDelay = 1
+	// Patiences after the head start at which the search without grounding joins in. Its plans tend to be dearer.
+	ungroundedDelay = 1
 	// Effects from which each ground estimate is so dear that the search without grounding gets several shares.
 	manyEffects, ungroundedShares = 100_000, 3
 	// Tries of the agenda on subtasks. It mostly succeeds at once, or never.

@@ -3,6 +3,7 @@ package ground
 import (
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
 )
 
@@ -55,6 +56,23 @@ func (t *Task) Restrict(actions []Action, start State, goal []Fact) *Subtask {
 		renamed[touched.Find(facts[i:i+1])] = Fact(i)
 	}
 	return t.project(facts, func(f Fact) Fact { return renamed[touched.Find([]Fact{f})] }, actions, start, goal)
+}
+
+// Disregarding returns the task with only some actions, at other costs, and as if some atoms always held. No
+// condition may negate those atoms, and no cost be negative or depend on the state.
+func (t *Task) Disregarding(meter *limit.Meter, isDisregarded func(Fact) bool, actions []Action, cost func(Action) float64) *Subtask {
+	_ = meter.Spend(instanceWork * len(actions)) // the meter keeps its error for the caller
+	facts := slices.DeleteFunc(sequence[Fact](t.NumFacts()), isDisregarded)
+	renamed := slices.Repeat([]Fact{alwaysTrue}, t.NumFacts())
+	for i, f := range facts {
+		renamed[f] = Fact(i)
+	}
+	sub := t.project(facts, func(f Fact) Fact { return renamed[f] }, actions, t.initial, t.goal)
+	sub.task.costs = make([]float64, len(sub.actions))
+	for i, a := range sub.actions {
+		sub.task.costs[i] = cost(a)
+	}
+	return sub
 }
 
 // Task returns the smaller task. Its initial state and goal are those given to Restrict.
