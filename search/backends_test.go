@@ -118,7 +118,7 @@ func TestLongSearchesExhaustAnUnsolvableTask(t *testing.T) {
 }
 
 func TestConcurrentBatchesGiveOnePlanForAnyThreads(t *testing.T) {
-	problem := wholeProblem(groundtest.Generated(t, generate.Hanoi(8)))
+	problem := wholeProblem(groundtest.Generated(t, generate.Blocks(14, 1)))
 	solve := func(threads int) (search.Result, int64) {
 		meter := limit.From(t.Context())
 		result, err := gbfs.New(gbfs.Options{Threads: threads}).Search(limit.WithMeter(t.Context(), meter), problem)
