@@ -18,7 +18,7 @@ const (
 	ampleMemory  = 3 * units.GiB
 	maxHugePages = 512 * units.MiB
 	// hugePageWork is the work after which a stage is likely to repay the milliseconds that huge pages cost.
-	hugePageWork = 2 * limit.Quantum
+	hugePageWork = 16 * limit.Quantum
 )
 
 // Tune sets the heap up for a batch program, whose work is done under the returned context. Most runs end
