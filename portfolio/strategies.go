@@ -29,7 +29,7 @@ func (p *portfolio) defaultStrategies() []strategy {
 	return []strategy{
 		{name: "agenda and hill-climbing", pace: &pace{boost: progressBoost, eager: true}, run: p.climb(decomposed, wait)},
 		{name: "probes", delay: start, run: p.probe(wait)},
-		{name: subtasksName, delay: start, pace: onSubtasks, run: retrying(subtaskTries, p.onSchemas(p.searchSubtasks(onSubtasks)))},
+		{name: subtasksName, delay: start + wait/subtaskDelayShare, pace: onSubtasks, run: retrying(subtaskTries, p.onSchemas(p.searchSubtasks(onSubtasks)))},
 		{name: "best-first search", delay: start + longSearchDelay*wait, run: p.searchBestFirst(pruned)},
 		{name: "width search", delay: start + longSearchDelay*wait, run: p.searchByWidth(pruned, false)},
 		// Only one of these two runs.

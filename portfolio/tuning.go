@@ -37,6 +37,8 @@ const (
 
 	// Patiences after the head start at which the search without grounding joins in. Its plans tend to be dearer.
 	ungroundedDelay = 1
+	// The agenda on subtasks waits for only 1/this of a patience.
+	subtaskDelayShare = 8
 	// Effects from which each ground estimate is so dear that the search without grounding gets several shares.
 	manyEffects, ungroundedShares = 100_000, 3
 	// Tries of the agenda on subtasks. It mostly succeeds at once, or never.
