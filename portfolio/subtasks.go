@@ -25,7 +25,7 @@ func (b *subtaskProbes) Search(ctx context.Context, problem search.Problem) (sea
 	budget := int64(firstSubtaskProbe)
 	return retrying(forever, func(w worker, try int) (search.Result, error) {
 		var spared search.Result
-		if try == 1 {
+		if try == triesBeforeSparing {
 			if spared = b.spareGoals(w, budget, problem); spared.Outcome == search.Solved {
 				return spared, nil
 			}

@@ -45,6 +45,8 @@ const (
 	subtaskTries = 3
 	// Work for the first search in a subtask, and the least per effect for a later one.
 	firstSubtaskProbe, subtaskProbePerEffect = million / 2, 50
+	// Searches in a subtask after which one spares the goals that hold.
+	triesBeforeSparing = 2
 	// Work for each solved subtask that it is not charged with, so that steady progress keeps the others waiting.
 	subtaskAllowance = million / 4
 
