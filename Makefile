@@ -23,8 +23,10 @@ build:
 test:
 	$(GO) test ./...
 
+# Only the packages that have such a test, since a race build is slow.
 race:
-	$(GO) test -race -run Concurrent ./...
+	CGO_ENABLED=1 $(GO) test -race -run Concurrent \
+		$$(grep -rl --include='*_test.go' '^func Test.*Concurrent' . | xargs -n 1 dirname | sort -u)
 
 lint: $(GOLANGCI_LINT)
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }

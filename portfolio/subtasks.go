@@ -6,9 +6,9 @@ import (
 
 	"github.com/cairn-planner/cairn/agenda/lazy"
 	"github.com/cairn-planner/cairn/internal/bitset"
-	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/progress"
+	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/gbfs"
 )

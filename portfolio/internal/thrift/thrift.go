@@ -110,7 +110,10 @@ func (p *Planner) Search(ctx context.Context, first search.Backend, seed uint64)
 		gauge.Evaluated(left)
 		return nil
 	}
-	if try(p.best) != nil || errors.Is(improve.Anytime(meter, plain, p.best, seed, try), errSuffices) {
+	if err = try(p.best); err == nil {
+		err = improve.Anytime(meter, plain, p.best, seed, try)
+	}
+	if errors.Is(err, errSuffices) {
 		return result, nil
 	}
 	return result, meter.Err()
