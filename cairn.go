@@ -56,6 +56,7 @@ type planner struct {
 	agenda *agenda.Agenda
 	result Result
 
+	schemaWork int64 // that grounding took in a race with the ways that need none
 	searchWork int64 // that the portfolio took
 }
 

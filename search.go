@@ -28,7 +28,7 @@ func (p *planner) runPortfolio(ctx context.Context, options portfolio.Options) (
 func (p *planner) portfolioOptions() portfolio.Options {
 	options := portfolio.Options{
 		Only: p.namedBackend(), Adjust: p.adjust, Enter: p.reporter.rename, NewGauge: p.reporter.newGauge,
-		Threads: p.threads(), Seed: p.Seed,
+		Threads: p.threads(), Seed: p.Seed, SchemaWork: p.schemaWork,
 	}
 	if p.mayBeLazy() {
 		options.Parsed, options.NoAgenda, options.NoGrounding = p.parsed, p.Ordering == OrderingNone, p.Grounding == GroundingLazy

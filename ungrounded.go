@@ -43,7 +43,7 @@ func (p *planner) solveUngrounded(ctx context.Context) (answered bool, err error
 	case errors.Is(err, lifted.ErrNeedsGrounding):
 		return false, nil
 	case found.Grounded != nil:
-		stats.GroundTime = time.Since(start)
+		stats.GroundTime, p.schemaWork = time.Since(start), found.GroundWork
 		p.adopt(ctx, found.Grounded)
 		return false, nil
 	case found.Strategy != "" || p.Grounding == GroundingLazy:

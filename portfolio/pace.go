@@ -13,7 +13,8 @@ type pace struct {
 	boost  int64   // how many times as many it gets while it makes progress
 	// eager counts any better estimate as progress. Otherwise only the best of all tries does, and only once
 	// the first has fallen by a good part: every search begins by getting a little nearer.
-	eager bool
+	eager        bool
+	isUnrewarded bool // progress earns nothing any more
 
 	free, time        int64 // work that will not count, and work that has
 	spent, advancedAt int64 // the work by now, and at the last sign of progress
@@ -24,7 +25,7 @@ type pace struct {
 
 // advance notes a sign of progress, and grants some work besides.
 func (p *pace) advance(bonus int64) {
-	if p.eager || p.best <= p.first-p.first/promisingFall {
+	if !p.isUnrewarded && (p.eager || p.best <= p.first-p.first/promisingFall) {
 		earned := bonus + (p.spent-p.advancedAt)*(p.boost-1)/p.boost
 		p.free = max(p.free, min(p.free+earned, mostFreeWork))
 	}

@@ -31,3 +31,15 @@ func TestOnlyProgressThatPromisesSlowsTheClock(t *testing.T) {
 	assert.Greater(t, timeFor(usual(), twice), int64(60), "a restart that gets no further")
 	assert.InDelta(t, 25, timeFor(&pace{boost: 4, eager: true}, twice), 2, "one goal after another")
 }
+
+func TestASubtaskOfMostOfALargeWorldEndsTheRewards(t *testing.T) {
+	const groundSize = 1000
+	timeAfter := func(objects, largestSubtask int) int64 {
+		p := &pace{boost: 4, eager: true}
+		rewarding(p, objects, groundSize)(largestSubtask)
+		return timeFor(p, func(step int) int { return 100 - step })
+	}
+	assert.InDelta(t, 25, timeAfter(manyObjects, groundSize/2), 2, "small subtasks")
+	assert.InDelta(t, 25, timeAfter(manyObjects-1, groundSize), 2, "a small world")
+	assert.EqualValues(t, 100, timeAfter(manyObjects, groundSize))
+}

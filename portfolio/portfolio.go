@@ -28,6 +28,9 @@ type Options struct {
 	Parsed *pddl.Task
 	// NoAgenda and NoGrounding rule those ways out there.
 	NoAgenda, NoGrounding bool
+	// SchemaWork is about what each of those ways has spent in vain while the task was grounded. They would
+	// begin by repeating it, so the others get as much first.
+	SchemaWork int64
 	// Adjust applies the caller's settings to each driver that the portfolio has set up.
 	Adjust func(*agenda.Driver)
 	// Enter is told the stage that a race on the schemas has got to.

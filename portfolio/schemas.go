@@ -32,14 +32,25 @@ func (o *Options) searchSubtasks(pace *pace) schemaSearch {
 		if err != nil {
 			return liftedsearch.Result{}, err
 		}
-		found, err := follow(w, o.subtaskDriver(try), goals, pace)
+		found, err := follow(w, o.subtaskDriver(try), goals, rewarding(pace, task.NumObjects(), lifted.GroundSize(o.Parsed)))
 		return answerOf(found), err
 	}
 }
 
-func follow(w worker, driver lazy.Driver, goals *lazy.Agenda, pace *pace) (lazy.Result, error) {
-	driver.Gauge, driver.Advanced = w.gauge, func() { pace.advance(subtaskAllowance) }
+func follow(w worker, driver lazy.Driver, goals *lazy.Agenda, advanced func(actions int)) (lazy.Result, error) {
+	driver.Gauge, driver.Advanced = w.gauge, advanced
 	return driver.Solve(w.ctx, goals)
+}
+
+// rewarding credits a pace with each solved subtask. In a world of many objects, one that takes in most of the task ends
+// that: the task does not decompose, and a search of the whole finds a shorter plan sooner.
+func rewarding(pace *pace, objects int, groundSize float64) func(actions int) {
+	return func(actions int) {
+		if objects >= manyObjects && float64(actions) > groundSize/2 {
+			pace.isUnrewarded = true
+		}
+		pace.advance(subtaskAllowance)
+	}
 }
 
 func answerOf(found lazy.Result) liftedsearch.Result {

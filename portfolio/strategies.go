@@ -29,11 +29,11 @@ func (p *portfolio) defaultStrategies() []strategy {
 	return []strategy{
 		{name: "agenda and hill-climbing", pace: &pace{boost: progressBoost, eager: true}, run: p.climb(decomposed, wait)},
 		{name: "probes", delay: start, run: p.probe(wait)},
-		{name: subtasksName, delay: start + wait/subtaskDelayShare, pace: onSubtasks, run: retrying(subtaskTries, p.onSchemas(p.searchSubtasks(onSubtasks)))},
+		{name: subtasksName, delay: start + max(wait/subtaskDelayShare, p.SchemaWork), pace: onSubtasks, run: retrying(subtaskTries, p.onSchemas(p.searchSubtasks(onSubtasks)))},
 		{name: "best-first search", delay: start + longSearchDelay*wait, run: p.searchBestFirst(pruned)},
 		{name: "width search", delay: start + longSearchDelay*wait, run: p.searchByWidth(pruned, false)},
 		// Only one of these two runs.
-		{name: ungroundedName, delay: start + ungroundedDelay*wait, pace: ungrounded, run: restartingIfShort(firstToShrink, p.onSchemas(p.searchUngrounded))},
+		{name: ungroundedName, delay: start + max(ungroundedDelay*wait, p.SchemaWork), pace: ungrounded, run: restartingIfShort(firstToShrink, p.onSchemas(p.searchUngrounded))},
 		{name: "guided width search", delay: start + guidedWidthDelay*wait, run: p.unlessOnSchemas(p.searchByWidth(pruned, true))},
 	}
 }

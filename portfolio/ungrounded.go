@@ -18,9 +18,10 @@ import (
 // IsSmall reports whether a task is surely so small that grounding it is the best way.
 func IsSmall(task *pddl.Task) bool { return lifted.GroundSize(task) < smallTask }
 
-// Ungrounded is the result of a race on the schemas. Either Grounded is set, or the rest says how it ended.
+// Ungrounded is the result of a race on the schemas. Either the first two fields are set, or the rest says how it ended.
 type Ungrounded struct {
-	Grounded *ground.Task // grounding finished first
+	Grounded   *ground.Task // grounding finished first
+	GroundWork int64        // and took this much
 
 	Outcome      search.Outcome
 	Plan         []string
@@ -52,7 +53,7 @@ func SolveUngrounded(ctx context.Context, options Options) (Ungrounded, error) {
 	r := &schemaRace{Options: options, task: task, plans: map[string]*[]lifted.Step{}}
 	found, err := r.race(ctx, r.strategies())
 	if found.Strategy == groundingName {
-		return Ungrounded{Grounded: r.Grounded}, err
+		return Ungrounded{Grounded: r.Grounded, GroundWork: found.Work}, err
 	}
 	r.Grounded, r.Outcome, r.Strategy, r.Stats = nil, found.Outcome, found.Strategy, found.Stats
 	if err == nil && found.Outcome == search.Solved {
@@ -120,7 +121,7 @@ func (r *schemaRace) followAgenda(name string, driver lazy.Driver) strategy {
 		}
 		r.Agenda = goals.Entries()
 		r.Enter("searching")
-		found, err := follow(w, driver, goals, pace)
+		found, err := follow(w, driver, goals, rewarding(pace, task.NumObjects(), lifted.GroundSize(r.Parsed)))
 		r.Facts, r.Actions = found.Facts, found.Actions
 		return answerOf(found), err
 	}

@@ -13,9 +13,9 @@ import (
 // A Driver runs a back end over an agenda, on one small subtask after another.
 type Driver struct {
 	Backend  search.Backend
-	Remember bool            // give a subtask that recurs the plan that it had before, without a search
-	Gauge    *progress.Gauge // its estimate is the number of goals that are left
-	Advanced func()          // is called whenever the plan has grown
+	Remember bool              // give a subtask that recurs the plan that it had before, without a search
+	Gauge    *progress.Gauge   // its estimate is the number of goals that are left
+	Advanced func(actions int) // is called whenever the plan has grown, with the size of the largest subtask
 }
 
 // Result is a driver's answer. A driver proves nothing, so where it has no plan there may still be one.

@@ -85,7 +85,7 @@ func follow(t *testing.T, meter *limit.Meter, parsed *pddl.Task) (result followe
 	if err != nil {
 		return result, err
 	}
-	driver := lazy.Driver{Backend: gbfs.New(gbfs.Options{}), Remember: true, Gauge: new(progress.Gauge), Advanced: func() { result.advances++ }}
+	driver := lazy.Driver{Backend: gbfs.New(gbfs.Options{}), Remember: true, Gauge: new(progress.Gauge), Advanced: func(int) { result.advances++ }}
 	if result.Result, err = driver.Solve(t.Context(), built); err == nil && result.Solved {
 		var steps []string
 		for _, step := range result.Plan {

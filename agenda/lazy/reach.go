@@ -144,6 +144,6 @@ func (r *run) execute(plan lifted.Subplan, targets []lifted.Literal) bool {
 	for _, l := range r.changes {
 		r.noteChange(l)
 	}
-	r.Advanced()
+	r.Advanced(r.result.Actions)
 	return true
 }
