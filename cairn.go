@@ -18,6 +18,7 @@ import (
 	"github.com/cairn-planner/cairn/pddl"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/pddl/validate"
+	"github.com/cairn-planner/cairn/portfolio"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/improve"
 )
@@ -135,15 +136,21 @@ func (p *planner) adopt(ctx context.Context, task *ground.Task) {
 }
 
 func (p *planner) search(ctx context.Context) error {
-	if p.needsProof() {
-		return p.searchWithProof(ctx)
+	pr, options := &proof{planner: p}, p.portfolioOptions()
+	if p.needsProof() || p.Anytime && options.Only == nil {
+		// For the tasks that it solves sooner. How far it gets depends on the threads, so another prover takes over.
+		options.Beside = &portfolio.Named{Name: proverName, Backend: pr}
 	}
-	found, err := p.runPortfolio(ctx, p.portfolioOptions())
+	found, err := p.runPortfolio(ctx, options)
 	switch {
 	case err != nil:
 		return err
+	case p.result.Stats.Strategy == proverName:
+		return pr.conclude(ctx, found)
 	case found.Outcome == search.Unsolvable:
 		return &noPlanError{goals: p.task.Goal()}
+	case p.needsProof():
+		return pr.goOnFrom(ctx, found.Plan)
 	case found.Outcome == search.GaveUp:
 		p.result.Status, p.result.Reason = GaveUp, incompleteSearch
 		return nil

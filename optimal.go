@@ -10,7 +10,6 @@ import (
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/pddl/ground"
-	"github.com/cairn-planner/cairn/portfolio"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/astar"
 	"github.com/cairn-planner/cairn/search/improve"
@@ -36,41 +35,37 @@ func (o *Options) bound() float64 {
 	return *o.Bound
 }
 
-// proof is the search under Optimal or a Bound. The other searches supply plans, and only the prover bounds.
+// proof is the prover's part in a run. The other searches supply plans, and only the prover bounds.
 type proof struct {
 	*planner
 	best    *Plan // validated, but not yet the answer
 	actions []ground.Action
 }
 
-func (p *planner) searchWithProof(ctx context.Context) error {
-	pr := &proof{planner: p}
-	// A prover runs beside the search for a first plan, for the tasks that it solves sooner. How far it
-	// got depends on the threads, so another one takes over.
-	options := p.portfolioOptions()
-	options.Beside = &portfolio.Named{Name: proverName, Backend: pr}
-	found, err := p.runPortfolio(ctx, options)
-	switch {
-	case err != nil:
-		return err
-	case p.result.Stats.Strategy == proverName:
-		return pr.conclude(ctx, found)
-	case found.Outcome == search.Unsolvable:
-		return &noPlanError{goals: p.task.Goal()}
-	}
-	if err := pr.consider(ctx, found.Plan); err != nil {
+// goOnFrom takes a first plan, and goes on until the options are met.
+func (pr *proof) goOnFrom(ctx context.Context, first []ground.Action) error {
+	if err := pr.consider(ctx, first); err != nil {
 		return err
 	}
-	if err := pr.closeGap(ctx); err != nil || !p.Anytime || p.result.Status != Solved || p.result.Optimal {
+	if err := pr.closeGap(ctx); err != nil || !pr.Anytime || pr.result.Status != Solved || pr.result.Optimal {
 		return err
 	}
-	p.reporter.enter("improving", p.result.Stats)
-	return p.improve(ctx, pr.actions)
+	pr.reporter.enter("improving", pr.result.Stats)
+	return pr.improve(ctx, pr.actions)
 }
 
-// Search makes the prover a strategy. It takes the whole task, whatever the problem.
+// Search makes the prover a strategy. It takes the whole task, whatever the problem. It keeps every state, so
+// unless a proof is required it drops out when memory runs short.
 func (pr *proof) Search(ctx context.Context, _ search.Problem) (search.Result, error) {
-	return pr.newProver(progress.From(ctx)).Run(limit.From(ctx), pr.bound())
+	meter := limit.From(ctx)
+	if !pr.needsProof() {
+		meter = meter.UntilShortage(ctx, 1)
+	}
+	found, err := pr.newProver(progress.From(ctx)).Run(meter, pr.bound())
+	if errors.Is(err, limit.ErrShortage) {
+		return search.Result{Stats: found.Stats}, nil
+	}
+	return found, err
 }
 
 func (pr *proof) newProver(gauge *progress.Gauge) *astar.Prover {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -76,6 +77,19 @@ func TestOptimalHoldsBackItsBestPlanAtALimit(t *testing.T) {
 	assert.Empty(t, result.Plan.Steps)
 	assert.Positive(t, result.LowerBound)
 	assert.Greater(t, result.BestCost, result.LowerBound)
+}
+
+func TestAnytimeHasALowerBoundBeforeAFirstPlan(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	result, err := solveUntil(ctx, textOf(generate.Hanoi(30)), cairn.Options{Anytime: true, OnProgress: func(p cairn.Progress) {
+		if p.LowerBound > 0 {
+			cancel()
+		}
+	}})
+	require.ErrorIs(t, err, context.Canceled)
+	assert.Empty(t, result.Plan.Steps)
+	assert.Positive(t, result.LowerBound)
 }
 
 func TestOptimalPlanIsTheSameOnAnyNumberOfThreads(t *testing.T) {

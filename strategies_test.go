@@ -63,16 +63,18 @@ func TestSearchesStartAfreshWhenMemoryIsShort(t *testing.T) {
 }
 
 func TestAShortageIsNeverAProof(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	defer cancel()
-	var calls atomic.Int64
-	ctx = limit.WithShortages(ctx, func() int64 {
-		if calls.Load() > 1000 {
-			cancel()
-		}
-		return calls.Add(1)
-	})
-	result, err := solveUntil(ctx, textOf(generate.Hanoi(30)), cairn.Options{Threads: 1})
-	assert.ErrorIs(t, err, context.Canceled)
-	assert.Equal(t, cairn.Stopped, result.Status)
+	for _, anytime := range []bool{false, true} {
+		ctx, cancel := context.WithCancel(t.Context())
+		var calls atomic.Int64
+		ctx = limit.WithShortages(ctx, func() int64 {
+			if calls.Load() > 1000 {
+				cancel()
+			}
+			return calls.Add(1)
+		})
+		result, err := solveUntil(ctx, textOf(generate.Hanoi(30)), cairn.Options{Threads: 1, Anytime: anytime})
+		cancel()
+		assert.ErrorIs(t, err, context.Canceled)
+		assert.Equal(t, cairn.Stopped, result.Status)
+	}
 }
