@@ -50,7 +50,7 @@ func disguise(task generate.Task, seed uint64) tasktest.Text {
 
 func TestBlocksWorldsGetShortPlansInAnyDisguise(t *testing.T) {
 	steps := func(task generate.Task, seed uint64) int {
-		result := solve(t, disguise(task, seed), cairn.Options{})
+		result := solve(t, disguise(task, seed), exactCounts)
 		assert.Equal(t, cairn.Solved, result.Status)
 		assert.Less(t, result.Stats.Evaluated, int64(4*len(result.Plan.Steps)), task.Name)
 		return len(result.Plan.Steps)
@@ -78,7 +78,7 @@ func TestGoalsThatPlaceEveryBlock(t *testing.T) {
 			}
 		}
 		task.Problem = start + "(:goal (and" + goal
-		result := solve(t, disguise(task, seed), cairn.Options{})
+		result := solve(t, disguise(task, seed), exactCounts)
 		assert.Equal(t, cairn.Solved, result.Status)
 		assert.LessOrEqual(t, len(result.Plan.Steps), 4*n-4)
 		assert.Less(t, result.Stats.Evaluated, int64(8*n))

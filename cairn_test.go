@@ -27,6 +27,9 @@ func solveUntil(ctx context.Context, text tasktest.Text, options cairn.Options) 
 	return cairn.Solve(ctx, domain, problem, options)
 }
 
+// exactCounts is for tests that read the counts. With more threads, the scheduler decides how far the losers get.
+var exactCounts = cairn.Options{Threads: 1}
+
 func solve(t *testing.T, text tasktest.Text, options cairn.Options) *cairn.Result {
 	t.Helper()
 	result, err := solveUntil(t.Context(), text, options)

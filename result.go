@@ -60,7 +60,8 @@ type Plan struct {
 	Dependencies *validate.Dependencies // what each step needs and serves; nil without Options.Dependencies
 }
 
-// Stats describes a run. The counts add up all strategies that ran.
+// Stats describes a run. The counts add up all strategies that ran, so with more than one thread
+// they vary from run to run.
 type Stats struct {
 	search.Stats
 

@@ -45,7 +45,7 @@ func picnic(guests int) tasktest.Text {
 }
 
 func TestInterchangeableObjectsMakeNoPlateau(t *testing.T) {
-	result := solve(t, picnic(24), cairn.Options{Threads: 1})
+	result := solve(t, picnic(24), exactCounts)
 	assert.Len(t, result.Plan.Steps, 2*24)
 	assert.Less(t, result.Stats.Evaluated, int64(100_000))
 }

@@ -49,7 +49,7 @@ func TestTheLazyWayAgreesWithBreadthFirstSearch(t *testing.T) {
 
 func TestLargeBlocksWorldsGetShortPlansInAnyDisguise(t *testing.T) {
 	steps := func(task generate.Task, seed uint64) int {
-		result := solve(t, disguise(task, seed), cairn.Options{})
+		result := solve(t, disguise(task, seed), exactCounts)
 		assert.Equal(t, cairn.GroundingLazy, result.Stats.Grounding)
 		assert.Less(t, result.Stats.Actions, 1000, task.Name)
 		assert.Less(t, result.Stats.Evaluated, int64(len(result.Plan.Steps)), task.Name)
