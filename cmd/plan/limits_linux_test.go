@@ -6,7 +6,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -65,15 +64,11 @@ func TestTimeLimitEndsARunThatIsStuckReading(t *testing.T) {
 
 func TestMemoryLimitEndsTheRunBeforeItIsATenthOver(t *testing.T) {
 	t.Parallel()
-	// Memory is sampled, so a run that shares its cores with the other tests now and then overshoots.
-	var peaksMiB []int64
-	for range 4 {
-		run := runPlan(t, folderWith(t, endlessGrounding()), 22, "--json", "--memory-limit", "200M", "domain.pddl", "problem.pddl")
-		assert.Equal(t, "out-of-memory", run.status(t))
-		assert.Contains(t, run.stderr.String(), "out of memory while grounding: reached the limit of 200 MiB")
-		peaksMiB = append(peaksMiB, run.ProcessState.SysUsage().(*syscall.Rusage).Maxrss/1024)
-	}
-	assert.InDelta(t, 208, slices.Min(peaksMiB), 12)
+	run := runPlan(t, folderWith(t, endlessGrounding()), 22, "--json", "--memory-limit", "200M", "domain.pddl", "problem.pddl")
+	assert.Equal(t, "out-of-memory", run.status(t))
+	assert.Contains(t, run.stderr.String(), "out of memory while grounding: reached the limit of 200 MiB")
+	peakMiB := run.ProcessState.SysUsage().(*syscall.Rusage).Maxrss / 1024
+	assert.InDelta(t, 208, peakMiB, 12)
 }
 
 func TestAddressSpaceLimitIsTheDefaultMemoryLimit(t *testing.T) {

@@ -108,3 +108,13 @@ func TestRowsSpanChunks(t *testing.T) {
 		}
 	}
 }
+
+func TestGrowKeepsTheItemsAndMakesRoom(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for _, length := range []int{0, 1, 1 << 14, 1<<14 + 1, 3 << 14, 100_000} {
+		items := slices.Clip(random.Perm(length))
+		grown := packed.Grow(items, 3)
+		assert.True(t, slices.Equal(items, grown), length)
+		assert.Equal(t, 2*length+3, cap(grown))
+	}
+}

@@ -1,6 +1,9 @@
 package packed
 
-import "math"
+import (
+	"math"
+	"runtime"
+)
 
 // Table numbers distinct tuples of one width from 0, in the order of their insertion. It hashes
 // while the tuples are sparse, and addresses them directly once they fill enough of their space.
@@ -123,8 +126,14 @@ func Grow[T any](items []T, n int) []T {
 	return double(items, n)
 }
 
+// double copies in pieces. A copy cannot be interrupted, so a collector that stops the world waits for its end,
+// and whoever watches the memory limit waits with it.
 func double[T any](items []T, n int) []T {
-	grown := make([]T, len(items), 2*len(items)+n)
-	copy(grown, items)
-	return grown
+	const piece = 1 << 14
+	grown := make([]T, 0, 2*len(items)+n)
+	for ; len(items) > piece; items = items[piece:] {
+		grown = append(grown, items[:piece]...)
+		runtime.Gosched()
+	}
+	return append(grown, items...)
 }

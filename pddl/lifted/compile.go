@@ -7,6 +7,7 @@ import (
 
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
@@ -250,7 +251,7 @@ func (c *compiler) addGoal(f *model.Condition, negated bool, binding Binding) {
 			pattern.predicate = c.equality()
 		}
 		arguments, _ := pattern.AppendArguments(make([]Object, 0, len(pattern.terms)), binding)
-		c.goal = append(c.goal, goalLiteral{pattern.predicate, arguments, negated})
+		c.goal = append(packed.Grow(c.goal, 1), goalLiteral{pattern.predicate, arguments, negated})
 		c.predicates[pattern.predicate].negated = c.predicates[pattern.predicate].negated || negated
 		c.covered = len(c.goal) < maxGoals
 	case f.Connective == model.ForAll && !negated, f.Connective == model.Exists && negated:
