@@ -13,7 +13,7 @@ func (s *State) Applies(step Step) bool {
 
 // violates reports whether a negative part of a condition is bound, and false.
 func (s *State) violates(c *Condition, binding Binding) bool {
-	for _, pair := range c.Distinct {
+	for _, pair := range c.distinct {
 		if value := pair[0].Value(binding); value != Unbound && value == pair[1].Value(binding) {
 			return true
 		}

@@ -140,7 +140,7 @@ func (c *compiler) conjoin(d *draft, into *Condition, f *model.Condition, negate
 	case f.Connective == model.Holds:
 		into.Present = append(into.Present, patternOf(f.Atom))
 	case f.Connective == model.Equal && negated:
-		into.Distinct = append(into.Distinct, [2]Term(f.Atom.Terms))
+		into.distinct = append(into.distinct, [2]Term(f.Atom.Terms))
 	case f.Connective == model.Equal:
 		into.Present = append(into.Present, Pattern{predicate: c.equality(), terms: f.Atom.Terms})
 	case f.Connective == model.Exists && !negated, f.Connective == model.ForAll && negated:
@@ -162,10 +162,10 @@ func patternsOf(atoms []model.Atom) (patterns []Pattern) {
 
 // addEffect flattens an effect, within the conditions of those around it.
 func (c *compiler) addEffect(d *draft, e *model.Effect, outer Condition) {
-	condition := Condition{slices.Clone(outer.Variables), slices.Clone(outer.Present), slices.Clone(outer.Absent), slices.Clone(outer.Distinct)}
+	condition := Condition{slices.Clone(outer.Variables), slices.Clone(outer.Present), slices.Clone(outer.Absent), slices.Clone(outer.distinct)}
 	d.declare(&condition, e.Variables)
 	c.conjoin(d, &condition, &e.Condition, false)
-	always := len(condition.Variables)+len(condition.Present)+len(condition.Absent)+len(condition.Distinct) == 0
+	always := len(condition.Variables)+len(condition.Present)+len(condition.Absent)+len(condition.distinct) == 0
 	if always {
 		d.costs = append(d.costs, e.Costs...)
 	} else if len(e.Costs) > 0 {

@@ -124,7 +124,7 @@ func (x *Excerpt) appendMatches(list []Atom, p *Pattern, bound int) []Atom {
 		if matches.Len() <= max(len(x.objects), 1) {
 			for matches.Next() {
 				if x.HasAll(x.binding[bound:]) {
-					list = append(list, matches.Atom())
+					list = append(list, matches.atom())
 				}
 			}
 			return list

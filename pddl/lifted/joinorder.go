@@ -111,8 +111,8 @@ func (g *Generator) newJoin(schema *Schema, given Binding, effect *Condition) *j
 }
 
 func checksOf(c *Condition) (checks []check) {
-	for i := range c.Distinct {
-		checks = append(checks, check{Condition{Distinct: c.Distinct[i : i+1]}, c.Distinct[i][:], variablesOf(c.Distinct[i][:])})
+	for i := range c.distinct {
+		checks = append(checks, check{Condition{distinct: c.distinct[i : i+1]}, c.distinct[i][:], variablesOf(c.distinct[i][:])})
 	}
 	for i, p := range c.Absent {
 		checks = append(checks, check{Condition{Absent: c.Absent[i : i+1]}, p.terms, variablesOf(p.terms)})
@@ -152,7 +152,7 @@ func (c *Condition) eachTerms(visit func([]Term)) {
 	for _, p := range slices.Concat(c.Present, c.Absent) {
 		visit(p.terms)
 	}
-	for _, pair := range c.Distinct {
+	for _, pair := range c.distinct {
 		visit(pair[:])
 	}
 }

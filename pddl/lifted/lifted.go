@@ -60,9 +60,6 @@ func (t *Task) NumObjects() int { return len(t.model.Objects) }
 // NumPredicates returns the number of predicates.
 func (t *Task) NumPredicates() int { return len(t.predicates) }
 
-// NumGoals returns the number of literals in the goal.
-func (t *Task) NumGoals() int { return len(t.goal) }
-
 // IsStatic reports whether no effect mentions a predicate.
 func (t *Task) IsStatic(p Predicate) bool { return !t.predicates[p].fluent }
 
@@ -151,7 +148,7 @@ func (s *Schema) Unify(p *Pattern, arguments []Object, binding Binding) bool {
 type Condition struct {
 	Variables       []int // slots
 	Present, Absent []Pattern
-	Distinct        [][2]Term
+	distinct        [][2]Term
 }
 
 // An Effect happens for each way in which its condition holds before the action. An add beats a delete.

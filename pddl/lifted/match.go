@@ -152,8 +152,8 @@ func (m *Matches) bind(arguments []Object) bool {
 	return true
 }
 
-// Atom returns the match that Next has found.
-func (m *Matches) Atom() Atom { return m.relation.atoms[m.current] }
+// atom returns the match that Next has found.
+func (m *Matches) atom() Atom { return m.relation.atoms[m.current] }
 
 // Close unbinds the variables, for a walk that is left early.
 func (m *Matches) Close() {

@@ -70,7 +70,7 @@ func (m *Mutexes) AppendRivals(list []Atom, a Atom) []Atom {
 		_ = s.meter.Spend(atomWork * len(member.patterns)) // the meter keeps its error for the caller's loop
 		for i := range member.patterns {
 			if matches := s.Match(&member.patterns[i], binding); matches.Next() {
-				list = append(list, matches.Atom())
+				list = append(list, matches.atom())
 				break
 			}
 		}

@@ -14,12 +14,6 @@ func (t *Task) PatternName(step Step, p *Pattern, value bool) string {
 	return signed(t.format(t.predicateName(p.predicate), arguments, func(i int) string { return step.Schema.names[p.terms[i].Slot()] }), value)
 }
 
-// GoalName returns a literal of the goal as PDDL, like "(on a b)" or "(not (clear a))".
-func (t *Task) GoalName(i int) string {
-	goal := &t.goal[i]
-	return signed(t.format(t.predicateName(goal.predicate), goal.arguments, nil), !goal.negated)
-}
-
 // Name returns a literal as PDDL.
 func (s *State) Name(l Literal) string {
 	return signed(s.task.format(s.task.predicateName(s.Predicate(l.Atom())), s.Arguments(l.Atom()), nil), l.Value())

@@ -36,7 +36,7 @@ func (s *Schema) forProof() invariant.Schema {
 		context := invariant.Context{
 			Needed:     modelAtoms(s.Precondition.Present, e.Condition.Present),
 			Deleted:    modelAtoms(e.Delete),
-			Distinct:   slices.Concat(s.Precondition.Distinct, e.Condition.Distinct),
+			Distinct:   slices.Concat(s.Precondition.distinct, e.Condition.distinct),
 			Quantified: e.Condition.Variables,
 		}
 		if i > 0 {

@@ -138,7 +138,7 @@ func (b *subtaskTemplate) condition(c *Condition) (all model.Condition) {
 	for i, atom := range slices.Concat(b.atoms(c.Present), b.atoms(c.Absent)) {
 		all.Parts, b.read[atom.Predicate] = append(all.Parts, literalOf(model.Holds, atom, i < len(c.Present))), true
 	}
-	for _, pair := range c.Distinct {
+	for _, pair := range c.distinct {
 		all.Parts = append(all.Parts, literalOf(model.Equal, model.Atom{Terms: b.terms(pair[:])}, false))
 	}
 	return all

@@ -76,7 +76,7 @@ func (s *State) split(way Way, value bool, room int, yield func(Way) bool) bool 
 // whether its static conditions can hold.
 func (s *State) narrowestStatic(way Way) (fewest Matches, possible bool) {
 	for _, condition := range way.Conditions() {
-		if slices.ContainsFunc(condition.Distinct, func(pair [2]Term) bool { return way.same(pair[0], pair[1]) }) {
+		if slices.ContainsFunc(condition.distinct, func(pair [2]Term) bool { return way.same(pair[0], pair[1]) }) {
 			return fewest, false
 		}
 		for i := range condition.Absent {

@@ -9,3 +9,6 @@ func (p *Prover) SkipTo(meter *limit.Meter, rival int) {
 		p.rivals = p.rivals[rival : rival+1]
 	}
 }
+
+// LowerBound returns a cost that no plan is below. It is +Inf once the task is proved to have none.
+func (p *Prover) LowerBound() float64 { return p.lower }

@@ -114,9 +114,6 @@ func (p *Prover) stats() search.Stats {
 	return stats
 }
 
-// LowerBound returns a cost that no plan is below. It is +Inf once the task is proved to have none.
-func (p *Prover) LowerBound() float64 { return p.lower }
-
 func (p *Prover) raise(lower float64) {
 	if lower > p.lower {
 		if p.lower = lower; p.onRise != nil {
