@@ -63,14 +63,19 @@ type tally struct {
 	sameFact, samePredicate, goal int
 }
 
+// within returns a context that ends after a multiple of the limit.
+func (y *tally) within(t *testing.T, limits int) (context.Context, context.CancelFunc) {
+	t.Helper()
+	if y.limit == 0 {
+		return context.WithCancel(t.Context())
+	}
+	return context.WithTimeout(t.Context(), time.Duration(limits)*y.limit)
+}
+
 func (y *tally) solve(t *testing.T, text tasktest.Text, limits int) *cairn.Result {
 	t.Helper()
-	ctx := t.Context()
-	if y.limit > 0 {
-		var cancel func()
-		ctx, cancel = context.WithTimeout(ctx, time.Duration(limits)*y.limit)
-		defer cancel()
-	}
+	ctx, cancel := y.within(t, limits)
+	defer cancel()
 	result, err := solveUntil(ctx, text, cairn.Options{Threads: 1})
 	if !errors.Is(err, context.DeadlineExceeded) {
 		require.NoError(t, err)
@@ -110,7 +115,9 @@ func (y *tally) judge(t *testing.T, name string, flawed tasktest.Text, fact stri
 		*counter++
 		return word
 	}
-	_, err := ground.Ground(t.Context(), changed(flawed, blame).Parse(t))
+	ctx, cancel := y.within(t, patience) // a task that is solved at once may be too large to ground
+	defer cancel()
+	_, err := ground.Ground(ctx, changed(flawed, blame).Parse(t))
 	reachable := err == nil && named != nil
 	solved := reachable && y.solve(t, changed(flawed, blame), patience).Status == cairn.Solved
 	fact = strings.TrimPrefix(fact[:strings.Index(fact, ")")+1], "(= ")
