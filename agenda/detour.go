@@ -17,7 +17,7 @@ func (r *run) doomed() *relevance.Doom {
 	}
 	if r.analyzedAt != len(r.plan) {
 		r.analyzedAt = len(r.plan)
-		_ = r.meter.Spend(r.doom.Analyze(r.state)) // the meter keeps its error for the next search
+		r.meter.Charge(r.doom.Analyze(r.state))
 	}
 	return r.doom
 }

@@ -45,7 +45,7 @@ func NewHook() Hook {
 				return false
 			}
 			if work := doom.Analyze(state); entry.meter != nil {
-				_ = entry.meter.Spend(work) // the search notices the error on its next step
+				entry.meter.Charge(work)
 			}
 			for i, goal := range entry.Added {
 				if achieved(goal) && doom.IsDoomed(goal) && cuts[i] < maxCuts {

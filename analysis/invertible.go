@@ -115,7 +115,7 @@ func (c *invertibilityCheck) hasInverse(a ground.Action) bool {
 		return !contains(adds, f) && (!contains(task.Precondition(a), f) || contains(deletes, f) || task.IsDerived(f))
 	}
 	candidates := c.candidateInverses(adds, deletes)
-	_ = c.meter.Spend(effectWork * len(candidates)) // the caller asks the meter next
+	c.meter.Charge(effectWork * len(candidates))
 	return slices.ContainsFunc(candidates, func(e ground.Effect) bool {
 		return slices.Equal(task.Add(e), deletes) && slices.Equal(task.Delete(e), adds) &&
 			!c.isConditional(task.ActionOf(e)) && !slices.ContainsFunc(task.Condition(e), mayBeFalseAfter)

@@ -86,7 +86,7 @@ func (h *RelaxedPlan) Twin(meter *limit.Meter) *RelaxedPlan {
 	twin := NewRelaxedPlan(h.task, h.supporters)
 	if twin.useFactoredNetwork(); !h.hasTwins {
 		h.hasTwins = true
-		_ = meter.Spend(twin.work) // they share the network. The meter keeps its error for the caller
+		meter.Charge(twin.work) // they share the network
 	}
 	return twin
 }

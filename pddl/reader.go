@@ -64,7 +64,7 @@ func (o optional[T]) get() (T, bool) { return o.successor - 1, o.successor != 0 
 
 func newReader(ctx context.Context) *reader {
 	r := &reader{meter: limit.From(ctx), task: &model.Task{}, sections: map[sexpr.Symbol][]sexpr.Node{}}
-	_ = r.meter.Spend(limit.Quantum) // an ended context stops even the smallest reading
+	r.meter.Charge(limit.Quantum) // an ended context stops even the smallest reading
 	return r
 }
 

@@ -133,7 +133,7 @@ func (r *reader) unknown(n sexpr.Node, kind string, candidates iter.Seq[string])
 	if !r.full() && !r.garbled && r.firstTime(unknownName, r.tree.Symbol(n)) {
 		word := r.tree.Word(n)
 		r.errorf(n, "unknown %s %s%s", kind, r.describe(n), cmp.Or(sexpr.CommentHint(word), text.DidYouMean(word, candidates)))
-		_ = r.meter.Spend(limit.Quantum) // for the search; the next item sees if it was too much
+		r.meter.Charge(limit.Quantum) // for the search
 	}
 }
 

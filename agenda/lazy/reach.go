@@ -101,7 +101,7 @@ func (r *run) recall(ctx context.Context, end int64) (lifted.Subplan, error) {
 }
 
 func (r *run) solve(ctx context.Context, meter *limit.Meter) (lifted.Subplan, error) {
-	_ = meter.Spend(subtaskSetup + setupPerAtom*r.excerpt.SchemaAtoms()) // the meter keeps its error for the grounder
+	meter.Charge(subtaskSetup + setupPerAtom*r.excerpt.SchemaAtoms())
 	task, err := r.excerpt.Ground(meter, r.subtask)
 	if _, unsolvable := errors.AsType[*ground.UnsolvableError](err); unsolvable {
 		return nil, nil

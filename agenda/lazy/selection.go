@@ -138,7 +138,7 @@ func (s *selector) take(l *activeLink) {
 			l.taken++
 		}
 	}
-	_ = s.meter.Spend(16) // the meter keeps its error for the loop
+	s.meter.Charge(16)
 }
 
 // judge counts the schema's other conditions on the objects of a match that nothing meets now. If a static one
@@ -149,7 +149,7 @@ func (s *selector) judge(l *link) (lacks int, possible bool) {
 			return 0, false
 		}
 	}
-	_ = s.meter.Spend(8 * (1 + len(l.checks)))
+	s.meter.Charge(8 * (1 + len(l.checks)))
 	for _, p := range l.checks {
 		if matches := s.state.Match(p, s.binding); matches.Len() > 0 {
 			continue

@@ -67,7 +67,7 @@ func NewBuilder(meter *limit.Meter, state *lifted.State, fluents []lifted.Atom, 
 			b.goals[k].kind, b.goals[k].arity = k, len(arguments)
 		}
 		b.goals[k].rows.Insert(arguments)
-		_ = meter.Spend(2 * deriveWork) // the meter keeps its error for Advance
+		meter.Charge(2 * deriveWork)
 	}
 	for p := range lifted.Predicate(b.task.NumPredicates()) {
 		for _, value := range []bool{true, false} {
@@ -115,7 +115,7 @@ func (b *Builder) addAtom(a lifted.Atom) {
 		b.derived++
 		b.nodeOf(b.relationFor(k, len(arguments)), of(k, arguments))
 	}
-	_ = b.meter.Spend(3 * deriveWork * len(arguments)) // the meter keeps its error for Advance
+	b.meter.Charge(3 * deriveWork * len(arguments))
 }
 
 // draw applies the rules that read a relation to one of its rows, and to the earlier rows of their other atoms.
@@ -138,7 +138,7 @@ func (b *Builder) draw(r *relation, row int) {
 			b.derive(s.head, s.renames || s.other.renames, r.nodeAt(row), s.other.nodeAt(int(match-1)))
 		}
 	}
-	_ = b.meter.Spend(deriveWork * (len(r.selections) + len(r.sides))) // the meter keeps its error for Advance
+	b.meter.Charge(deriveWork * (len(r.selections) + len(r.sides)))
 }
 
 func (b *Builder) bind(a atom, row int) {
@@ -158,7 +158,7 @@ func (b *Builder) valuesOf(terms []lifted.Term) []lifted.Object {
 // derive records that a head follows from two nodes under the binding. A head that only renames one of them,
 // the other being always, shares its node.
 func (b *Builder) derive(head atom, renames bool, x, y node) {
-	_ = b.meter.Spend(deriveWork) // the meter keeps its error for Advance
+	b.meter.Charge(deriveWork)
 	tuple := b.valuesOf(head.terms)
 	switch b.derived++; {
 	case renames && head.static:

@@ -115,7 +115,7 @@ func (e *Estimator) nodesOf(a lifted.Atom) []node {
 			e.atomNodes = append(e.atomNodes, e.renumbered[e.find(k, a)])
 		}
 		s.end = int32(len(e.atomNodes))
-		_ = e.meter.Spend(40 * int(s.end-s.start)) // the meter keeps its error for the caller's loop
+		e.meter.Charge(40 * int(s.end-s.start))
 	}
 	return e.atomNodes[s.start:s.end]
 }
@@ -156,7 +156,7 @@ func (e *Estimator) Estimate(fluents []lifted.Atom, plan *Plan) bool {
 		}
 	}
 	work += len(e.labels)/4 + len(e.buckets)/2 + 3*len(e.entries) + 2*len(fluents) + 8*len(e.goal) + 6*len(plan.nodes)
-	_ = e.meter.Spend(work) // the meter keeps its error for the caller's loop
+	e.meter.Charge(work)
 	return solvable
 }
 

@@ -22,7 +22,7 @@ func (b *Builder) finish() {
 		}
 	}
 	b.facts, b.edges, b.latestEdge = facts, packed.Rows[edge]{}, nil
-	_ = b.meter.Spend(4 * len(kept)) // the meter keeps its error for Advance
+	b.meter.Charge(4 * len(kept))
 }
 
 // keepRelevant chains back from the goals, and lists each edge that it meets under the nodes of its body. It numbers
@@ -37,7 +37,7 @@ func (b *Builder) keepRelevant() (kept []node) {
 	}
 	for _, l := range b.state.Goal() {
 		b.goal = append(b.goal, keep(b.find(kind{b.state.Predicate(l.Atom()), whole, l.Value()}, l.Atom())))
-		_ = b.meter.Spend(deriveWork) // the meter keeps its error for Advance
+		b.meter.Charge(deriveWork)
 	}
 	var triggers []trigger
 	var sources []node

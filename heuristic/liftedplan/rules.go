@@ -13,7 +13,7 @@ func (b *Builder) newRelation(width int, static bool, size float64) *relation {
 
 // shared returns the relation with a description, which rules of any schema have in common.
 func (b *Builder) shared(description string, width int, static bool, size float64) (r *relation, isNew bool) {
-	_ = b.meter.Spend(600) // the meter keeps its error for Advance
+	b.meter.Charge(600)
 	if b.byDescription[description] == nil {
 		b.byDescription[description], isNew = b.newRelation(width, static, size), true
 	}

@@ -45,7 +45,7 @@ type Estimator struct {
 // New returns the estimator for a goal. The costs are by action, and below 2^30.
 func New(meter *limit.Meter, task *ground.Task, goal []ground.Fact, costs []int32) *Estimator {
 	e := &Estimator{cutter: newCutter(newGraph(task, goal)), full: costs, loaded: NoRecord, maxStored: maxStored}
-	_ = meter.Spend(40 * len(e.outputs.Items())) // the caller's next Spend fails too
+	meter.Charge(40 * len(e.outputs.Items()))
 	return e
 }
 

@@ -32,11 +32,17 @@ func NewMeter(check func(spent int64) error) *Meter {
 
 // Spend records work, and returns an error when the computation must stop.
 func (m *Meter) Spend(work int) error {
+	m.Charge(work)
+	return m.err
+}
+
+// Charge records work where the computation cannot stop. The meter's error is sticky, so the next Spend or Err
+// returns it.
+func (m *Meter) Charge(work int) {
 	m.spent += int64(work)
 	if m.spent >= m.nextCheck {
 		m.runCheck()
 	}
-	return m.err
 }
 
 func (m *Meter) runCheck() {

@@ -61,7 +61,7 @@ func (t *Task) Restrict(actions []Action, start State, goal []Fact) *Subtask {
 // Disregarding returns the task with only some actions, at other costs, and as if some atoms always held. No
 // condition may negate those atoms, and no cost be negative or depend on the state.
 func (t *Task) Disregarding(meter *limit.Meter, isDisregarded func(Fact) bool, actions []Action, cost func(Action) float64) *Subtask {
-	_ = meter.Spend(instanceWork * len(actions)) // the meter keeps its error for the caller
+	meter.Charge(instanceWork * len(actions))
 	facts := slices.DeleteFunc(sequence[Fact](t.NumFacts()), isDisregarded)
 	renamed := slices.Repeat([]Fact{alwaysTrue}, t.NumFacts())
 	for i, f := range facts {

@@ -38,7 +38,7 @@ func (s *State) Apply(step Step, changes []Literal) []Literal {
 			}
 		}
 	}
-	_ = s.meter.Spend(atomWork * len(s.pending)) // the meter keeps its error for the caller's loop
+	s.meter.Charge(atomWork * len(s.pending))
 	return changes
 }
 
@@ -54,7 +54,7 @@ func (s *State) collectEffects(step Step) {
 			return true
 		})
 	}
-	_ = s.meter.Spend(atomWork * len(s.pending)) // the meter keeps its error for the caller's loop
+	s.meter.Charge(atomWork * len(s.pending))
 }
 
 func (s *State) collect(e *Effect, binding Binding) {

@@ -220,7 +220,7 @@ func (c *compiler) setOf(objects []Object) bitset.Set {
 	for _, o := range objects {
 		set.Add(int(o))
 	}
-	_ = c.meter.Spend(len(objects) + len(set)) // the meter keeps its error for New
+	c.meter.Charge(len(objects) + len(set))
 	return set
 }
 

@@ -131,7 +131,7 @@ func (g *Generator) expectedMatches(schema *Schema, p *Pattern, bound Binding) f
 			}
 		}
 		g.sizes[p] = size
-		_ = s.meter.Spend(4 * len(r.atoms)) // the meter keeps its error for the caller's loop
+		s.meter.Charge(4 * len(r.atoms))
 	}
 	matches, complete := float64(max(size, 1)), true
 	for _, term := range p.terms {

@@ -39,7 +39,7 @@ func (s *State) indexOn(viewNumber int, keyed uint64) *index {
 			x.update(int32(row), r.arguments.At(row), true)
 		}
 	}
-	_ = s.meter.Spend(atomWork * len(r.atoms)) // the meter keeps its error for the caller's loop
+	s.meter.Charge(atomWork * len(r.atoms))
 	s.indexes[viewNumber], r.indexes = append(s.indexes[viewNumber], x), append(r.indexes, x)
 	return x
 }

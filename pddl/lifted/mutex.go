@@ -67,7 +67,7 @@ func (m *Mutexes) AppendRivals(list []Atom, a Atom) []Atom {
 	s := m.state
 	for _, member := range m.members[s.Predicate(a)] {
 		binding := append(invariant.Pick(m.binding[:0], s.Arguments(a), member.positions), Unbound)
-		_ = s.meter.Spend(atomWork * len(member.patterns)) // the meter keeps its error for the caller's loop
+		s.meter.Charge(atomWork * len(member.patterns))
 		for i := range member.patterns {
 			if matches := s.Match(&member.patterns[i], binding); matches.Next() {
 				list = append(list, matches.atom())

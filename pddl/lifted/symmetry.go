@@ -37,7 +37,7 @@ func (s *State) NewSymmetry() *Symmetry {
 		for _, o := range d.members {
 			y.colours[o] += hashing.Mix(uint64(d.number))
 		}
-		_ = s.meter.Spend(len(d.members)) // the meter keeps its error for the caller's loop
+		s.meter.Charge(len(d.members))
 	}
 	for _, schema := range s.task.schemas {
 		schema.Precondition.eachTerms(y.singleOutConstants)
@@ -128,7 +128,7 @@ func (y *Symmetry) refine(literals []Literal) (signature uint64) {
 				y.sums[o] = 1
 			}
 		}
-		_ = y.state.meter.Spend(2 + len(arguments)) // the meter keeps its error for the caller's loop
+		y.state.meter.Charge(2 + len(arguments))
 	}
 	for _, o := range y.alike {
 		if y.sums[o] == 1 {
@@ -180,7 +180,7 @@ func (y *Symmetry) countColours() (count int) {
 			y.slots[i], count = colour, count+1
 		}
 	}
-	_ = y.state.meter.Spend(3 * len(y.alike)) // the meter keeps its error for the caller's loop
+	y.state.meter.Charge(3 * len(y.alike))
 	return count
 }
 
@@ -194,6 +194,6 @@ func (y *Symmetry) hashOf(hash uint64, slots []int, binding Binding) uint64 {
 			}
 		}
 	}
-	_ = y.state.meter.Spend(len(slots) * (2 + len(binding)/4)) // the meter keeps its error for the caller's loop
+	y.state.meter.Charge(len(slots) * (2 + len(binding)/4))
 	return hash
 }

@@ -202,7 +202,7 @@ func (t *tracer) unfold(purpose fact) {
 func (t *tracer) justifyByRules(f fact) {
 	const ruleWork = 32 // with the bookkeeping
 	rules := t.derived.predicates[f.predicate].rules
-	_ = t.meter.Spend(ruleWork * len(rules))
+	t.meter.Charge(ruleWork * len(rules))
 	body := func(i int) (literal, []model.ObjectID) {
 		return literal{&rules[i].Body, f.isTrue}, t.bind(rules[i].Rule, t.relations[f.predicate].tuples.at(f.tuple))
 	}
@@ -242,7 +242,7 @@ func (t *tracer) mayBeCircular(c *model.Condition) bool {
 }
 
 func (t *tracer) reads(c *model.Condition, matches func(model.PredicateID) bool) bool {
-	_ = t.meter.Spend(1)
+	t.meter.Charge(1)
 	for i := range c.Parts {
 		if t.reads(&c.Parts[i], matches) {
 			return true

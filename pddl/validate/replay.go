@@ -59,7 +59,7 @@ func newReplay(meter *limit.Meter, task *model.Task) *replay {
 		quantifiers: map[*model.Condition]*quantifier{},
 		effects:     map[effectsKey][]*scopedEffect{},
 	}
-	_ = meter.Spend(limit.Quantum) // an ended context stops even the shortest plan
+	meter.Charge(limit.Quantum) // an ended context stops even the shortest plan
 	for i := range task.Actions {
 		r.actions[task.Actions[i].Name] = &task.Actions[i]
 	}

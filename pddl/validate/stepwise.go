@@ -96,7 +96,7 @@ func (p *Replay) now() *model.Task {
 func (p *Replay) Applicable(ctx context.Context) ([]string, error) {
 	r, unlimited := p.r, p.r.meter
 	r.meter = limit.From(ctx)
-	_ = r.meter.Spend(limit.Quantum) // an ended context stops even the smallest task
+	r.meter.Charge(limit.Quantum) // an ended context stops even the smallest task
 	steps := r.applicable()
 	if err := r.meter.Err(); err != nil {
 		p.r = newReplay(unlimited, p.now()) // what the old one has cached may be half-built

@@ -111,7 +111,7 @@ func (s *searcher) run(meter *limit.Meter, work int64) (done bool) {
 			return false
 		}
 		before := meter.Spent()
-		_ = meter.Spend(s.stepWork + s.advance(meter))
+		meter.Charge(s.stepWork + s.advance(meter))
 		s.spent += meter.Spent() - before
 	}
 }

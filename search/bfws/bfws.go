@@ -94,7 +94,7 @@ func (s *searcher) run(states order) (search.Result, error) {
 
 func (s *searcher) evaluate(state ground.State, parent int) (distance int) {
 	distance = s.guide.Estimate(state, parent)
-	_ = s.meter.Spend(s.guide.Work()) // the meter keeps its error for the main loop
+	s.meter.Charge(s.guide.Work())
 	return distance
 }
 

@@ -107,7 +107,7 @@ func (c *climber) improve(helpfulOnly bool) (better ground.StateID, found bool) 
 
 func (c *climber) evaluate(state ground.State, parent int) int {
 	estimate := c.guide.Estimate(state, parent)
-	_ = c.meter.Spend(c.guide.Work()) // the meter keeps its error for the caller's loop
+	c.meter.Charge(c.guide.Work())
 	return estimate
 }
 

@@ -82,7 +82,7 @@ func (s *searcher) evaluateBatch() bool {
 		s.admit(m)
 	}
 	b.size = 0
-	_ = s.meter.Spend(len(members) * s.guide.Work()) // the meter keeps its error for the main loop
+	s.meter.Charge(len(members) * s.guide.Work())
 	return true
 }
 

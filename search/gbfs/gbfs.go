@@ -166,7 +166,7 @@ func (s *searcher) evaluate(id, parent ground.StateID, depth int32) (progress bo
 		}
 	}
 	s.nodes.Append(n)
-	_ = s.meter.Spend(work) // the meter keeps its error for the main loop
+	s.meter.Charge(work)
 	return progress
 }
 
@@ -207,7 +207,7 @@ func (s *searcher) expand(id ground.StateID) span {
 	s.space.Visit(id)
 	s.space.Stats.Expanded++
 	all := s.store(s.space.AppendApplicable(s.actions[:0], s.space.Parent))
-	_ = s.meter.Spend(s.space.StepWork() + 8*len(s.actions))
+	s.meter.Charge(s.space.StepWork() + 8*len(s.actions))
 	return all
 }
 
@@ -224,7 +224,7 @@ func (s *searcher) leap(from ground.StateID) (id ground.StateID, isNew bool) {
 		s.actions = append(s.actions, action)
 		if s.landmarks != nil {
 			s.landmarks.Pass(s.space.Child)
-			_ = s.meter.Spend(s.landmarks.Work() / 3)
+			s.meter.Charge(s.landmarks.Work() / 3)
 		}
 	}
 	if len(s.actions) == 0 {

@@ -67,7 +67,7 @@ func (n *nogoods) within(goals []ground.Fact, level int) (nogood []ground.Fact, 
 	for _, f := range goals {
 		n.query.Remove(int(f))
 	}
-	_ = n.meter.Spend(n.work + len(goals)) // the search asks the meter before each choice
+	n.meter.Charge(n.work + len(goals))
 	n.work = 0
 	return n.found, found
 }

@@ -68,7 +68,7 @@ func (w *groundWorld) AreRivals(a, b trips.Fact) bool {
 func (w *groundWorld) Moves(from trips.Fact, _ []trips.Fact, yield func(trips.Op)) {
 	var op trips.Op
 	deleters := w.task.Deleters(ground.Fact(from))
-	_ = w.meter.Spend(len(deleters)) // the meter keeps its error
+	w.meter.Charge(len(deleters))
 	for _, e := range deleters {
 		if len(w.task.Delete(e)) == 1 && w.isPlain(e) {
 			w.describe(&op, e)
@@ -90,7 +90,7 @@ func (w *groundWorld) Variant(step int32, swap trips.Swap, from trips.Fact) (var
 			candidates = t.Adders(f)
 		}
 	}
-	_ = w.meter.Spend(4 * len(candidates)) // the meter keeps its error
+	w.meter.Charge(4 * len(candidates))
 	for _, other := range candidates {
 		if w.isPlain(other) && replacement(t.Condition(e), t.Condition(other), swap.From) == ground.Fact(from) &&
 			replacement(t.Delete(e), t.Delete(other), swap.From) == ground.Fact(from) {

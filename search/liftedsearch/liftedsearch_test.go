@@ -100,7 +100,7 @@ func TestAFalseSymmetryLosesNoPlan(t *testing.T) {
 // stoppingAfter returns a meter that stops at exactly the given work, which is less than a quantum.
 func stoppingAfter(work int) *limit.Meter {
 	meter := limit.NewMeter(func(int64) error { return limit.ErrBudget })
-	_ = meter.Spend(limit.Quantum - work) // too little for a check
+	meter.Charge(limit.Quantum - work) // too little for a check
 	return meter
 }
 

@@ -72,8 +72,8 @@ func newTree(meter *limit.Meter, state *lifted.State) *tree {
 	return t
 }
 
-// spend counts work. The meter keeps its error for the loop that gives the strategies their turns.
-func (t *tree) spend(work int) { _ = t.meter.Spend(work) }
+// spend counts work.
+func (t *tree) spend(work int) { t.meter.Charge(work) }
 
 // fit makes room in the sets for the atoms that the state has met.
 func (t *tree) fit() {

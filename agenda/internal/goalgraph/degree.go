@@ -123,7 +123,7 @@ func (g Graph) countAncestors(meter *limit.Meter, order []Node, sizes []int, tan
 				row(n).Or(row(parent))
 			}
 			counts[n], column = counts[n]+row(n).Count(), column+sizes[n]
-			_ = meter.Spend((1 + len(g[n])) * (1 + words/2)) // the meter keeps its error for the loop
+			meter.Charge((1 + len(g[n])) * (1 + words/2))
 		}
 	}
 	return counts

@@ -122,7 +122,7 @@ func (a *analysis) watch(reader int, c *model.Condition) {
 }
 
 func (a *analysis) enqueue(readers ...int) {
-	_ = a.meter.Spend(len(readers)) // the main loop sees if it was too much
+	a.meter.Charge(len(readers))
 	for _, reader := range readers {
 		if a.queued.Insert(reader) {
 			a.pending = append(a.pending, reader)

@@ -128,7 +128,7 @@ func (p *Planner) carryOut(meter *limit.Meter, plan []ground.Action) (steps []gr
 	applies := func(a ground.Action) bool { return state.HoldsAll(p.task.Precondition(a)) }
 	for exchanged := 0; len(plan) > 0; {
 		copies := p.copiesOf(p.plain.Original(plan[0]))
-		_ = meter.Spend(2 * len(copies)) // the meter keeps its error for the caller
+		meter.Charge(2 * len(copies))
 		if i := slices.IndexFunc(copies, applies); i >= 0 {
 			steps, plan, exchanged = append(steps, copies[i]), plan[1:], 0
 		} else if exchange, found := p.exchangeFor(meter, copies[0], applies); found && exchanged < maxExchanges {
@@ -143,7 +143,7 @@ func (p *Planner) carryOut(meter *limit.Meter, plan []ground.Action) (steps []gr
 
 // exchangeFor returns the exchange that raises a supply of an action, and leaves most of those that it lowers.
 func (p *Planner) exchangeFor(meter *limit.Meter, a ground.Action, applies func(ground.Action) bool) (best ground.Action, found bool) {
-	_ = meter.Spend(2 * len(p.exchanges)) // the meter keeps its error for the caller
+	meter.Charge(2 * len(p.exchanges))
 	var most int32
 	for _, exchange := range p.exchanges {
 		if !applies(exchange) {

@@ -132,7 +132,7 @@ func (s *schedule) sortJobs() {
 func (s *schedule) retime() {
 	s.sortJobs()
 	jobs, horizon := s.jobs[:len(s.jobs)-1], 0.0
-	_ = s.meter.Spend(40 * (len(s.jobs) + len(s.routes))) // the meter keeps its error
+	s.meter.Charge(40 * (len(s.jobs) + len(s.routes)))
 	// depth returns the length of the longest chain of jobs that ends in one.
 	depth := func(j *job, neighbours []*job, of func(*job) float64) (longest float64) {
 		for _, other := range neighbours {

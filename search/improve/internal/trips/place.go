@@ -91,14 +91,14 @@ func (p *placement) consider(other placement, member, gap int, noise float64) {
 
 func (r *route) placeBefore(index int) place {
 	for index--; r.stops[index].exit == anywhere; index-- {
-		_ = r.schedule.meter.Spend(1) // the meter keeps its error
+		r.schedule.meter.Charge(1)
 	}
 	return r.stops[index].exit
 }
 
 func (r *route) placeAfter(index int) place {
 	for ; r.stops[index].entry == anywhere && index < len(r.stops)-1; index++ {
-		_ = r.schedule.meter.Spend(1) // the meter keeps its error
+		r.schedule.meter.Charge(1)
 	}
 	return r.stops[index].entry
 }

@@ -135,7 +135,7 @@ func (r *route) survey(from place) {
 			}
 		}
 	}
-	_ = r.schedule.meter.Spend(4 * len(distances)) // the meter keeps its error
+	r.schedule.meter.Charge(4 * len(distances))
 	r.sites[from].distances, r.sites[from].arrivals = distances, arrivals
 }
 
