@@ -9,9 +9,11 @@ import (
 	"context"
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/internal/text"
 	"github.com/cairn-planner/cairn/pddl/internal/lint"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/normal"
 )
 
 // MaxFileSize is the size in bytes of the largest Source that is read.
@@ -25,6 +27,9 @@ type Source struct {
 
 // Task is a domain joined with one of its problems. It never changes.
 type Task model.Handle
+
+// Features returns what the task uses beyond typed STRIPS, whatever its requirements say. It serves Cairn's other folders.
+func (t *Task) Features() feature.Set { return normal.Of(model.Open(t)).Features }
 
 // Parse reads a domain and a problem. The two may be swapped, or stand in one source that is given
 // twice. It returns warnings whether or not it succeeds. The error is an *ErrorList, or the cause

@@ -8,12 +8,12 @@ import (
 	"github.com/cairn-planner/cairn/pddl/internal/sexpr"
 )
 
-// feature is a part of classical PDDL that a file is meant to announce. What is read never depends
+// capability is a part of classical PDDL that a file is meant to announce. What is read never depends
 // on the announcement.
-type feature uint8
+type capability uint8
 
 const (
-	typing feature = iota
+	typing capability = iota
 	negation
 	disjunction
 	equality
@@ -27,14 +27,14 @@ const (
 
 type requirement struct {
 	name   string
-	grants uint16 // a bit for each feature
+	grants uint16 // a bit for each capability
 }
 
 const quantifiers = 1<<existentials | 1<<universals
 
 const adl = 1<<typing | 1<<negation | 1<<disjunction | 1<<equality | quantifiers | 1<<conditionalEffects
 
-// classicalRequirements starts with the requirement of each feature, in order.
+// classicalRequirements starts with the requirement of each capability, in order.
 var classicalRequirements = []requirement{
 	{":typing", 1 << typing},
 	{":negative-preconditions", 1 << negation},
@@ -57,7 +57,7 @@ type requirements struct {
 	firstUse [featureCount]sexpr.Node
 }
 
-func (r *reader) use(f feature, n sexpr.Node) {
+func (r *reader) use(f capability, n sexpr.Node) {
 	if r.requirements.firstUse[f] == absent {
 		r.requirements.firstUse[f] = n
 	}

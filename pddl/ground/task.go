@@ -9,6 +9,7 @@ package ground
 import (
 	"sync"
 
+	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/internal/packed"
 )
 
@@ -78,6 +79,16 @@ type lazy[T any] struct {
 func (l *lazy[T]) get(build func() T) *T {
 	l.once.Do(func() { l.value = build() })
 	return &l.value
+}
+
+// Features returns what is left of the task's features once it is ground. Quantifiers and equality are gone by then,
+// and disjunctions have become derived facts.
+func (t *Task) Features() feature.Set {
+	return feature.If(t.firstNegation < t.firstDerived, feature.Negation) |
+		feature.If(t.firstDerivedNegation < t.numFacts, feature.DerivedPredicates) |
+		feature.If(len(t.owner) > 0, feature.ConditionalEffects) |
+		feature.If(t.costs != nil, feature.ActionCosts) |
+		feature.If(t.CostsDependOnState(), feature.StateDependentCosts)
 }
 
 // NumFacts returns the number of facts.

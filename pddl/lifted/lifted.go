@@ -10,7 +10,9 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/normal"
 )
 
 type (
@@ -53,6 +55,9 @@ type goalLiteral struct {
 	arguments []Object
 	negated   bool
 }
+
+// Features returns what the task uses beyond typed STRIPS.
+func (t *Task) Features() feature.Set { return normal.Of(t.model).Features }
 
 // NumObjects returns the number of objects.
 func (t *Task) NumObjects() int { return len(t.model.Objects) }
