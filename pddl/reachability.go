@@ -31,7 +31,7 @@ func (r *reader) checkReachability() {
 		r.checkWholeTask()
 	default:
 		for i := range r.task.Actions {
-			r.neverApply(lint.Contradiction(r.task, &r.task.Actions[i]), i)
+			r.neverApply(lint.Contradiction(r.task, i), i)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package validate
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/cairn-planner/cairn/internal/guard"
@@ -160,14 +161,28 @@ func (r *replay) tryNext(s *stratum) {
 
 func (r *replay) someRuleFires(p *derivedPredicate, tuple tupleID) bool {
 	for _, rule := range p.rules {
-		fits := true
-		for i, object := range p.tuples.at(tuple) {
-			rule.binding[i] = object
-			fits = fits && r.hasType(object, rule.Parameters[i].Type)
-		}
-		if fits && r.holds(&rule.Body, rule.binding) {
+		copy(rule.binding, p.tuples.at(tuple))
+		if r.admits(rule.Rule, p.tuples.at(tuple)) && r.holds(&rule.Body, rule.binding) {
 			return true
 		}
 	}
 	return false
+}
+
+// admits reports whether each argument is of its type in a rule, or Unbound.
+func (r *replay) admits(rule *model.Rule, arguments []model.ObjectID) bool {
+	for i, object := range arguments {
+		if object != model.Unbound && !r.types.Has(rule.Parameters[i].Type, object) {
+			return false
+		}
+	}
+	return true
+}
+
+// bind returns a rule's binding for some arguments, or nil if it does not admit them.
+func (r *replay) bind(rule *model.Rule, arguments []model.ObjectID) []model.ObjectID {
+	if !r.admits(rule, arguments) {
+		return nil
+	}
+	return slices.Concat(arguments, unboundSlots(rule.Slots-len(arguments)))
 }

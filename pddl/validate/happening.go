@@ -202,13 +202,7 @@ func (m *mentions) unfold(predicate model.PredicateID, arguments []model.ObjectI
 	}
 	m.unfolded[key] = true
 	for _, rule := range m.derived.predicates[predicate].rules {
-		fits := true
-		for i, object := range arguments {
-			fits = fits && (object == model.Unbound || m.hasType(object, rule.Parameters[i].Type))
-		}
-		if fits {
-			binding := unboundSlots(rule.Slots)
-			copy(binding, arguments)
+		if binding := m.bind(rule.Rule, arguments); binding != nil {
 			m.pending = append(m.pending, ruleInstance{rule.Rule, binding})
 		}
 	}

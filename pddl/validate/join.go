@@ -211,7 +211,7 @@ func (j *joining) branch(open []*conjunct, aim aim) (over bool) {
 		case c.condition.Connective == model.Equal:
 			if object := j.knownSide(c); object != model.Unbound {
 				v := j.firstUnbound(c.variables)
-				return j.hasType(object, v.Type) && j.tryObjects(open, aim, v, object)
+				return j.types.Has(v.Type, object) && j.tryObjects(open, aim, v, object)
 			}
 		default:
 			pattern := c.condition.Atom
@@ -278,7 +278,7 @@ func (r *replay) match(terms []model.Term, tuple, binding []model.ObjectID, fres
 		}
 	}
 	for _, v := range fresh {
-		if !r.hasType(binding[v.Slot], v.Type) {
+		if !r.types.Has(v.Type, binding[v.Slot]) {
 			return false
 		}
 	}

@@ -219,18 +219,6 @@ func (t *tracer) justifyByRules(f fact) {
 	}
 }
 
-// bind returns a rule's binding for some arguments, or nil if they are not of its types.
-func (t *tracer) bind(rule *model.Rule, arguments []model.ObjectID) []model.ObjectID {
-	for i, object := range arguments {
-		if !t.hasType(object, rule.Parameters[i].Type) {
-			return nil
-		}
-	}
-	binding := unboundSlots(rule.Slots)
-	copy(binding, arguments)
-	return binding
-}
-
 func (t *tracer) isStatic(c *model.Condition) bool {
 	return !t.reads(c, func(p model.PredicateID) bool { return t.isFluent[p] })
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/text"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
@@ -18,11 +17,11 @@ type replay struct {
 	meter   *limit.Meter
 	actions map[string]*model.Action
 	objects model.ObjectIndex
+	types   model.TypeIndex
 
 	beforeCommit func(*model.Action, []model.ObjectID) // if not nil, it sees each applicable step
 
-	members     []bitset.Set  // by type; each is built when first read
-	relations   []*relation   // by predicate; likewise
+	relations   []*relation   // by predicate; each is built when first read
 	functions   []*tupleTable // likewise
 	derived     derivations
 	quantifiers map[*model.Condition]*quantifier
@@ -55,7 +54,7 @@ func newReplay(meter *limit.Meter, task *model.Task) *replay {
 		objects:     make(model.ObjectIndex, len(task.Objects)),
 		relations:   make([]*relation, len(task.Predicates)),
 		functions:   make([]*tupleTable, len(task.Functions)),
-		members:     make([]bitset.Set, len(task.Types)),
+		types:       task.IndexTypes(),
 		quantifiers: map[*model.Condition]*quantifier{},
 		effects:     map[effectsKey][]*scopedEffect{},
 	}
@@ -180,7 +179,7 @@ func (r *replay) resolve(step string) (*model.Action, []model.ObjectID, *Error) 
 			return nil, nil, &Error{Reason: "unknown object " + text.Quote(arguments[i]) +
 				text.DidYouMean(arguments[i], slices.Values(r.task.Objects))}
 		}
-		if !r.hasType(object, parameter.Type) {
+		if !r.types.Has(parameter.Type, object) {
 			return nil, nil, &Error{Reason: fmt.Sprintf("%s is not of type %s, as %s must be",
 				text.Quote(arguments[i]), r.task.Types[parameter.Type].Name, parameter.Name)}
 		}
@@ -195,20 +194,6 @@ func (r *replay) actionNames(yield func(string) bool) {
 			return
 		}
 	}
-}
-
-func (r *replay) hasType(object model.ObjectID, typ model.TypeID) bool {
-	members := r.task.Types[typ].Members
-	if len(members) == len(r.task.Objects) {
-		return true
-	}
-	if r.members[typ] == nil {
-		r.members[typ] = bitset.New(len(r.task.Objects))
-		for _, member := range members {
-			r.members[typ].Add(int(member))
-		}
-	}
-	return r.members[typ].Has(int(object))
 }
 
 func doNotHold(noun string, unmet []string) string {

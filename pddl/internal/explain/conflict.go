@@ -37,7 +37,7 @@ func AnyConflict(meter *limit.Meter, task *model.Task) *Finding {
 
 func newGoalCheck(meter *limit.Meter, task *model.Task) *goalCheck {
 	c := &goalCheck{task: task, meter: meter, goals: make([]model.Tuples, len(task.Predicates))}
-	c.invariants = sync.OnceValue(c.prove)
+	c.invariants = sync.OnceValue(func() []invariant.Invariant { return invariant.Proved(meter, task) })
 	c.collect(&task.Goal, unboundSlots(task.GoalSlots), true)
 	return c
 }
@@ -93,41 +93,10 @@ func deletes(effect *model.Effect, predicate model.PredicateID) bool {
 		slices.ContainsFunc(effect.Nested, func(nested model.Effect) bool { return deletes(&nested, predicate) })
 }
 
-// prove returns the invariants that the actions keep, and the initial state too.
-func (c *goalCheck) prove() []invariant.Invariant {
-	schemas, guesses := invariant.Read(c.task)
-	return slices.DeleteFunc(guesses, func(inv invariant.Invariant) bool {
-		return !inv.IsKeptBy(c.meter, schemas) || c.twoInAGroup(inv, func(id model.PredicateID) model.Tuples { return c.task.Predicates[id].Initial }) != nil ||
-			c.meter.Err() != nil
-	})
-}
-
-// twoInAGroup returns two of the given atoms that lie in one group of an invariant, or nil.
-func (c *goalCheck) twoInAGroup(inv invariant.Invariant, atomsOf func(model.PredicateID) model.Tuples) []string {
-	type holder struct {
-		predicate model.PredicateID
-		arguments []model.ObjectID
-	}
-	var holders []holder // by group
-	var key []model.ObjectID
-	keys := packed.NewTable[model.ObjectID](len(inv[0].Positions), len(c.task.Objects))
-	for _, part := range inv {
-		atoms := atomsOf(part.Predicate)
-		for i := 0; i < atoms.Count && c.meter.Spend(16) == nil; i++ {
-			key = invariant.Pick(key[:0], atoms.At(i), part.Positions)
-			if group, isNew := keys.Insert(key); isNew {
-				holders = append(holders, holder{part.Predicate, atoms.At(i)})
-			} else if first := holders[group]; first.predicate != part.Predicate || !slices.Equal(first.arguments, atoms.At(i)) {
-				return []string{c.name(first.predicate, first.arguments), c.name(part.Predicate, atoms.At(i))}
-			}
-		}
-	}
-	return nil
-}
-
 func (c *goalCheck) exclusion() *Finding {
 	for _, inv := range c.invariants() {
-		if pair := c.twoInAGroup(inv, func(id model.PredicateID) model.Tuples { return c.goals[id] }); pair != nil {
+		if two := inv.TwoInAGroup(c.meter, c.task, func(id model.PredicateID) model.Tuples { return c.goals[id] }); two != nil {
+			pair := []string{c.name(two[0].Predicate, two[0].Arguments), c.name(two[1].Predicate, two[1].Arguments)}
 			summary := "the goals " + pair[0] + " and " + pair[1] + " exclude each other: no reachable state has both"
 			return &Finding{Summary: summary, Blame: Blame{Goals: pair}, settled: true}
 		}

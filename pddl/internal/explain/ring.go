@@ -8,6 +8,7 @@ import (
 	"github.com/cairn-planner/cairn/internal/text"
 	"github.com/cairn-planner/cairn/pddl/internal/invariant"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/normal"
 )
 
 // mostInRing bounds the goals of a ring that a message lists.
@@ -33,7 +34,7 @@ func (c *goalCheck) ring(predicate model.PredicateID) *Finding {
 		return nil
 	}
 	for i := range c.task.Actions {
-		action := &c.task.Actions[i]
+		action := &normal.Of(c.task).Actions[i]
 		edges := slices.DeleteFunc(invariant.SchemaOf(action).Additions, func(a invariant.Addition) bool { return a.Added.Predicate != predicate })
 		if len(edges) == 0 {
 			continue
@@ -113,10 +114,10 @@ func isAcyclic(edges model.Tuples, objects int) bool {
 }
 
 // whyNotLast says why an action cannot add the last edge of a cycle, or returns "".
-func (c *goalCheck) whyNotLast(action *model.Action, a *invariant.Addition, cycle []model.ObjectID) string {
+func (c *goalCheck) whyNotLast(action *normal.Action, a *invariant.Addition, cycle []model.ObjectID) string {
 	for side, end := range a.Added.Terms {
 		for _, condition := range a.Conditions {
-			if !c.rulesOut(condition, a.Added.Predicate, 1-side, end, cycle) {
+			if !c.rulesOut(&condition, a.Added.Predicate, 1-side, end, cycle) {
 				continue
 			}
 			// The example is the first edge, and its neighbour on that side.
@@ -129,18 +130,18 @@ func (c *goalCheck) whyNotLast(action *model.Action, a *invariant.Addition, cycl
 				binding[end.Slot()] = edge[side]
 			}
 			return fmt.Sprintf("to make %s true, %s needs %s, which rules out %s", c.name(a.Added.Predicate, edge),
-				text.Quote(action.Name), c.task.Format(condition, binding, action.Parameters...), c.name(a.Added.Predicate, neighbour))
+				text.Quote(action.Name), c.task.Format(condition.Written(), binding, action.Parameters...), c.name(a.Added.Predicate, neighbour))
 		}
 	}
 	return ""
 }
 
 // rulesOut reports whether a condition shows that no edge of a cycle that has a term at a position holds.
-func (c *goalCheck) rulesOut(condition *model.Condition, predicate model.PredicateID, position int, term model.Term, cycle []model.ObjectID) bool {
+func (c *goalCheck) rulesOut(condition *normal.Formula, predicate model.PredicateID, position int, term model.Term, cycle []model.ObjectID) bool {
 	if !term.IsVariable() {
 		return false
 	}
-	if condition.Connective != model.Holds {
+	if condition.Kind != normal.Holds || condition.Negated {
 		atom, variable, ok := noneSuch(condition)
 		return ok && atom.Predicate == predicate && atom.Terms[position] == term && atom.Terms[1-position] == model.VariableTerm(variable.Slot) &&
 			!slices.ContainsFunc(cycle, func(object model.ObjectID) bool {
@@ -151,9 +152,9 @@ func (c *goalCheck) rulesOut(condition *model.Condition, predicate model.Predica
 	atom := condition.Atom
 	if c.task.Predicates[atom.Predicate].Derived {
 		argument := slices.Index(atom.Terms, term)
-		return argument >= 0 && !slices.ContainsFunc(c.task.Rules, func(rule model.Rule) bool {
-			return rule.Head == atom.Predicate && !slices.ContainsFunc(conjunctsOfBody(&rule.Body), func(part *model.Condition) bool {
-				return part.Connective != model.Holds && c.rulesOut(part, predicate, position, model.VariableTerm(argument), cycle)
+		return argument >= 0 && !slices.ContainsFunc(normal.Of(c.task).Rules, func(rule normal.Rule) bool {
+			return rule.Head == atom.Predicate && !slices.ContainsFunc(conjunctsOfBody(&rule.Body), func(part normal.Formula) bool {
+				return part.Kind != normal.Holds && c.rulesOut(&part, predicate, position, model.VariableTerm(argument), cycle)
 			})
 		})
 	}
@@ -165,23 +166,17 @@ func (c *goalCheck) rulesOut(condition *model.Condition, predicate model.Predica
 }
 
 // conjunctsOfBody looks through the quantifier that the reader may put around the body of a rule.
-func conjunctsOfBody(body *model.Condition) []*model.Condition {
-	if body.Connective == model.Exists {
-		body = &body.Parts[0]
+func conjunctsOfBody(body *normal.Formula) []normal.Formula {
+	if body.Kind == normal.Exists {
+		body = body.Body()
 	}
-	return invariant.AppendConjuncts(nil, body)
+	return body.Conjuncts()
 }
 
-// noneSuch reads "(not (exists (?x) ATOM))" and "(forall (?x) (not ATOM))".
-func noneSuch(c *model.Condition) (atom model.Atom, variable model.Variable, ok bool) {
-	if c.Connective != model.Not && c.Connective != model.ForAll {
+// noneSuch reads "(forall (?x) (not ATOM))".
+func noneSuch(f *normal.Formula) (atom model.Atom, variable model.Variable, ok bool) {
+	if f.Kind != normal.ForAll || len(f.Variables) != 1 || f.Body().Kind != normal.Holds || !f.Body().Negated {
 		return atom, variable, false
 	}
-	inner := &c.Parts[0]
-	variables := slices.Concat(c.Variables, inner.Variables)
-	fits := c.Connective == model.Not && inner.Connective == model.Exists || c.Connective == model.ForAll && inner.Connective == model.Not
-	if !fits || len(variables) != 1 || inner.Parts[0].Connective != model.Holds {
-		return atom, variable, false
-	}
-	return inner.Parts[0].Atom, variables[0], true
+	return f.Body().Atom, f.Variables[0], true
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/cairn-planner/cairn/internal/text"
 	"github.com/cairn-planner/cairn/pddl/internal/invariant"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/normal"
 )
 
 // mostPools bounds the sets of predicates that are tried for one predicate of the goal. Every task pays for them.
@@ -76,7 +77,7 @@ func (c *goalCheck) groundwork(predicate model.PredicateID) (_ model.PredicateID
 		if !addsTo(&c.task.Actions[i].Effect, []model.PredicateID{predicate}) {
 			continue
 		}
-		for _, a := range invariant.SchemaOf(&c.task.Actions[i]).Additions {
+		for _, a := range invariant.SchemaOf(&normal.Of(c.task).Actions[i]).Additions {
 			if a.Added.Predicate != predicate {
 				continue
 			}
@@ -107,7 +108,7 @@ func (s *poolSearch) extend(pool []model.PredicateID, supply int) {
 		if !addsTo(&s.task.Actions[i].Effect, pool) {
 			continue
 		}
-		if raises, consumed := raisesPool(&s.task.Actions[i], pool); raises {
+		if raises, consumed := raisesPool(&normal.Of(s.task).Actions[i], pool); raises {
 			for _, id := range consumed {
 				s.extend(append(slices.Clip(pool), id), supply+s.task.Predicates[id].Initial.Count)
 			}
@@ -128,7 +129,7 @@ func addsTo(effect *model.Effect, pool []model.PredicateID) bool {
 
 // raisesPool reports whether an action may add more atoms of a pool than it uses up, and if so which other
 // predicates it uses up. Two atoms of one predicate count once, since they may be the same.
-func raisesPool(action *model.Action, pool []model.PredicateID) (raises bool, others []model.PredicateID) {
+func raisesPool(action *normal.Action, pool []model.PredicateID) (raises bool, others []model.PredicateID) {
 	var paid []model.PredicateID
 	for _, a := range invariant.SchemaOf(action).Additions {
 		if !slices.Contains(pool, a.Added.Predicate) {

@@ -3,7 +3,9 @@ package invariant
 import (
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/normal"
 )
 
 // A Schema is what a proof needs to know of an action.
@@ -24,8 +26,8 @@ type Addition struct {
 type Context struct {
 	Needed, Deleted []model.Atom
 	Distinct        [][2]model.Term
-	Quantified      []int              // the slots that the effect ranges over
-	Conditions      []*model.Condition // as they are written; proofs do not read them
+	Quantified      []int            // the slots that the effect ranges over
+	Conditions      []normal.Formula // the conjuncts of the precondition and of the effect's condition; proofs do not read them
 }
 
 // AppendAdditions appends an addition in this context for each atom.
@@ -44,54 +46,55 @@ func (c Context) Needs(atom model.Atom) bool {
 	})
 }
 
-// SchemaOf reads an action as it is written.
-func SchemaOf(action *model.Action) Schema {
+// SchemaOf returns what a proof needs to know of an action.
+func SchemaOf(action *normal.Action) Schema {
 	s := Schema{Slots: action.Slots}
-	var visit func(effect *model.Effect, c Context)
-	visit = func(effect *model.Effect, c Context) {
-		c = c.given(&effect.Condition)
-		c.Deleted = slices.Concat(c.Deleted, effect.Delete)
+	always := Context{}.given(&action.Precondition)
+	for i := range action.Effects {
+		effect := &action.Effects[i]
+		c := always.given(&effect.Condition)
+		c.Deleted = slices.Concat(always.Deleted, effect.Delete)
 		for _, v := range effect.Variables {
-			c.Quantified = append(slices.Clip(c.Quantified), v.Slot)
+			c.Quantified = append(c.Quantified, v.Slot)
 		}
-		s.Additions = c.AppendAdditions(s.Additions, effect.Add)
-		for i := range effect.Nested {
-			visit(&effect.Nested[i], c)
+		if s.Additions = c.AppendAdditions(s.Additions, effect.Add); effect.Always() {
+			always = c
 		}
 	}
-	visit(&action.Effect, Context{}.given(&action.Precondition))
 	return s
 }
 
-func (c Context) given(condition *model.Condition) Context {
-	known := len(c.Conditions)
-	c.Conditions, c.Needed, c.Distinct = AppendConjuncts(slices.Clip(c.Conditions), condition), slices.Clip(c.Needed), slices.Clip(c.Distinct)
-	for _, part := range c.Conditions[known:] {
-		if part.Connective == model.Holds {
-			c.Needed = append(c.Needed, part.Atom)
-		} else if part.Connective == model.Not && part.Parts[0].Connective == model.Equal {
-			c.Distinct = append(c.Distinct, [2]model.Term(part.Parts[0].Atom.Terms))
+// given returns the context in which a condition holds as well.
+func (c Context) given(condition *normal.Formula) Context {
+	c.Conditions, c.Needed, c.Distinct = slices.Concat(c.Conditions, condition.Conjuncts()), slices.Clip(c.Needed), slices.Clip(c.Distinct)
+	for _, part := range condition.Conjuncts() {
+		switch part.Kind {
+		case normal.Holds:
+			if !part.Negated {
+				c.Needed = append(c.Needed, part.Atom)
+			}
+		case normal.Equal:
+			if part.Negated {
+				c.Distinct = append(c.Distinct, [2]model.Term(part.Atom.Terms))
+			}
+		case normal.And, normal.Or, normal.ForAll, normal.Exists: // a proof that assumes less is still right
 		}
 	}
 	return c
 }
 
-// AppendConjuncts appends the parts of a condition's outer conjunctions.
-func AppendConjuncts(list []*model.Condition, c *model.Condition) []*model.Condition {
-	if c.Connective != model.And {
-		return append(list, c)
-	}
-	for i := range c.Parts {
-		list = AppendConjuncts(list, &c.Parts[i])
-	}
-	return list
-}
+// accepts lists the features under which the induction is sound: a step is the only way in which an atom
+// changes, and all its effects happen at once.
+const accepts = feature.Classical
 
 // guessBudget is enough for the invariants of domains that people write.
 const guessBudget = 1 << 17
 
-// GuessFrom is Guess for the trades of some schemas.
+// GuessFrom is Guess for the trades of some schemas. It makes no guess where IsKeptBy would prove nothing.
 func GuessFrom(task *model.Task, schemas []Schema, changes func(model.PredicateID) bool) []Invariant {
+	if !normal.Of(task).Features.Within(accepts) {
+		return nil
+	}
 	trades := make([][]Trade, len(task.Predicates))
 	for _, s := range schemas {
 		for _, a := range s.Additions {
@@ -103,11 +106,11 @@ func GuessFrom(task *model.Task, schemas []Schema, changes func(model.PredicateI
 	return Guess(task, changes, trades, guessBudget)
 }
 
-// Read returns the schemas of a task as it is written, and the guesses that they lead to.
+// Read returns the schemas of a task, and the guesses that they lead to.
 func Read(task *model.Task) ([]Schema, []Invariant) {
 	schemas, changes := make([]Schema, len(task.Actions)), make([]bool, len(task.Predicates))
-	for i := range task.Actions {
-		schemas[i] = SchemaOf(&task.Actions[i])
+	for i, action := range normal.Of(task).Actions {
+		schemas[i] = SchemaOf(&action)
 		for _, a := range schemas[i].Additions {
 			changes[a.Added.Predicate] = true
 			for _, atom := range a.Consumed {

@@ -6,58 +6,41 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/pddl/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/normal"
 )
 
 // Contradiction says why the literals of an action's precondition cannot all hold, or returns "".
-func Contradiction(task *model.Task, action *model.Action) string {
-	return contradiction(task, &action.Precondition, action.Parameters, action.Slots)
+func Contradiction(task *model.Task, action int) string {
+	a := &normal.Of(task).Actions[action]
+	return contradiction(task, &a.Precondition, a.Parameters, a.Slots)
 }
 
 // contradiction says why the literals of a conjunction cannot all hold, or returns "".
-func contradiction(task *model.Task, conjunction *model.Condition, variables []model.Variable, slots int) (reason string) {
-	var denied []*model.Condition
-	eachLiteral(conjunction, true, func(c *model.Condition, want bool) {
-		if c.Connective == model.Equal && isDecided(c) && (c.Atom.Terms[0] == c.Atom.Terms[1]) != want {
-			reason = cmp.Or(reason, fmt.Sprintf("%s is never %v", format(task, c, variables, slots), want))
-		} else if !want {
-			denied = append(denied, c)
+func contradiction(task *model.Task, conjunction *normal.Formula, variables []model.Variable, slots int) string {
+	var denied []normal.Formula
+	for _, part := range conjunction.Conjuncts() {
+		if part.Kind == normal.Equal && isDecided(part.Atom) && (part.Atom.Terms[0] == part.Atom.Terms[1]) == part.Negated {
+			return fmt.Sprintf("%s is never %v", format(task, part.Source, variables, slots), !part.Negated)
 		}
-	})
-	if reason != "" || denied == nil {
-		return reason
+		if part.Negated {
+			denied = append(denied, part)
+		}
 	}
-	slices.SortFunc(denied, compareLiterals)
-	eachLiteral(conjunction, true, func(c *model.Condition, want bool) {
-		if !want || reason != "" {
-			return
+	slices.SortFunc(denied, compareAtoms)
+	for _, part := range conjunction.Conjuncts() {
+		if _, found := slices.BinarySearchFunc(denied, part, compareAtoms); found && !part.Negated {
+			return "it needs " + format(task, part.Source, variables, slots) + " to be both true and false"
 		}
-		if _, found := slices.BinarySearchFunc(denied, c, compareLiterals); found {
-			reason = "it needs " + format(task, c, variables, slots) + " to be both true and false"
-		}
-	})
-	return reason
+	}
+	return ""
 }
 
-// eachLiteral visits the atoms and equations whose truth value a condition fixes.
-func eachLiteral(c *model.Condition, want bool, visit func(c *model.Condition, want bool)) {
-	switch {
-	case c.Connective == model.Not:
-		eachLiteral(&c.Parts[0], !want, visit)
-	case c.Connective == model.And && want, c.Connective == model.Or && !want:
-		for i := range c.Parts {
-			eachLiteral(&c.Parts[i], want, visit)
-		}
-	case c.Connective == model.Equal || c.Connective == model.Holds:
-		visit(c, want)
-	}
-}
-
-func compareLiterals(a, b *model.Condition) int {
-	return cmp.Or(cmp.Compare(a.Connective, b.Connective), cmp.Compare(a.Atom.Predicate, b.Atom.Predicate), slices.Compare(a.Atom.Terms, b.Atom.Terms))
+func compareAtoms(a, b normal.Formula) int {
+	return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Atom.Predicate, b.Atom.Predicate), slices.Compare(a.Atom.Terms, b.Atom.Terms))
 }
 
 // isDecided reports whether an equation has the same truth value under every binding.
-func isDecided(equation *model.Condition) bool {
-	left, right := equation.Atom.Terms[0], equation.Atom.Terms[1]
+func isDecided(equation model.Atom) bool {
+	left, right := equation.Terms[0], equation.Terms[1]
 	return left == right || !left.IsVariable() && !right.IsVariable()
 }

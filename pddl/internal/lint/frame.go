@@ -6,6 +6,7 @@ import (
 
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/normal"
 )
 
 // frame holds the objects that each variable of one action, rule or goal can stand for.
@@ -17,7 +18,7 @@ type frame struct {
 
 	// Why admit last said no: a variable whose type is empty, or else a condition.
 	emptyVariable *model.Variable
-	culprit       *model.Condition
+	culprit       *normal.Formula
 	clashes       bool // the culprit fails only together with others
 }
 
@@ -32,24 +33,24 @@ func (a *analysis) newFrame(slots int) *frame {
 }
 
 // admit declares variables and narrows them by a condition. It reports whether that may hold.
-func (f *frame) admit(variables []model.Variable, c *model.Condition) bool {
+func (f *frame) admit(variables []model.Variable, c *normal.Formula) bool {
 	for i, v := range variables {
 		members := f.task.Types[v.Type].Members
 		if len(members) == 0 {
 			f.emptyVariable = &variables[i]
 			return false
 		}
-		f.variables[v.Slot], f.values[v.Slot] = v, membersOf(f.task, f.members, v.Type)
+		f.variables[v.Slot], f.values[v.Slot] = v, f.members.Members(v.Type)
 	}
 	return f.narrow(c)
 }
 
-func (f *frame) narrow(c *model.Condition) bool {
+func (f *frame) narrow(c *normal.Formula) bool {
 	if f.meter.Spend(8+len(f.task.Objects)/16) != nil {
 		return true
 	}
-	switch c.Connective {
-	case model.And:
+	switch c.Kind {
+	case normal.And:
 		// Static atoms go first, so that a clash is blamed on one that fails to come about.
 		for _, static := range [...]bool{true, false} {
 			for i := range c.Parts {
@@ -58,9 +59,9 @@ func (f *frame) narrow(c *model.Condition) bool {
 				}
 			}
 		}
-	case model.Exists:
-		return f.admit(c.Variables, &c.Parts[0])
-	case model.Or:
+	case normal.Exists:
+		return f.admit(c.Variables, c.Body())
+	case normal.Or:
 		for i := range c.Parts {
 			mark := len(f.trail)
 			possible := f.narrow(&c.Parts[i])
@@ -69,17 +70,18 @@ func (f *frame) narrow(c *model.Condition) bool {
 			}
 		}
 		return f.blame(c, len(f.trail) > 0)
-	case model.Holds:
-		return f.narrowByAtom(c)
+	case normal.Holds:
+		return c.Negated || f.narrowByAtom(c)
+	case normal.ForAll, normal.Equal: // taken to be possible
 	}
 	return true
 }
 
-func (f *frame) isStatic(c *model.Condition) bool {
-	return c.Connective == model.Holds && !f.extents[c.Atom.Predicate].added
+func (f *frame) isStatic(c *normal.Formula) bool {
+	return c.Kind == normal.Holds && !f.extents[c.Atom.Predicate].added
 }
 
-func (f *frame) narrowByAtom(c *model.Condition) bool {
+func (f *frame) narrowByAtom(c *normal.Formula) bool {
 	e := &f.extents[c.Atom.Predicate]
 	if !e.possible {
 		return f.blame(c, false)
@@ -95,7 +97,7 @@ func (f *frame) narrowByAtom(c *model.Condition) bool {
 		slot := term.Slot()
 		left := intersection(f.values[slot], allowed)
 		if left.Count() == 0 {
-			return f.blame(c, intersection(f.members[f.variables[slot].Type], allowed).Count() > 0)
+			return f.blame(c, intersection(f.members.Members(f.variables[slot].Type), allowed).Count() > 0)
 		}
 		f.trail = append(f.trail, narrowing{slot, f.values[slot]})
 		f.values[slot] = left
@@ -118,7 +120,7 @@ func (f *frame) undo(mark int) {
 	f.trail = f.trail[:mark]
 }
 
-func (f *frame) blame(c *model.Condition, clashes bool) bool {
+func (f *frame) blame(c *normal.Formula, clashes bool) bool {
 	f.emptyVariable, f.culprit, f.clashes = nil, c, clashes
 	return false
 }
@@ -128,7 +130,7 @@ func (f *frame) reason() string {
 		return fmt.Sprintf("no object is of type %s, as %s must be", f.task.Types[v.Type].Name, v.Name)
 	}
 	named := slices.DeleteFunc(slices.Clone(f.variables), func(v model.Variable) bool { return v.Name == "" })
-	formula := format(f.task, f.culprit, named, len(f.variables))
+	formula := format(f.task, f.culprit.Written(), named, len(f.variables))
 	if f.clashes {
 		return formula + " is never true together with the other conditions"
 	}
@@ -139,14 +141,11 @@ func format(task *model.Task, c *model.Condition, variables []model.Variable, sl
 	return task.Format(c, slices.Repeat([]model.ObjectID{model.Unbound}, slots), variables...)
 }
 
-func (f *frame) fire(e *model.Effect) {
+func (f *frame) fire(e *normal.Effect) {
 	mark := len(f.trail)
 	if f.admit(e.Variables, &e.Condition) {
 		for _, atom := range e.Add {
 			f.add(atom)
-		}
-		for i := range e.Nested {
-			f.fire(&e.Nested[i])
 		}
 	}
 	f.undo(mark)

@@ -9,6 +9,7 @@ import (
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/normal"
 )
 
 // Findings mean nothing if the meter has stopped.
@@ -18,11 +19,11 @@ type Findings struct {
 }
 
 type analysis struct {
-	task  *model.Task
-	meter *limit.Meter
-
-	extents []extent     // by predicate
-	members []bitset.Set // by type; each is built when first needed
+	task    *model.Task
+	form    *normal.Task
+	meter   *limit.Meter
+	members model.TypeIndex
+	extents []extent // by predicate
 
 	// Actions and then rules, by number, that have to be looked at again.
 	pending []int
@@ -41,7 +42,7 @@ type extent struct {
 func Analyze(meter *limit.Meter, task *model.Task) Findings {
 	findings := Findings{NeverApplies: make([]string, len(task.Actions))}
 	for i := range task.Actions {
-		findings.NeverApplies[i] = Contradiction(task, &task.Actions[i])
+		findings.NeverApplies[i] = Contradiction(task, i)
 	}
 
 	a := newAnalysis(meter, task)
@@ -50,20 +51,19 @@ func Analyze(meter *limit.Meter, task *model.Task) Findings {
 		a.pending = a.pending[1:]
 		a.queued.Remove(next)
 		if next >= len(task.Actions) {
-			a.fireRule(&task.Rules[next-len(task.Actions)])
+			a.fireRule(&a.form.Rules[next-len(task.Actions)])
 		} else if findings.NeverApplies[next] == "" {
-			a.fireAction(&task.Actions[next])
+			a.fireAction(&a.form.Actions[next])
 		}
 	}
 
-	for i := range task.Actions {
-		action := &task.Actions[i]
+	for i, action := range a.form.Actions {
 		if f := a.newFrame(action.Slots); findings.NeverApplies[i] == "" && !f.admit(action.Parameters, &action.Precondition) {
 			findings.NeverApplies[i] = f.reason()
 		}
 	}
-	findings.GoalNeverHolds = contradiction(task, &task.Goal, nil, task.GoalSlots)
-	if f := a.newFrame(task.GoalSlots); !f.admit(nil, &task.Goal) {
+	findings.GoalNeverHolds = contradiction(task, &a.form.Goal, nil, task.GoalSlots)
+	if f := a.newFrame(task.GoalSlots); !f.admit(nil, &a.form.Goal) {
 		findings.GoalNeverHolds = f.reason()
 	}
 	return findings
@@ -73,22 +73,23 @@ func newAnalysis(meter *limit.Meter, task *model.Task) *analysis {
 	count := len(task.Actions) + len(task.Rules)
 	a := &analysis{
 		task:    task,
+		form:    normal.Of(task),
 		meter:   meter,
 		extents: make([]extent, len(task.Predicates)),
-		members: make([]bitset.Set, len(task.Types)),
+		members: task.IndexTypes(),
 		queued:  bitset.New(count),
 	}
-	for i := range task.Actions {
-		a.watch(i, &task.Actions[i].Precondition)
-		eachEffect(&task.Actions[i].Effect, func(e *model.Effect) {
+	for i, action := range a.form.Actions {
+		a.watch(i, &action.Precondition)
+		for _, e := range action.Effects {
 			a.watch(i, &e.Condition)
 			for _, atom := range e.Add {
 				a.extents[atom.Predicate].added = true
 			}
-		})
+		}
 	}
-	for i := range task.Rules {
-		a.watch(len(task.Actions)+i, &task.Rules[i].Body)
+	for i, rule := range a.form.Rules {
+		a.watch(len(task.Actions)+i, &rule.Body)
 	}
 	for p, predicate := range task.Predicates {
 		for i := 0; i < predicate.Initial.Count && meter.Spend(4) == nil; i++ {
@@ -104,21 +105,13 @@ func newAnalysis(meter *limit.Meter, task *model.Task) *analysis {
 	return a
 }
 
-func eachEffect(e *model.Effect, visit func(*model.Effect)) {
-	visit(e)
-	for i := range e.Nested {
-		eachEffect(&e.Nested[i], visit)
-	}
-}
-
-func (a *analysis) watch(reader int, c *model.Condition) {
-	if c.Connective == model.Holds {
-		e := &a.extents[c.Atom.Predicate]
-		e.readers = append(e.readers, reader)
-	}
-	for i := range c.Parts {
-		a.watch(reader, &c.Parts[i])
-	}
+func (a *analysis) watch(reader int, condition *normal.Formula) {
+	condition.Walk(func(f *normal.Formula) {
+		if f.Kind == normal.Holds {
+			e := &a.extents[f.Atom.Predicate]
+			e.readers = append(e.readers, reader)
+		}
+	})
 }
 
 func (a *analysis) enqueue(readers ...int) {
@@ -143,13 +136,15 @@ func (a *analysis) open(predicate model.PredicateID) []bitset.Set {
 	return e.values
 }
 
-func (a *analysis) fireAction(action *model.Action) {
+func (a *analysis) fireAction(action *normal.Action) {
 	if f := a.newFrame(action.Slots); f.admit(action.Parameters, &action.Precondition) {
-		f.fire(&action.Effect)
+		for i := range action.Effects {
+			f.fire(&action.Effects[i])
+		}
 	}
 }
 
-func (a *analysis) fireRule(rule *model.Rule) {
+func (a *analysis) fireRule(rule *normal.Rule) {
 	if f := a.newFrame(rule.Slots); f.admit(rule.Parameters, &rule.Body) {
 		head := model.Atom{Predicate: rule.Head}
 		for _, parameter := range rule.Parameters {

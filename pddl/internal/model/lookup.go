@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/text"
 )
 
@@ -19,6 +20,32 @@ func (t *Task) IndexObjects() ObjectIndex {
 		index[name] = ObjectID(i)
 	}
 	return index
+}
+
+// TypeIndex holds the members of a task's types as sets. Each is built when first asked for, so it is not safe
+// for concurrent use.
+type TypeIndex struct {
+	task *Task
+	sets []bitset.Set
+}
+
+// IndexTypes takes time linear in the types.
+func (t *Task) IndexTypes() TypeIndex { return TypeIndex{t, make([]bitset.Set, len(t.Types))} }
+
+// Members returns the objects of a type.
+func (x TypeIndex) Members(typ TypeID) bitset.Set {
+	if x.sets[typ] == nil {
+		x.sets[typ] = bitset.New(len(x.task.Objects))
+		for _, object := range x.task.Types[typ].Members {
+			x.sets[typ].Add(int(object))
+		}
+	}
+	return x.sets[typ]
+}
+
+// Has reports whether an object is of a type.
+func (x TypeIndex) Has(typ TypeID, object ObjectID) bool {
+	return len(x.task.Types[typ].Members) == len(x.task.Objects) || x.Members(typ).Has(int(object))
 }
 
 // Literal is a ground atom with a truth value.

@@ -47,6 +47,15 @@ func (f *Formula) Conjuncts() []Formula {
 	return []Formula{*f}
 }
 
+// Written returns Source with the meaning of f: under a "not" if the normal form has pushed one into it.
+func (f *Formula) Written() *model.Condition {
+	flipped := [...]model.Connective{And: model.Or, Or: model.And, ForAll: model.Exists, Exists: model.ForAll, Holds: model.Not, Equal: model.Not}
+	if written := f.Source.Connective; f.Negated || written == flipped[f.Kind] || written == model.Imply && f.Kind == And {
+		return &model.Condition{Connective: model.Not, Parts: []model.Condition{*f.Source}}
+	}
+	return f.Source
+}
+
 // Walk calls visit for f and for all formulas within it, the outer ones first.
 func (f *Formula) Walk(visit func(*Formula)) {
 	visit(f)
