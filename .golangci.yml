@@ -13,6 +13,7 @@ linters:
     - durationcheck
     - errname
     - errorlint
+    - exhaustive
     - gocognit
     - gocritic
     - intrange
@@ -103,6 +104,10 @@ linters:
         - fmt.Fprintln
         - (*bufio.Writer).WriteString
         - (*bufio.Writer).WriteByte
+    exhaustive:
+      # A switch names every kind, with or without a default, so that a new kind of condition passes nowhere unseen.
+      default-signifies-exhaustive: false
+      ignore-enum-types: 'sexpr\.Symbol$' # every word of a file is one
     gocognit:
       min-complexity: 30
     nolintlint:
@@ -111,6 +116,11 @@ linters:
     testifylint:
       # Plan costs are exact, and a test may go on after a wrong error.
       disable: [float-compare, require-error]
+  exclusions:
+    rules:
+      # Only pddl sees conditions.
+      - linters: [exhaustive]
+        path-except: ^pddl/
 
 formatters:
   enable:

@@ -23,7 +23,7 @@ func Split(step string) (name string, arguments []string) {
 // "(not (clear a))". The error wraps ErrInvalid.
 func (t *Task) WithGoal(literals ...string) (*Task, error) {
 	e := newEditor(t)
-	e.task.Goal, e.task.GoalSlots = model.Condition{}, 0
+	e.task.Goal, e.task.GoalSlots, e.task.GoalMemo = model.Condition{}, 0, new(model.Memo)
 	for _, written := range literals {
 		literal, err := e.literal(model.Tokens(written))
 		if err != nil {

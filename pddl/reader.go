@@ -106,6 +106,7 @@ func (r *reader) read(domain Source, problem *Source) {
 	}
 	r.stratify()
 	r.collectMembers()
+	r.task.SchemaMemo, r.task.GoalMemo = new(model.Memo), new(model.Memo)
 	r.checkRequirements()
 	if r.slips != nil && !r.failed() && !r.stopped() {
 		r.checkReachability()

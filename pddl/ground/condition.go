@@ -28,11 +28,13 @@ func (in *instantiator) conjoin(f *formula) bool {
 		}
 		in.stack = append(in.stack, fact)
 		return true
+	case conjunction, disjunction:
+		if f.shared {
+			return in.conjoinShared(f)
+		}
+		return in.conjoinJunction(f)
 	}
-	if f.shared {
-		return in.conjoinShared(f)
-	}
-	return in.conjoinJunction(f)
+	panic("a condition of no known kind")
 }
 
 // conjoinJunction is conjoin for a conjunction or a disjunction, with variables or without.

@@ -6,6 +6,7 @@ import (
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/internal/datalog"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/normal"
 )
 
 // lifted is a task before instantiation, with the atoms and instances that are reachable when
@@ -33,23 +34,25 @@ type predicate struct {
 const maxAlternatives = 32
 
 func newLifted(task *model.Task, meter *limit.Meter) (*lifted, error) {
-	l := &lifted{model: task, meter: meter, program: datalog.NewProgram(task, meter), goal: normalize(&task.Goal, false)}
+	form := normal.Of(task)
+	l := &lifted{model: task, meter: meter, program: datalog.NewProgram(task, meter), goal: newFormula(&form.Goal)}
 	l.predicates = make([]predicate, len(task.Predicates))
-	for id, declared := range task.Predicates {
+	for id, fluent := range normal.Fluents(task) {
+		declared := &task.Predicates[id]
 		atoms := l.program.NewRelation(len(declared.Parameters))
 		for i := range declared.Initial.Count {
 			atoms.Insert(declared.Initial.At(i))
 		}
-		l.predicates[id] = predicate{atoms: atoms, initial: atoms.Len(), fluent: declared.Derived}
+		l.predicates[id] = predicate{atoms: atoms, initial: atoms.Len(), fluent: fluent}
 	}
-	l.schemas = make([]schema, len(task.Actions))
-	for i := range task.Actions {
-		l.schemas[i] = newSchema(&task.Actions[i])
+	l.schemas = make([]schema, len(form.Actions))
+	for i := range form.Actions {
+		l.schemas[i] = newSchema(&form.Actions[i])
 	}
-	for i := range task.Rules {
-		l.rules = append(l.rules, ruleSchema{Rule: &task.Rules[i], body: normalize(&task.Rules[i].Body, false)})
+	for i := range form.Rules {
+		l.rules = append(l.rules, ruleSchema{Rule: &form.Rules[i], body: newFormula(&form.Rules[i].Body)})
 	}
-	l.classifyPredicates()
+	l.eachCondition(func(f *formula, _ int) { l.noteNegations(f) })
 	for i := range l.schemas {
 		l.addActionRules(&l.schemas[i])
 	}
@@ -61,28 +64,12 @@ func newLifted(task *model.Task, meter *limit.Meter) (*lifted, error) {
 	return l, l.program.Run()
 }
 
-func (l *lifted) classifyPredicates() {
-	noteNegation := func(f *formula) {
-		if f.negated {
-			l.predicates[f.atom.Predicate].negated = true
-		}
+func (l *lifted) noteNegations(f *formula) {
+	if f.kind == literal && f.negated {
+		l.predicates[f.atom.Predicate].negated = true
 	}
-	l.goal.visitLiterals(noteNegation)
-	for i := range l.rules {
-		l.rules[i].body.visitLiterals(noteNegation)
-	}
-	for i := range l.schemas {
-		l.schemas[i].precondition.visitLiterals(noteNegation)
-		for j := range l.schemas[i].effects {
-			effect := &l.schemas[i].effects[j]
-			effect.condition.visitLiterals(noteNegation)
-			effect.negation.visitLiterals(noteNegation)
-			for _, atoms := range [][]model.Atom{effect.Add, effect.Delete} {
-				for _, atom := range atoms {
-					l.predicates[atom.Predicate].fluent = true
-				}
-			}
-		}
+	for i := range f.parts {
+		l.noteNegations(&f.parts[i])
 	}
 }
 
@@ -121,10 +108,14 @@ func (l *lifted) addInstanceRules(parameters []model.Variable, condition *formul
 
 // relax extends a body into alternatives of which one holds whenever f can.
 func (l *lifted) relax(f *formula, body datalog.Body) []datalog.Body {
-	switch {
-	case f.kind == literal || f.kind == equality:
+	switch f.kind {
+	case literal, equality:
 		l.require(&body, f, f.negated)
-	case f.kind == disjunction:
+	case conjunction:
+		if !f.isQuantifier() {
+			return l.relaxAll(f.parts, body)
+		}
+	case disjunction:
 		widened := clip(body)
 		widened.Variables = append(widened.Variables, f.variables...)
 		var alternatives []datalog.Body
@@ -136,8 +127,6 @@ func (l *lifted) relax(f *formula, body datalog.Body) []datalog.Body {
 		if !slices.ContainsFunc(alternatives, func(b datalog.Body) bool { return constraints(b) == constraints(body) }) {
 			return alternatives
 		}
-	case len(f.variables) == 0:
-		return l.relaxAll(f.parts, body)
 	}
 	return []datalog.Body{body}
 }
@@ -174,15 +163,20 @@ func (l *lifted) relaxAll(parts []formula, body datalog.Body) []datalog.Body {
 
 // require adds a literal or an equality to a body, with the given sign, if a join can express it.
 func (l *lifted) require(body *datalog.Body, f *formula, negated bool) {
-	switch {
-	case f.kind == equality && negated:
-		body.Distinct = append(body.Distinct, [2]model.Term(f.atom.Terms))
-	case f.kind == equality:
-		body.Present = append(body.Present, datalog.Atom{Relation: l.identityRelation(), Terms: f.atom.Terms})
-	case f.kind == literal && !negated:
-		body.Present = append(body.Present, l.atomOf(f.atom))
-	case f.kind == literal && !l.predicates[f.atom.Predicate].fluent:
-		body.Absent = append(body.Absent, l.atomOf(f.atom))
+	switch f.kind {
+	case equality:
+		if negated {
+			body.Distinct = append(body.Distinct, [2]model.Term(f.atom.Terms))
+		} else {
+			body.Present = append(body.Present, datalog.Atom{Relation: l.identityRelation(), Terms: f.atom.Terms})
+		}
+	case literal:
+		if !negated {
+			body.Present = append(body.Present, l.atomOf(f.atom))
+		} else if !l.predicates[f.atom.Predicate].fluent {
+			body.Absent = append(body.Absent, l.atomOf(f.atom))
+		}
+	case conjunction, disjunction:
 	}
 }
 

@@ -16,23 +16,10 @@ import (
 
 // narrowQuantifiers rewrites every condition of the task into an equivalent one.
 func (l *lifted) narrowQuantifiers() {
-	prepare := func(f *formula, bound int) {
+	l.eachCondition(func(f *formula, bound int) {
 		l.narrow(f)
 		f.markShared(bound)
-	}
-	prepare(&l.goal, 0)
-	for i := range l.rules {
-		prepare(&l.rules[i].body, len(l.rules[i].Parameters))
-	}
-	for i := range l.schemas {
-		s := &l.schemas[i]
-		prepare(&s.precondition, len(s.Parameters))
-		for j := range s.effects {
-			e := &s.effects[j]
-			prepare(&e.condition, len(s.Parameters)+len(e.variables))
-			prepare(&e.negation, len(s.Parameters)+len(e.variables))
-		}
-	}
+	})
 }
 
 // markShared finds the quantifiers that read fewer variables than are bound around them.
@@ -174,7 +161,7 @@ func (b block) leadingMember() int {
 	for i := range b.members {
 		member := &b.members[i]
 		open, joinable := len(member.reads(b.variables)), 0
-		if member.kind >= literal && member.negated == (b.kind == conjunction) {
+		if (member.kind == literal || member.kind == equality) && member.negated == (b.kind == conjunction) {
 			joinable = 1
 		}
 		if rank := []int{len(member.freeVariables()) - open, joinable, open}; slices.Compare(rank, bestRank) > 0 {

@@ -5,9 +5,11 @@ import (
 
 	"github.com/cairn-planner/cairn/pddl/internal/datalog"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/normal"
 )
 
-// formula is a condition in negation normal form.
+// formula is one grounding's working copy of a normal.Formula: narrowing rewrites it, and instantiation hangs its
+// joins and what it has found on it.
 type formula struct {
 	kind    formulaKind
 	negated bool       // of a literal or an equality
@@ -38,39 +40,25 @@ const (
 // dual swaps conjunction and disjunction.
 func (k formulaKind) dual() formulaKind { return conjunction + disjunction - k }
 
-// normalize pushes negations down to the atoms, and flattens what nests needlessly.
-func normalize(c *model.Condition, negated bool) formula {
-	var f formula
-	switch c.Connective {
-	case model.Holds:
-		return formula{kind: literal, negated: negated, atom: c.Atom}
-	case model.Equal:
-		return formula{kind: equality, negated: negated, atom: c.Atom}
-	case model.Not:
-		return normalize(&c.Parts[0], !negated)
-	case model.And, model.ForAll:
-		if negated {
-			f.kind = disjunction
-		}
-	case model.Or, model.Exists, model.Imply:
-		if !negated {
-			f.kind = disjunction
-		}
+// newFormula copies a condition. A quantifier and the junction of its own kind within it become one formula.
+func newFormula(n *normal.Formula) formula {
+	f := formula{negated: n.Negated, atom: n.Atom, variables: n.Variables}
+	switch n.Kind {
+	case normal.Holds:
+		f.kind = literal
+	case normal.Equal:
+		f.kind = equality
+	case normal.And, normal.ForAll:
+		f.kind = conjunction
+	case normal.Or, normal.Exists:
+		f.kind = disjunction
 	}
-	f.variables, f.parts = c.Variables, make([]formula, 0, len(c.Parts))
-	for i := range c.Parts {
-		part := normalize(&c.Parts[i], negated != (c.Connective == model.Imply && i == 0))
-		switch {
-		case part.kind == f.kind && len(part.variables) == 0:
-			f.parts = append(f.parts, part.parts...)
-		case part.kind == f.kind && len(c.Parts) == 1:
-			f.variables, f.parts = slices.Concat(f.variables, part.variables), part.parts
-		default:
-			f.parts = append(f.parts, part)
-		}
+	f.parts = make([]formula, len(n.Parts))
+	for i := range n.Parts {
+		f.parts[i] = newFormula(&n.Parts[i])
 	}
-	if len(f.parts) == 1 && len(f.variables) == 0 {
-		return f.parts[0]
+	if f.isQuantifier() {
+		f.parts = f.parts[0].members(f.kind)
 	}
 	return f
 }
@@ -83,54 +71,34 @@ func (f *formula) members(kind formulaKind) []formula {
 	return []formula{*f}
 }
 
-// visitLiterals calls visit for each literal in f.
-func (f *formula) visitLiterals(visit func(*formula)) {
-	if f.kind == literal {
-		visit(f)
-	}
-	for i := range f.parts {
-		f.parts[i].visitLiterals(visit)
-	}
-}
-
-// schema is an action schema with its effects in one flat list.
+// schema is an action schema as it is grounded.
 type schema struct {
-	*model.Action
+	*normal.Action
 	precondition formula
 	effects      []effectSchema    // the first is the unconditional one
 	instances    *datalog.Relation // the reachable bindings of the parameters
 }
 
-// effectSchema is an effect with the variables and conditions of all that enclose it.
 type effectSchema struct {
-	*model.Effect
-	variables []model.Variable
+	*normal.Effect
+	variables []model.Variable // those that hideVariables has left
 	condition formula
 	negation  formula // of the condition; only for an effect with costs
 	bindings  *datalog.Query
 }
 
-func newSchema(action *model.Action) schema {
-	s := schema{Action: action, precondition: normalize(&action.Precondition, false)}
-	s.flatten(&action.Effect, nil, nil)
-	return s
-}
-
-func (s *schema) flatten(effect *model.Effect, variables []model.Variable, conditions []model.Condition) {
-	variables, conditions = append(variables, effect.Variables...), append(conditions, effect.Condition)
-	if len(s.effects) == 0 || len(effect.Add)+len(effect.Delete)+len(effect.Costs) > 0 {
-		all := model.Condition{Connective: model.And, Parts: conditions}
-		flat := effectSchema{Effect: effect, variables: slices.Clone(variables), condition: normalize(&all, false)}
-		if len(effect.Costs) > 0 {
-			flat.negation = normalize(&all, true)
-		} else if len(variables) > 1 {
-			flat.hideVariables()
+func newSchema(action *normal.Action) schema {
+	s := schema{Action: action, precondition: newFormula(&action.Precondition), effects: make([]effectSchema, len(action.Effects))}
+	for i := range s.effects {
+		e, effect := &s.effects[i], &action.Effects[i]
+		*e = effectSchema{Effect: effect, variables: effect.Variables, condition: newFormula(&effect.Condition)}
+		if len(e.Costs) > 0 {
+			e.negation = newFormula(new(effect.Condition.Negation()))
+		} else if len(e.variables) > 1 {
+			e.hideVariables()
 		}
-		s.effects = append(s.effects, flat)
 	}
-	for i := range effect.Nested {
-		s.flatten(&effect.Nested[i], variables, conditions)
-	}
+	return s
 }
 
 // hideVariables moves the variables that no change reads into the condition: for those, "for all" says
@@ -159,7 +127,24 @@ func (e *effectSchema) hideVariables() {
 
 // ruleSchema is a rule for a derived predicate.
 type ruleSchema struct {
-	*model.Rule
+	*normal.Rule
 	body      formula
 	instances *datalog.Relation
+}
+
+// eachCondition calls visit for every condition of the task, with the number of variables that are bound around it.
+func (l *lifted) eachCondition(visit func(f *formula, bound int)) {
+	visit(&l.goal, 0)
+	for i := range l.rules {
+		visit(&l.rules[i].body, len(l.rules[i].Parameters))
+	}
+	for i := range l.schemas {
+		s := &l.schemas[i]
+		visit(&s.precondition, len(s.Parameters))
+		for j := range s.effects {
+			e := &s.effects[j]
+			visit(&e.condition, len(s.Parameters)+len(e.variables))
+			visit(&e.negation, len(s.Parameters)+len(e.variables))
+		}
+	}
 }

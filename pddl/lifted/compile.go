@@ -6,14 +6,20 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/normal"
 )
 
 // ErrNeedsGrounding is the error for a task that uses more of PDDL than this package covers.
 var ErrNeedsGrounding = errors.New("the task can only be solved by grounding it")
+
+// accepts is what joins on a state can decide.
+const accepts = feature.Negation | feature.Equality | feature.Existential | feature.UniversalGoal |
+	feature.ConditionalEffects | feature.UniversalEffects | feature.ActionCosts | feature.StateDependentCosts
 
 const (
 	// maxArity lets one word say which arguments of a pattern are bound.
@@ -33,10 +39,11 @@ type compiler struct {
 // New compiles the schemas of a task. Its work does not depend on the initial state's binary and longer atoms.
 func New(meter *limit.Meter, task *pddl.Task) (*Task, error) {
 	m := model.Open(task)
-	if len(m.Rules) > 0 {
+	form := normal.Of(m)
+	if !form.Features.Within(accepts) {
 		return nil, ErrNeedsGrounding
 	}
-	c := compiler{Task: &Task{model: m}, meter: meter, domainByKey: map[string]*Domain{}, viewByKey: map[string]int{}, covered: true}
+	c := compiler{Task: &Task{model: m, features: form.Features}, meter: meter, domainByKey: map[string]*Domain{}, viewByKey: map[string]int{}, covered: true}
 	for _, p := range m.Predicates {
 		c.addPredicate(len(p.Parameters), p.Initial)
 	}
@@ -44,13 +51,13 @@ func New(meter *limit.Meter, task *pddl.Task) (*Task, error) {
 		c.addPredicate(len(f.Parameters), f.Arguments)
 	}
 	c.addPredicate(2, model.Tuples{}) // equality, which is filled on first use
-	for i := range m.Actions {
-		eachChange(&m.Actions[i].Effect, func(p Predicate) { c.predicates[p].fluent = true })
+	for p, fluent := range normal.Fluents(m) {
+		c.predicates[p].fluent = fluent
 	}
-	for i := 0; i < len(m.Actions) && c.covered && meter.Spend(1000) == nil; i++ {
-		c.addSchema(&m.Actions[i])
+	for i := 0; i < len(form.Actions) && c.covered && meter.Spend(1000) == nil; i++ {
+		c.addSchema(&form.Actions[i])
 	}
-	c.addGoal(&m.Goal, false, make(Binding, m.GoalSlots))
+	c.addGoal(&form.Goal, make(Binding, m.GoalSlots))
 	if err := meter.Err(); err != nil {
 		return nil, err
 	}
@@ -87,11 +94,13 @@ func (d *draft) declare(into *Condition, variables []model.Variable) {
 	}
 }
 
-func (c *compiler) addSchema(action *model.Action) {
+func (c *compiler) addSchema(action *normal.Action) {
 	d := &draft{Schema: &Schema{action: action, names: make([]string, action.Slots)}, types: make([]model.TypeID, action.Slots)}
 	d.declare(&d.Precondition, action.Parameters)
-	c.conjoin(d, &d.Precondition, &action.Precondition, false)
-	c.addEffect(d, &action.Effect, Condition{})
+	c.conjoin(d, &d.Precondition, &action.Precondition)
+	for i := range action.Effects {
+		c.addEffect(d, &action.Effects[i])
+	}
 	c.assignDomains(d)
 	if slices.ContainsFunc(d.Precondition.Variables, func(slot int) bool { return len(d.domains[slot].members) == 0 }) {
 		return
@@ -114,39 +123,26 @@ func (c *compiler) addSchema(action *model.Action) {
 	c.schemas = append(c.schemas, d.Schema)
 }
 
-// conjuncts calls visit for the parts of a formula that is a conjunction, or the negation of a
-// disjunction, and reports whether it is one.
-func conjuncts(f *model.Condition, negated bool, visit func(part *model.Condition, negated bool)) bool {
-	switch {
-	case f.Connective == model.Not:
-		visit(&f.Parts[0], !negated)
-	case f.Connective == model.Imply && negated:
-		visit(&f.Parts[0], false)
-		visit(&f.Parts[1], true)
-	case f.Connective == model.And && (!negated || len(f.Parts) == 1), f.Connective == model.Or && (negated || len(f.Parts) == 1):
-		for i := range f.Parts {
-			visit(&f.Parts[i], negated)
+func (c *compiler) conjoin(d *draft, into *Condition, f *normal.Formula) {
+	switch f.Kind {
+	case normal.Holds:
+		if f.Negated {
+			into.Absent, c.predicates[f.Atom.Predicate].negated = append(into.Absent, patternOf(f.Atom)), true
+		} else {
+			into.Present = append(into.Present, patternOf(f.Atom))
 		}
-	default:
-		return false
-	}
-	return true
-}
-
-func (c *compiler) conjoin(d *draft, into *Condition, f *model.Condition, negated bool) {
-	switch {
-	case f.Connective == model.Holds && negated:
-		into.Absent, c.predicates[f.Atom.Predicate].negated = append(into.Absent, patternOf(f.Atom)), true
-	case f.Connective == model.Holds:
-		into.Present = append(into.Present, patternOf(f.Atom))
-	case f.Connective == model.Equal && negated:
-		into.distinct = append(into.distinct, [2]Term(f.Atom.Terms))
-	case f.Connective == model.Equal:
-		into.Present = append(into.Present, Pattern{predicate: c.equality(), terms: f.Atom.Terms})
-	case f.Connective == model.Exists && !negated, f.Connective == model.ForAll && negated:
+	case normal.Equal:
+		if f.Negated {
+			into.distinct = append(into.distinct, [2]Term(f.Atom.Terms))
+		} else {
+			into.Present = append(into.Present, Pattern{predicate: c.equality(), terms: f.Atom.Terms})
+		}
+	case normal.And, normal.Exists:
 		d.declare(into, f.Variables)
-		c.conjoin(d, into, &f.Parts[0], negated)
-	case !conjuncts(f, negated, func(part *model.Condition, negated bool) { c.conjoin(d, into, part, negated) }):
+		for i := range f.Parts {
+			c.conjoin(d, into, &f.Parts[i])
+		}
+	case normal.Or, normal.ForAll:
 		c.covered = false
 	}
 }
@@ -160,27 +156,20 @@ func patternsOf(atoms []model.Atom) (patterns []Pattern) {
 	return patterns
 }
 
-// addEffect flattens an effect, within the conditions of those around it.
-func (c *compiler) addEffect(d *draft, e *model.Effect, outer Condition) {
-	condition := Condition{slices.Clone(outer.Variables), slices.Clone(outer.Present), slices.Clone(outer.Absent), slices.Clone(outer.distinct)}
+func (c *compiler) addEffect(d *draft, e *normal.Effect) {
+	var condition Condition
 	d.declare(&condition, e.Variables)
-	c.conjoin(d, &condition, &e.Condition, false)
-	always := len(condition.Variables)+len(condition.Present)+len(condition.Absent)+len(condition.distinct) == 0
-	if always {
+	c.conjoin(d, &condition, &e.Condition)
+	if e.Always() {
 		d.costs = append(d.costs, e.Costs...)
-	} else if len(e.Costs) > 0 {
-		c.conditionalCosts = true
 	}
 	for _, cost := range e.Costs {
 		if cost.Function != model.NoFunction {
-			d.Precondition.Present, c.covered = append(d.Precondition.Present, c.hasValue(cost)), c.covered && always
+			d.Precondition.Present = append(d.Precondition.Present, c.hasValue(cost))
 		}
 	}
 	if len(d.Effects) == 0 || len(e.Add)+len(e.Delete) > 0 {
 		d.Effects = append(d.Effects, Effect{condition, patternsOf(e.Add), patternsOf(e.Delete)})
-	}
-	for i := range e.Nested {
-		c.addEffect(d, &e.Nested[i], condition)
 	}
 }
 
@@ -242,32 +231,40 @@ func (c *compiler) assignViews(s *Schema, patterns []Pattern) {
 	}
 }
 
-func (c *compiler) addGoal(f *model.Condition, negated bool, binding Binding) {
-	switch {
-	case !c.covered || c.meter.Spend(8) != nil:
-	case f.Connective == model.Holds || f.Connective == model.Equal:
-		pattern := patternOf(f.Atom)
-		if f.Connective == model.Equal {
-			pattern.predicate = c.equality()
+func (c *compiler) addGoal(f *normal.Formula, binding Binding) {
+	if !c.covered || c.meter.Spend(8) != nil {
+		return
+	}
+	switch f.Kind {
+	case normal.Holds:
+		c.addGoalLiteral(patternOf(f.Atom), f.Negated, binding)
+	case normal.Equal:
+		c.addGoalLiteral(Pattern{predicate: c.equality(), terms: f.Atom.Terms}, f.Negated, binding)
+	case normal.And:
+		for i := range f.Parts {
+			c.addGoal(&f.Parts[i], binding)
 		}
-		arguments, _ := pattern.AppendArguments(make([]Object, 0, len(pattern.terms)), binding)
-		c.goal = append(packed.Grow(c.goal, 1), goalLiteral{pattern.predicate, arguments, negated})
-		c.predicates[pattern.predicate].negated = c.predicates[pattern.predicate].negated || negated
-		c.covered = len(c.goal) < maxGoals
-	case f.Connective == model.ForAll && !negated, f.Connective == model.Exists && negated:
-		c.expandGoal(f.Variables, &f.Parts[0], negated, binding)
-	case !conjuncts(f, negated, func(part *model.Condition, negated bool) { c.addGoal(part, negated, binding) }):
+	case normal.ForAll:
+		c.expandGoal(f.Variables, f.Body(), binding)
+	case normal.Or, normal.Exists:
 		c.covered = false
 	}
 }
 
-func (c *compiler) expandGoal(variables []model.Variable, body *model.Condition, negated bool, binding Binding) {
+func (c *compiler) addGoalLiteral(pattern Pattern, negated bool, binding Binding) {
+	arguments, _ := pattern.AppendArguments(make([]Object, 0, len(pattern.terms)), binding)
+	c.goal = append(packed.Grow(c.goal, 1), goalLiteral{pattern.predicate, arguments, negated})
+	c.predicates[pattern.predicate].negated = c.predicates[pattern.predicate].negated || negated
+	c.covered = len(c.goal) < maxGoals
+}
+
+func (c *compiler) expandGoal(variables []model.Variable, body *normal.Formula, binding Binding) {
 	if len(variables) == 0 {
-		c.addGoal(body, negated, binding)
+		c.addGoal(body, binding)
 		return
 	}
 	for _, binding[variables[0].Slot] = range c.model.Types[variables[0].Type].Members {
-		if c.expandGoal(variables[1:], body, negated, binding); !c.covered || c.meter.Spend(1) != nil {
+		if c.expandGoal(variables[1:], body, binding); !c.covered || c.meter.Spend(1) != nil {
 			return
 		}
 	}

@@ -1,6 +1,9 @@
 package lifted
 
-import "github.com/cairn-planner/cairn/pddl/internal/model"
+import (
+	"github.com/cairn-planner/cairn/internal/feature"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
+)
 
 // Cost returns what a step costs. A part that stands under a condition or a quantifier is left out: see
 // [Task.CostsDependOnState].
@@ -22,7 +25,7 @@ func (s *State) Cost(step Step) (cost float64) {
 }
 
 // CostsDependOnState reports whether some cost stands under a condition or a quantifier.
-func (t *Task) CostsDependOnState() bool { return t.model.HasCosts && t.conditionalCosts }
+func (t *Task) CostsDependOnState() bool { return t.features.Has(feature.StateDependentCosts) }
 
 // hasValue returns the static atom which says that the function of a cost has a value.
 func (t *Task) hasValue(cost model.Cost) Pattern {

@@ -39,8 +39,7 @@ type Task struct {
 	goal       []goalLiteral
 	domains    []*Domain
 	views      []view // the first ones are the whole predicates
-
-	conditionalCosts bool
+	features   feature.Set
 }
 
 type predicate struct {
@@ -57,7 +56,7 @@ type goalLiteral struct {
 }
 
 // Features returns what the task uses beyond typed STRIPS.
-func (t *Task) Features() feature.Set { return normal.Of(t.model).Features }
+func (t *Task) Features() feature.Set { return t.features }
 
 // NumObjects returns the number of objects.
 func (t *Task) NumObjects() int { return len(t.model.Objects) }
@@ -116,7 +115,7 @@ type Schema struct {
 	// Effects starts with the unconditional one.
 	Effects []Effect
 
-	action  *model.Action
+	action  *normal.Action
 	costs   []model.Cost // those that are always paid
 	domains []*Domain    // by slot
 	names   []string     // likewise

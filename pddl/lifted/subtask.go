@@ -24,8 +24,9 @@ type Subplan []int32 // for each step its schema, and then the variables of the 
 func (x *Excerpt) Ground(meter *limit.Meter, code Subtask) (*ground.Task, error) {
 	t := x.state.task
 	sub := &model.Task{
-		Excerpt: true, Actions: x.template.actions, Predicates: slices.Clone(x.template.predicates),
-		Objects: make([]string, len(x.objects)), Types: make([]model.Type, len(t.domains)),
+		Excerpt: true, Actions: x.template.actions, SchemaMemo: &x.template.normalForm, GoalMemo: new(model.Memo),
+		Predicates: slices.Clone(x.template.predicates),
+		Objects:    make([]string, len(x.objects)), Types: make([]model.Type, len(t.domains)),
 	}
 	for place, object := range x.objects {
 		sub.Objects[place] = strconv.Itoa(place)
@@ -86,6 +87,7 @@ func (x *Excerpt) NextStep(plan Subplan, bindings *[]Object) (Step, Subplan) {
 // subtaskTemplate is the domain of all subtasks. Its types are the task's domains.
 type subtaskTemplate struct {
 	actions    []model.Action
+	normalForm model.Memo // of the actions
 	predicates []model.Predicate
 	size       int    // the atoms of all actions
 	read       []bool // by predicate: some condition mentions it

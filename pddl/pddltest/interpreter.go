@@ -169,17 +169,24 @@ func (in *Interpreter) holds(truth []byte, c *model.Condition, binding []model.O
 		return !in.holds(truth, &c.Parts[0], binding)
 	case model.Imply:
 		return !in.holds(truth, &c.Parts[0], binding) || in.holds(truth, &c.Parts[1], binding)
+	case model.Or, model.Exists:
+		return in.hasCase(truth, c, binding, true)
+	case model.And, model.ForAll:
+		return !in.hasCase(truth, c, binding, false)
 	}
-	// "or" and "exists" look for a true case; "and" and "forall" look for a false one.
-	sought := c.Connective == model.Or || c.Connective == model.Exists
+	panic("a condition of no known kind")
+}
+
+// hasCase reports whether some part of a condition has a truth value, for some binding of its variables.
+func (in *Interpreter) hasCase(truth []byte, c *model.Condition, binding []model.ObjectID, value bool) bool {
 	for range in.bindings(c.Variables, binding) {
 		for i := range c.Parts {
-			if in.holds(truth, &c.Parts[i], binding) == sought {
-				return sought
+			if in.holds(truth, &c.Parts[i], binding) == value {
+				return true
 			}
 		}
 	}
-	return !sought
+	return false
 }
 
 type changes struct {

@@ -38,11 +38,13 @@ func (r *replay) holds(c *model.Condition, binding []model.ObjectID) bool {
 		return r.hasWitness(c, binding) == (c.Connective == model.Exists)
 	case model.Equal:
 		return c.Atom.Terms[0].Value(binding) == c.Atom.Terms[1].Value(binding)
+	case model.Holds:
+		if r.task.Predicates[c.Atom.Predicate].Derived {
+			return r.isDerived(c.Atom.Predicate, r.ground(c.Atom.Terms, binding))
+		}
+		return r.relation(c.Atom.Predicate).contains(r.ground(c.Atom.Terms, binding))
 	}
-	if r.task.Predicates[c.Atom.Predicate].Derived {
-		return r.isDerived(c.Atom.Predicate, r.ground(c.Atom.Terms, binding))
-	}
-	return r.relation(c.Atom.Predicate).contains(r.ground(c.Atom.Terms, binding))
+	panic("a condition of no known kind")
 }
 
 // quantifier is an "exists" or a "forall", prepared for evaluation.
@@ -120,7 +122,7 @@ func (r *replay) unmet(blamed []string, c *model.Condition, binding []model.Obje
 		if counterexample := slices.Clone(binding); r.findWitness(r.quantifier(c), binding, counterexample) {
 			blamed = r.unmet(blamed, &c.Parts[0], counterexample)
 		}
-	default:
+	case model.Or, model.Not, model.Imply, model.Exists, model.Holds, model.Equal:
 		blamed = append(blamed, r.task.Format(c, binding))
 	}
 	return blamed

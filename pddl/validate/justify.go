@@ -73,7 +73,7 @@ func (t *tracer) justify(l literal, binding []model.ObjectID) {
 	case model.Equal:
 	case model.Not:
 		t.justify(literal{&c.Parts[0], !l.want}, binding)
-	default:
+	case model.And, model.Or, model.Imply:
 		all := l.want == (c.Connective == model.And)
 		if !all {
 			operands, _, _ := l.operands()

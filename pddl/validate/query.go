@@ -54,6 +54,7 @@ func (l literal) operands() (operands []literal, all, ok bool) {
 			operands = append(operands, literal{&c.Parts[i], l.want})
 		}
 		return operands, l.want == (c.Connective == model.And), true
+	case model.Exists, model.ForAll, model.Holds, model.Equal:
 	}
 	return nil, false, false
 }

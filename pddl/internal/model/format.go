@@ -32,6 +32,8 @@ func (t *Task) Format(c *Condition, binding []ObjectID, named ...Variable) strin
 
 const longestFormat = 300
 
+var keywords = [...]string{And: "and", Or: "or", Not: "not", Imply: "imply", Exists: "exists", ForAll: "forall", Equal: "="}
+
 type formatter struct {
 	strings.Builder
 	task    *Task
@@ -43,15 +45,15 @@ func (f *formatter) condition(c *Condition) {
 	if f.Len() > longestFormat {
 		return
 	}
-	f.WriteString("(" + [...]string{
-		And: "and", Or: "or", Not: "not", Imply: "imply", Exists: "exists (", ForAll: "forall (", Holds: "", Equal: "=",
-	}[c.Connective])
 	switch c.Connective {
 	case Holds:
-		f.WriteString(f.task.Predicates[c.Atom.Predicate].Name)
+		f.WriteString("(" + f.task.Predicates[c.Atom.Predicate].Name)
 	case Exists, ForAll:
+		f.WriteString("(" + keywords[c.Connective] + " (")
 		f.variables(c.Variables)
 		f.WriteString(")")
+	case And, Or, Not, Imply, Equal:
+		f.WriteString("(" + keywords[c.Connective])
 	}
 	for _, term := range c.Atom.Terms {
 		f.WriteString(" " + f.term(term))

@@ -27,6 +27,10 @@ type Task struct {
 	Goal      Condition
 	GoalSlots int // variables that the goal's quantifiers need
 
+	// The memos are set once what they depend on is final: Actions, Rules and HasCosts for the first, and Goal
+	// for the second. A copy in which one of those changes needs a new memo.
+	SchemaMemo, GoalMemo *Memo
+
 	// Excerpt is set in a part that the planner has cut out of a task. Nobody asks why it has no plan.
 	Excerpt bool
 

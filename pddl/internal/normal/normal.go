@@ -50,18 +50,49 @@ type Rule struct {
 	Body       Formula
 }
 
-// Of returns the normal form of a task.
+// Of returns the normal form of a task. It is built once, and tasks that differ only in their objects, initial
+// states or goals share that of their schemas.
 func Of(m *model.Task) *Task {
-	t := &Task{Goal: Condition(&m.Goal)}
+	t := model.Recall(m.SchemaMemo, func() Task { return ofSchemas(m) })
+	goal := model.Recall(m.GoalMemo, func() Task { return ofGoal(m) })
+	t.Goal, t.Features = goal.Goal, t.Features|goal.Features
+	return &t
+}
+
+func ofSchemas(m *model.Task) (t Task) {
+	t.Actions = make([]Action, len(m.Actions))
 	for i := range m.Actions {
-		t.Actions = append(t.Actions, newAction(&m.Actions[i]))
+		t.Actions[i] = newAction(&m.Actions[i])
 	}
 	for i := range m.Rules {
 		r := &m.Rules[i]
 		t.Rules = append(t.Rules, Rule{r.Head, r.Parameters, r.Slots, Condition(&r.Body)})
 	}
-	t.Features = t.schemaFeatures(m.HasCosts) | goalFeatures(&t.Goal)
+	t.Features = t.schemaFeatures(m.HasCosts)
 	return t
+}
+
+func ofGoal(m *model.Task) Task {
+	goal := Condition(&m.Goal)
+	return Task{Goal: goal, Features: goalFeatures(&goal)}
+}
+
+// Fluents returns, by predicate, whether an effect or a rule can change it.
+func Fluents(m *model.Task) []bool {
+	t, fluent := Of(m), make([]bool, len(m.Predicates))
+	for i := range t.Rules {
+		fluent[t.Rules[i].Head] = true
+	}
+	for i := range t.Actions {
+		for _, e := range t.Actions[i].Effects {
+			for _, atoms := range [...][]model.Atom{e.Add, e.Delete} {
+				for _, atom := range atoms {
+					fluent[atom.Predicate] = true
+				}
+			}
+		}
+	}
+	return fluent
 }
 
 func newAction(written *model.Action) Action {
