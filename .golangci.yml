@@ -31,12 +31,12 @@ linters:
     - wastedassign
   settings:
     depguard:
-      # Each folder imports only those before it: internal, pddl, analysis, heuristic, search, agenda, portfolio,
-      # the root and cmd. Tests may import any.
+      # Each folder imports only those before it: internal, pddl, analysis, heuristic, search, agenda,
+      # internal/engine, the root and cmd. Tests may import any.
       rules:
         leaves:
           list-mode: lax
-          files: ["${base-path}/internal/**", "!**/*test/*", "!$test"]
+          files: ["${base-path}/internal/**", "!${base-path}/internal/engine/**", "!**/*test/*", "!$test"]
           deny: [{pkg: github.com/cairn-planner/cairn}]
         pddl:
           list-mode: lax
@@ -83,9 +83,9 @@ linters:
             - github.com/cairn-planner/cairn/heuristic
             - github.com/cairn-planner/cairn/search
             - github.com/cairn-planner/cairn/agenda
-        portfolio:
+        engine:
           list-mode: lax
-          files: ["${base-path}/portfolio/**", "!$test"]
+          files: ["${base-path}/internal/engine/**", "${base-path}/portfolio/**", "!$test"]
           deny: [{pkg: github.com/cairn-planner/cairn}]
           allow:
             - github.com/cairn-planner/cairn/internal
@@ -94,7 +94,6 @@ linters:
             - github.com/cairn-planner/cairn/heuristic
             - github.com/cairn-planner/cairn/search
             - github.com/cairn-planner/cairn/agenda
-            - github.com/cairn-planner/cairn/portfolio
     errcheck:
       # Messages go to standard error, where a failure has nobody to be told to. Results go through
       # buffers, whose flush is checked.

@@ -25,12 +25,13 @@ type reporter struct {
 	stats  Stats             // when the stage began
 	gauges []*progress.Gauge // of the stage's strategies
 	fault  error             // the panic of a callback
+	warned map[pddl.Diagnostic]bool
 
 	lowerBound, bestCost float64
 }
 
 func newReporter(options Options, cancel context.CancelCauseFunc) *reporter {
-	r := &reporter{options: options, cancel: cancel}
+	r := &reporter{options: options, cancel: cancel, warned: map[pddl.Diagnostic]bool{}}
 	if options.OnProgress != nil {
 		r.mutex.Lock()
 		defer r.mutex.Unlock()
@@ -95,12 +96,11 @@ func (r *reporter) costs() (lowerBound, best float64) {
 	return r.lowerBound, r.bestCost
 }
 
-// newGauge returns a gauge whose readings go into the reports of this stage.
-func (r *reporter) newGauge() *progress.Gauge {
+// watch puts the readings of a gauge into the reports of this stage.
+func (r *reporter) watch(gauge *progress.Gauge) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	r.gauges = append(r.gauges, new(progress.Gauge))
-	return r.gauges[len(r.gauges)-1]
+	r.gauges = append(r.gauges, gauge)
 }
 
 func (r *reporter) tick() {
@@ -130,11 +130,15 @@ func (r *reporter) report() {
 	r.call("OnProgress", func() { r.options.OnProgress(snapshot) })
 }
 
+// warn passes on the warnings that are new.
 func (r *reporter) warn(warnings []pddl.Diagnostic) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	for i := 0; r.options.OnWarning != nil && i < len(warnings); i++ {
-		r.call("OnWarning", func() { r.options.OnWarning(warnings[i]) })
+	for _, warning := range warnings {
+		if r.options.OnWarning != nil && !r.warned[warning] {
+			r.warned[warning] = true
+			r.call("OnWarning", func() { r.options.OnWarning(warning) })
+		}
 	}
 }
 

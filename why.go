@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cairn-planner/cairn/analysis"
+	"github.com/cairn-planner/cairn/internal/engine"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/text"
 	"github.com/cairn-planner/cairn/pddl"
@@ -30,51 +30,31 @@ const mostNamed, mostReasons = 20, 4
 
 const neverBoth = "exclude each other: no reachable state has both"
 
-// noPlanError is a proof, from any stage, that there is no plan. It has one of its fields.
-type noPlanError struct {
-	explanation *pddl.Explanation
-	goals       []ground.Fact // they never hold together
-	ring        *analysis.Ring
-	exclusive   []ground.Fact // two goals of one mutex group, or opposites
+// explainer words a proof in the terms of its task.
+type explainer struct {
+	parsed *pddl.Task
+	task   *ground.Task // nil if the proof needed none
 }
 
-func (*noPlanError) Error() string { return "the task has no plan" }
-
-// explainIfUnsolvable turns an error that proves that there is no plan into the result, and passes on any other.
-// The end of the context only cuts the explanation short.
-func (p *planner) explainIfUnsolvable(ctx context.Context, err error) error {
-	proof, proved := errors.AsType[*noPlanError](err)
-	if grounding, ok := errors.AsType[*ground.UnsolvableError](err); ok {
-		proof, proved = &noPlanError{explanation: grounding.Explanation()}, true
-	}
-	if !proved {
-		return err
-	}
-	e := p.explain(limit.From(ctx), proof)
-	p.result.Status, p.result.Reason, p.result.Blame = Unsolvable, e.Reason, e.Blame
-	if p.OnWarning != nil {
-		p.warn(e.Slips(ctx, p.domain, p.problem))
-	}
-	return nil
-}
-
-func (p *planner) explain(meter *limit.Meter, proof *noPlanError) *pddl.Explanation {
+// explain says why a task has no plan, and what would mend it.
+func explain(meter *limit.Meter, parsed *pddl.Task, proof *engine.Proof) *pddl.Explanation {
+	p := &explainer{parsed, proof.Task}
 	switch {
-	case slices.ContainsFunc(proof.exclusive, func(goal ground.Fact) bool { return len(p.task.Deleters(goal)) > 0 }):
-		proof.explanation, meter = p.blameGoals(proof.exclusive, neverBoth), meter.Limited(afterthoughtBudget)
-	case proof.exclusive != nil: // goals that last compete for something that is used up
-		proof.explanation = p.narrow(meter, proof.exclusive)
-	case proof.ring != nil && len(proof.ring.Goals) > 2:
-		reasons := proof.ring.Reasons[:min(len(proof.ring.Reasons), mostReasons)]
-		proof.explanation = p.blameGoals(proof.ring.Goals, "form a ring, and none of them can be the last to be reached", reasons...)
+	case slices.ContainsFunc(proof.Exclusive, func(goal ground.Fact) bool { return len(p.task.Deleters(goal)) > 0 }):
+		proof.Explanation, meter = p.blameGoals(proof.Exclusive, neverBoth), meter.Limited(afterthoughtBudget)
+	case proof.Exclusive != nil: // goals that last compete for something that is used up
+		proof.Explanation = p.narrow(meter, proof.Exclusive)
+	case proof.Ring != nil && len(proof.Ring.Goals) > 2:
+		reasons := proof.Ring.Reasons[:min(len(proof.Ring.Reasons), mostReasons)]
+		proof.Explanation = p.blameGoals(proof.Ring.Goals, "form a ring, and none of them can be the last to be reached", reasons...)
 		meter = meter.Limited(afterthoughtBudget)
-	case proof.ring != nil:
-		proof.explanation = p.blameGoals(proof.ring.Goals, "exclude each other: neither can be the last to be reached", proof.ring.Reasons...)
-	case proof.explanation == nil:
-		proof.explanation = p.narrow(meter, proof.goals)
+	case proof.Ring != nil:
+		proof.Explanation = p.blameGoals(proof.Ring.Goals, "exclude each other: neither can be the last to be reached", proof.Ring.Reasons...)
+	case proof.Explanation == nil:
+		proof.Explanation = p.narrow(meter, proof.Goals)
 	}
 	trials := meter.Limited(trialBudget)
-	return p.parsed.Mend(meter, proof.explanation, func(amended *pddl.Task) (solved, known bool) {
+	return p.parsed.Mend(meter, proof.Explanation, func(amended *pddl.Task) (solved, known bool) {
 		outcome := decide(trials, amended)
 		return outcome == search.Solved, outcome != search.GaveUp
 	})
@@ -97,7 +77,7 @@ func decide(meter *limit.Meter, parsed *pddl.Task) search.Outcome {
 }
 
 // narrow names as few goals as it can of some that never hold together, and a step that is behind it.
-func (p *planner) narrow(meter *limit.Meter, goals []ground.Fact) *pddl.Explanation {
+func (p *explainer) narrow(meter *limit.Meter, goals []ground.Fact) *pddl.Explanation {
 	goals, minimal := conflict.Narrow(meter.Limited(narrowingBudget), p.task, goals)
 	var details []string
 	if way := conflict.FindOneWay(meter.Limited(oneWayBudget), p.task, goals); way != nil {
@@ -120,7 +100,7 @@ func (p *planner) narrow(meter *limit.Meter, goals []ground.Fact) *pddl.Explanat
 	return p.blameGoals(goals, fmt.Sprintf("cannot hold together, though any %d of them can", len(goals)-1), details...)
 }
 
-func (p *planner) blameGoals(goals []ground.Fact, verdict string, details ...string) *pddl.Explanation {
+func (p *explainer) blameGoals(goals []ground.Fact, verdict string, details ...string) *pddl.Explanation {
 	names, subject := p.factNames(goals), "the goals "
 	if len(goals) == 1 {
 		subject = "the goal "
@@ -129,33 +109,10 @@ func (p *planner) blameGoals(goals []ground.Fact, verdict string, details ...str
 	return &pddl.Explanation{Reason: strings.Join(lines, "\n  "), Blame: pddl.Blame{Goals: names}}
 }
 
-// inspect looks, before grounding, for slips and for goals that plainly conflict. Strict does not make
-// errors of the slips, since the text is correct.
-func (p *planner) inspect(ctx context.Context) error {
-	if p.OnWarning != nil {
-		p.warn(p.parsed.LikelySlips(ctx, p.domain, p.problem))
+func (p *explainer) factNames(facts []ground.Fact) []string {
+	names := make([]string, len(facts))
+	for i, f := range facts {
+		names[i] = p.task.FactName(f)
 	}
-	if e := p.parsed.ConflictingGoals(limit.From(ctx)); e != nil {
-		return &noPlanError{explanation: e}
-	}
-	return nil
-}
-
-func (p *planner) warnOfCosts(ctx context.Context) {
-	if p.OnWarning != nil && p.task.LacksCostValues() {
-		p.warn(pddl.CostSlips(ctx, p.domain, p.problem))
-	}
-}
-
-// warn passes on the warnings that are new.
-func (p *planner) warn(warnings []pddl.Diagnostic) {
-	for i, warning := range warnings {
-		if p.warned == nil {
-			p.warned = map[pddl.Diagnostic]bool{}
-		}
-		if !p.warned[warning] {
-			p.warned[warning] = true
-			p.reporter.warn(warnings[i : i+1])
-		}
-	}
+	return names
 }

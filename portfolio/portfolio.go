@@ -1,45 +1,41 @@
-// Package portfolio chooses the strategies that run on a task, and gives them their turns.
+// Package portfolio runs the default strategies on a task.
 //
-// The table of strategies is in strategies.go, and that of the tuned numbers in tuning.go.
+// Deprecated: Use cairn.SolveTask, which also chooses between grounding and the schemas, and validates the plan.
 package portfolio
 
 import (
-	"cmp"
 	"context"
-	"errors"
+	"time"
 
 	"github.com/cairn-planner/cairn/agenda"
-	"github.com/cairn-planner/cairn/internal/guard"
+	"github.com/cairn-planner/cairn/internal/engine"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/pddl"
 	"github.com/cairn-planner/cairn/pddl/ground"
-	"github.com/cairn-planner/cairn/portfolio/internal/race"
 	"github.com/cairn-planner/cairn/search"
 )
 
 // Options is what the caller has decided.
 type Options struct {
-	// Only, if set, is the one strategy, in place of the default ones.
-	Only *Named
-	// Beside, if set, joins the strategies, and takes the whole goal at once.
-	Beside *Named
-	// Parsed, if set, lets strategies work on the schemas of the task.
-	Parsed *pddl.Task
-	// NoAgenda and NoGrounding rule those ways out there.
-	NoAgenda, NoGrounding bool
-	// SchemaWork is about what each of those ways has spent in vain while the task was grounded. They would
-	// begin by repeating it, so the others get as much first.
-	SchemaWork int64
-	// Adjust applies the caller's settings to each driver that the portfolio has set up.
-	Adjust func(*agenda.Driver)
-	// Enter is told the stage that a race on the schemas has got to.
-	Enter func(stage string)
-	// NewGauge returns where one strategy shows how far it has got.
-	NewGauge func() *progress.Gauge
+	Only                  *Named               // if set, the one strategy
+	Beside                *Named               // if set, joins the strategies, and takes the whole goal at once
+	Parsed                *pddl.Task           // if set, lets strategies work on the schemas of the task
+	NoAgenda, NoGrounding bool                 // rule those ways out there
+	Adjust                func(*agenda.Driver) // applies the caller's settings to each driver
+	Enter                 func(stage string)   // is told the stage that a race on the schemas has got to
+	Threads               int
+	Seed                  uint64
 
-	Threads int
-	Seed    uint64
+	SchemaWork int64                  // has no effect
+	NewGauge   func() *progress.Gauge // has no effect
+}
+
+func (o Options) settings() engine.Settings {
+	return engine.Settings{
+		Only: (*engine.Backend)(o.Only), Beside: (*engine.Backend)(o.Beside), Adjust: o.Adjust, Threads: o.Threads, Seed: o.Seed,
+		OnSchemas: o.Parsed != nil, NoAgenda: o.NoAgenda, NoGrounding: o.NoGrounding, Observer: engine.Observer{OnSubstage: o.Enter},
+	}
 }
 
 // Named is a back end that runs alone under the agenda.
@@ -49,91 +45,69 @@ type Named struct {
 	Forward bool // it visits states, so that a hook can prune them
 }
 
-// Result is the answer of one strategy, with the statistics of all.
+// Result is the answer of one strategy and its work, with the statistics of all.
 type Result struct {
 	search.Result
 	Strategy string
-	// Work is what that strategy took. Unlike the work of the others, it does not depend on the threads.
-	Work int64
+	Work     int64
 }
 
-// portfolio is one call of Solve.
-type portfolio struct {
-	Options
-	task    *ground.Task
-	agenda  *agenda.Agenda
-	schemas schemas
-}
+// ConflictError is the proof that some of a task's goals never hold together.
+type ConflictError struct{ Goals []ground.Fact }
 
-// A strategy is one way to look for a plan of the whole task.
-type strategy struct {
-	name  string
-	delay int64 // the work that the others get to themselves
-	pace  *pace // nil for the usual one
-	run   attempt
-}
-
-type attempt func(worker) (search.Result, error)
-
-// worker is what a running strategy counts its work on, and shows its progress on.
-type worker struct {
-	ctx   context.Context
-	meter *limit.Meter
-	gauge *progress.Gauge
-}
-
-// context packs a worker for a back end or a driver, whose signatures have room for nothing else.
-func (w worker) context() context.Context {
-	return progress.With(limit.WithMeter(w.ctx, w.meter), w.gauge)
-}
+func (*ConflictError) Error() string { return "the goals cannot all hold" }
 
 // Solve returns the answer of the strategy that needs the least work for one.
 func Solve(ctx context.Context, task *ground.Task, goals *agenda.Agenda, options Options) (Result, error) {
-	p := &portfolio{Options: options, task: task, agenda: goals}
-	var strategies []strategy
-	if only := p.Only; only != nil {
-		strategies = []strategy{{name: only.Name, run: p.underAgenda(only.Backend, stepSize{prune: only.Forward})}}
-	} else {
-		strategies = p.defaultStrategies()
+	e := engine.NewGround(options.Parsed, task, goals, options.settings())
+	answer, err := e.Race(ctx)
+	result := Result{search.Result{Outcome: outcomeOf(answer), Stats: e.Stats.Stats}, e.Stats.Strategy, e.Stats.Work}
+	if answer.Plan != nil {
+		result.Plan = answer.Plan.Actions
+	} else if answer.Proof != nil && len(answer.Proof.Goals) < len(task.Goal()) {
+		err = &ConflictError{answer.Proof.Goals}
 	}
-	if p.Beside != nil {
-		strategies = append(strategies, strategy{name: p.Beside.Name, delay: headStart, run: wholeGoal(p.Beside.Backend, task)})
-	}
-	return p.race(ctx, strategies)
+	return result, err
 }
 
-func (o *Options) race(ctx context.Context, strategies []strategy) (Result, error) {
-	results, errs := make([]search.Result, len(strategies)), make([]error, len(strategies))
-	work := make([]int64, len(strategies))
-	runners := make([]race.Runner, len(strategies))
-	for i, s := range strategies {
-		gauge := o.NewGauge()
-		pace := cmp.Or(s.pace, &pace{boost: progressBoost})
-		clock := func(spent int64) int64 { return pace.clock(spent, gauge.Read()) }
-		runners[i] = race.Runner{Delay: s.delay, Clock: clock, Run: func(meter *limit.Meter) bool {
-			errs[i] = guard.Call(func() (err error) {
-				if results[i], err = s.run(worker{ctx, meter, gauge}); errors.Is(err, errDroppedOut) {
-					return nil
-				}
-				return err
-			})
-			gauge.StartEntry(0, 0)
-			work[i] = meter.Spent()
-			if errs[i] != nil {
-				return ctx.Err() == nil // a fault ends the race too
-			}
-			return results[i].Outcome != search.GaveUp
-		}}
+func outcomeOf(answer engine.Answer) search.Outcome {
+	switch {
+	case answer.Plan != nil:
+		return search.Solved
+	case answer.Proof != nil:
+		return search.Unsolvable
 	}
-	winner := race.Run(ctx, o.Threads, runners)
-	var answer Result
-	for _, result := range results {
-		answer.Stats.Add(result.Stats)
+	return search.GaveUp
+}
+
+// IsSmall reports whether a task is surely so small that grounding it is the best way.
+func IsSmall(task *pddl.Task) bool { return engine.IsSmall(task) }
+
+// Ungrounded is the result of a race on the schemas. Either the first two fields are set, or the rest says how it ended.
+type Ungrounded struct {
+	Grounded   *ground.Task // grounding finished first
+	GroundWork int64        // and took this much
+
+	Outcome        search.Outcome
+	Plan           []string
+	RemovedSteps   int
+	Strategy       string
+	Stats          search.Stats
+	Agenda         [][]string
+	AgendaTime     time.Duration
+	Facts, Actions int // of the largest subtask
+}
+
+// SolveUngrounded lets the ways that need no ground task take turns with grounding it. The error is
+// lifted.ErrNeedsGrounding if they cannot handle the task.
+func SolveUngrounded(ctx context.Context, options Options) (Ungrounded, error) {
+	e := engine.New(options.Parsed, options.settings())
+	answer, err := e.Race(ctx)
+	s := e.Stats
+	result := Ungrounded{Outcome: outcomeOf(answer), Strategy: s.Strategy, Stats: s.Stats, Agenda: s.Agenda, AgendaTime: s.AgendaTime, Facts: s.Facts, Actions: s.Actions}
+	if result.Grounded, result.GroundWork = e.Grounded(); answer.Plan != nil {
+		result.RemovedSteps, _ = e.Polish(limit.From(ctx), answer.Plan)
+		result.Plan = answer.Plan.Names()
 	}
-	if winner == race.NoWinner {
-		return answer, context.Cause(ctx)
-	}
-	answer.Outcome, answer.Plan, answer.Strategy = results[winner].Outcome, results[winner].Plan, strategies[winner].name
-	answer.Work = work[winner]
-	return answer, errs[winner]
+	return result, err
 }

@@ -10,8 +10,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/cairn-planner/cairn/internal/engine/race"
 	"github.com/cairn-planner/cairn/internal/limit"
-	"github.com/cairn-planner/cairn/portfolio/internal/race"
 )
 
 // runner ends with the given verdict after the given work, unless it is stopped.

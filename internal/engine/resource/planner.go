@@ -1,9 +1,9 @@
-// Package thrift plans for tasks in which supplies run out. A relaxed plan never sees that happen, so a search
+// Package resource plans for tasks in which consumable resources run out. A relaxed plan never sees that happen, so a search
 // on it wanders among dead ends.
 //
-// The supplies are left out of the task, and a step costs what it would use of them. A plan for that is made
-// cheaper and cheaper, until the supplies suffice for it.
-package thrift
+// The resources are left out of the task, and a step costs what it would use of them. A plan for that is made
+// cheaper and cheaper, until the resources suffice for it.
+package resource
 
 import (
 	"context"
@@ -19,28 +19,28 @@ import (
 )
 
 const (
-	// The actions that use supplies must come in so many copies, in the mean. Otherwise they are no amounts, but stages.
+	// The actions that use resources must come in so many copies, in the mean. Otherwise they are no amounts, but stages.
 	leastCopies = 3
-	// The work for each action of finding the supplies, and of leaving them out.
+	// The work for each action of finding the resources, and of leaving them out.
 	findingWork, leavingOutWork = 16, 100
 )
 
-// A Planner holds a task without its supplies, and the best plan for that so far.
+// A Planner holds a task without its resources, and the best plan for that so far.
 type Planner struct {
-	*supplies
+	*resources
 	plain  *ground.Subtask
 	kindOf []int32                     // by action of the task: its list in copies
 	copies packed.Lists[ground.Action] // the actions that differ only in their levels
 	best   []ground.Action             // of the plain task
 }
 
-// New returns nil if a task has no supplies.
+// New returns nil if a task has no resources.
 func New(meter *limit.Meter, task *ground.Task) *Planner {
 	if meter.Spend(findingWork*task.NumActions()) != nil {
 		return nil
 	}
-	p := &Planner{supplies: findSupplies(task)}
-	if p.supplies == nil || meter.Spend(leavingOutWork*task.NumActions()) != nil {
+	p := &Planner{resources: findResources(task)}
+	if p.resources == nil || meter.Spend(leavingOutWork*task.NumActions()) != nil {
 		return nil
 	}
 	p.sortCopies()
@@ -85,10 +85,10 @@ func (p *Planner) meanUse(a ground.Action) (sum float64) {
 	return sum / float64(len(p.copiesOf(a)))
 }
 
-var errSuffices = errors.New("the supplies suffice")
+var errSuffices = errors.New("the resources suffice")
 
 // Search goes on until it has a plan or the context's meter stops. The back end finds the first plan for the
-// plain task. Its estimate is the steps that the supplies do not reach, and the next call goes on from the cheapest plan. It never proves anything.
+// plain task. Its estimate is the steps that the resources do not reach, and the next call goes on from the cheapest plan. It never proves anything.
 func (p *Planner) Search(ctx context.Context, first search.Backend, seed uint64) (result search.Result, err error) {
 	meter, plain := limit.From(ctx), p.plain.Task()
 	if p.best == nil {
@@ -122,7 +122,7 @@ func (p *Planner) Search(ctx context.Context, first search.Backend, seed uint64)
 // maxExchanges bounds the exchanges before one step.
 const maxExchanges = 4
 
-// carryOut follows a plan for the plain task as far as the supplies go, and says how many of its steps are left.
+// carryOut follows a plan for the plain task as far as the resources go, and says how many of its steps are left.
 func (p *Planner) carryOut(meter *limit.Meter, plan []ground.Action) (steps []ground.Action, left int) {
 	sim, state := p.task.NewSimulator(), p.task.Initial()
 	applies := func(a ground.Action) bool { return state.HoldsAll(p.task.Precondition(a)) }
@@ -141,7 +141,7 @@ func (p *Planner) carryOut(meter *limit.Meter, plan []ground.Action) (steps []gr
 	return steps, len(plan)
 }
 
-// exchangeFor returns the exchange that raises a supply of an action, and leaves most of those that it lowers.
+// exchangeFor returns the exchange that raises a resource of an action, and leaves most of those that it lowers.
 func (p *Planner) exchangeFor(meter *limit.Meter, a ground.Action, applies func(ground.Action) bool) (best ground.Action, found bool) {
 	meter.Charge(2 * len(p.exchanges))
 	var most int32

@@ -1,4 +1,4 @@
-package portfolio
+package engine
 
 import (
 	"fmt"
@@ -9,8 +9,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/cairn-planner/cairn/internal/groundtest"
-	"github.com/cairn-planner/cairn/internal/limit"
-	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/internal/tasktest"
 	"github.com/cairn-planner/cairn/search"
 )
@@ -31,8 +29,7 @@ func TestSparingGoalsTakesTheLongWay(t *testing.T) {
 		Problem: fmt.Sprintf(`(define (problem p) (:domain d) (:objects p0 %s)
 			(:init (rider p0) (cart p0) (road p0 p%d) (road p%[2]d p0) %s) (:goal (and (rider p%[2]d) (cart p0))))`, &objects, far, &paths),
 	})
-	w := worker{t.Context(), limit.From(t.Context()), new(progress.Gauge)}
-	result := new(subtaskProbes).spareGoals(w, million, search.Problem{Task: task, Start: task.Initial(), Goal: task.Goal()})
+	result := new(subtaskProbes).spareGoals(t.Context(), million, wholeProblem(task))
 	require.Equal(t, search.Solved, result.Outcome)
 	assert.True(t, groundtest.Replay(t, task, task.Initial(), result.Plan).HoldsAll(task.Goal()))
 	assert.EqualValues(t, far, result.Stats.Evaluated, "no state off the path is looked at")

@@ -1,35 +1,39 @@
-package thrift
+package resource
 
 import (
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/internal/scc"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
-// leastLevels is the size from which a mutex group may be a supply. A smaller one is a switch.
+// accepts has no conditional effects, since an action is taken to be its one effect.
+const accepts = feature.Negation | feature.ActionCosts
+
+// leastLevels is the size from which a mutex group may be a resource. A smaller one is a switch.
 const leastLevels = 4
 
 // maxRounds bounds the passes over the actions.
 const maxRounds = 4
 
-const noSupply ground.Group = -1
+const noResource ground.Group = -1
 
-// supplies are the variables that the real work only ever lowers, like the fuel in a tank. An exchange, such as
+// resources are the variables that the real work only ever lowers, like the fuel in a tank. An exchange, such as
 // refuelling, may raise them, but does nothing else.
-type supplies struct {
+type resources struct {
 	task      *ground.Task
-	of        []ground.Group // by fact: the supply that it is a level of
+	of        []ground.Group // by fact: the resource that it is a level of
 	height    []int32        // by level: the most steps that can lower it
 	exchanges []ground.Action
 }
 
-// findSupplies returns nil if there are none.
-func findSupplies(task *ground.Task) *supplies {
-	if task.NumEffects() > task.NumActions() || task.NumRules() > 0 || task.CostsDependOnState() {
+// findResources returns nil if there are none.
+func findResources(task *ground.Task) *resources {
+	if !task.Features().Within(accepts) {
 		return nil
 	}
-	s := &supplies{task: task, of: slices.Repeat([]ground.Group{noSupply}, task.NumFacts())}
+	s := &resources{task: task, of: slices.Repeat([]ground.Group{noResource}, task.NumFacts())}
 	s.guess()
 	s.keepSwapped()
 	for rounds := 1; !s.measure(); rounds++ {
@@ -48,29 +52,29 @@ func findSupplies(task *ground.Task) *supplies {
 	return s
 }
 
-func (s *supplies) isLevel(f ground.Fact) bool { return s.of[f] != noSupply }
+func (s *resources) isLevel(f ground.Fact) bool { return s.of[f] != noResource }
 
-func (s *supplies) isExchange(a ground.Action) bool {
+func (s *resources) isExchange(a ground.Action) bool {
 	isOther := func(f ground.Fact) bool { return !s.isLevel(f) }
 	return !slices.ContainsFunc(s.task.Add(ground.Effect(a)), isOther) && !slices.ContainsFunc(s.task.Delete(ground.Effect(a)), isOther)
 }
 
-// among returns the level of a supply in a list of facts, or NoFact.
-func (s *supplies) among(facts []ground.Fact, supply ground.Group) ground.Fact {
-	if i := slices.IndexFunc(facts, func(f ground.Fact) bool { return s.of[f] == supply }); i >= 0 {
+// among returns the level of a resource in a list of facts, or NoFact.
+func (s *resources) among(facts []ground.Fact, resource ground.Group) ground.Fact {
+	if i := slices.IndexFunc(facts, func(f ground.Fact) bool { return s.of[f] == resource }); i >= 0 {
 		return facts[i]
 	}
 	return ground.NoFact
 }
 
-func (s *supplies) assign(g, supply ground.Group) {
+func (s *resources) assign(g, resource ground.Group) {
 	for _, f := range s.task.Group(g) {
-		s.of[f] = supply
+		s.of[f] = resource
 	}
 }
 
 // guess takes the groups that share no fact with another, with a goal or with a negation.
-func (s *supplies) guess() {
+func (s *resources) guess() {
 	isShared := func(f ground.Fact) bool { return len(s.task.GroupsOf(f)) > 1 || s.task.Opposite(f) != ground.NoFact }
 	for g := range ground.Group(s.task.NumGroups()) {
 		if levels := s.task.Group(g); len(levels) >= leastLevels && !slices.ContainsFunc(levels, isShared) {
@@ -82,20 +86,20 @@ func (s *supplies) guess() {
 	}
 }
 
-func (s *supplies) reject(level ground.Fact) {
+func (s *resources) reject(level ground.Fact) {
 	if s.isLevel(level) {
-		s.assign(s.of[level], noSupply)
+		s.assign(s.of[level], noResource)
 	}
 }
 
 // keepSwapped rejects a group unless each action that mentions it swaps the level that it needs for another.
 // A level that nothing needs is no fact of the task, so an action may add none.
-func (s *supplies) keepSwapped() {
+func (s *resources) keepSwapped() {
 	for e := range ground.Effect(s.task.NumActions()) {
 		needs, adds, deletes := s.task.Condition(e), s.task.Add(e), s.task.Delete(e)
 		for _, facts := range [...][]ground.Fact{needs, adds, deletes} {
 			for _, f := range facts {
-				if g := s.of[f]; g != noSupply && !slices.Contains(deletes, s.among(needs, g)) {
+				if g := s.of[f]; g != noResource && !slices.Contains(deletes, s.among(needs, g)) {
 					s.reject(f)
 				}
 			}
@@ -103,8 +107,8 @@ func (s *supplies) keepSwapped() {
 	}
 }
 
-// eachSwap calls yield for each supply that an action changes. The number after the last fact stands for no level.
-func (s *supplies) eachSwap(a ground.Action, yield func(from, to ground.Fact)) {
+// eachSwap calls yield for each resource that an action changes. The number after the last fact stands for no level.
+func (s *resources) eachSwap(a ground.Action, yield func(from, to ground.Fact)) {
 	for _, from := range s.task.Precondition(a) {
 		if s.isLevel(from) {
 			to := s.among(s.task.Add(ground.Effect(a)), s.of[from])
@@ -118,7 +122,7 @@ func (s *supplies) eachSwap(a ground.Action, yield func(from, to ground.Fact)) {
 
 // measure finds the heights, and reports whether it could. Otherwise it has rejected the groups that can return to a
 // level without an exchange. What was an exchange may then be none, and raise another group.
-func (s *supplies) measure() (isFinal bool) {
+func (s *resources) measure() (isFinal bool) {
 	lower := make([][]ground.Fact, s.task.NumFacts()+1)
 	for a := range ground.Action(s.task.NumActions()) {
 		if !s.isExchange(a) {
@@ -140,8 +144,8 @@ func (s *supplies) measure() (isFinal bool) {
 	return isFinal
 }
 
-// use returns how far an action lowers the supplies in all.
-func (s *supplies) use(a ground.Action) (amount int32) {
+// use returns how far an action lowers the resources in all.
+func (s *resources) use(a ground.Action) (amount int32) {
 	s.eachSwap(a, func(from, to ground.Fact) { amount += s.height[from] - s.height[to] })
 	return amount
 }

@@ -1,4 +1,4 @@
-package thrift_test
+package resource_test
 
 import (
 	"fmt"
@@ -9,12 +9,12 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/cairn-planner/cairn/internal/engine/resource"
 	"github.com/cairn-planner/cairn/internal/generate"
 	"github.com/cairn-planner/cairn/internal/groundtest"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/tasktest"
 	"github.com/cairn-planner/cairn/pddl/ground"
-	"github.com/cairn-planner/cairn/portfolio/internal/thrift"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/gbfs"
 )
@@ -64,7 +64,7 @@ func (r round) text() tasktest.Text {
 func solve(t *testing.T, task *ground.Task) search.Outcome {
 	t.Helper()
 	ctx := limit.WithBudget(t.Context(), 8<<20)
-	planner := thrift.New(limit.From(ctx), task)
+	planner := resource.New(limit.From(ctx), task)
 	require.NotNil(t, planner)
 	result, _ := planner.Search(ctx, gbfs.New(gbfs.Options{Lookahead: true}), 0)
 	if result.Outcome == search.Solved {
@@ -74,13 +74,13 @@ func solve(t *testing.T, task *ground.Task) search.Outcome {
 }
 
 // There and back is enough, and with so many parcels next to nothing less is.
-func TestSuppliesThatJustSuffice(t *testing.T) {
+func TestResourcesThatJustSuffice(t *testing.T) {
 	for seed := range uint64(5) {
 		assert.Equal(t, search.Solved, solve(t, groundtest.Ground(t, round{piers: 12, parcels: 25, tank: 22, seed: seed}.text())))
 	}
 }
 
-func TestExchangesRefillASupply(t *testing.T) {
+func TestExchangesRefillAResource(t *testing.T) {
 	assert.Equal(t, search.Solved, solve(t, groundtest.Ground(t, round{piers: 8, parcels: 15, tank: 2, barge: 12}.text())))
 }
 
@@ -88,8 +88,8 @@ func TestTooLittleIsNeverAProof(t *testing.T) {
 	assert.Equal(t, search.GaveUp, solve(t, groundtest.Ground(t, round{piers: 6, parcels: 15, tank: 6}.text())))
 }
 
-func TestWhatComesBackIsNoSupply(t *testing.T) {
+func TestWhatComesBackIsNoResource(t *testing.T) {
 	for _, task := range []generate.Task{generate.Gripper(6), generate.Hanoi(5)} {
-		assert.Nil(t, thrift.New(limit.From(t.Context()), groundtest.Generated(t, task)))
+		assert.Nil(t, resource.New(limit.From(t.Context()), groundtest.Generated(t, task)))
 	}
 }

@@ -1,4 +1,4 @@
-package portfolio
+package engine
 
 // million is an amount of work that takes a few milliseconds.
 const million = 1 << 20
@@ -25,8 +25,6 @@ const (
 
 	// Patiences after the head start at which the long searches join in. The first probes often win by then.
 	longSearchDelay = 2
-	// The same for the guided width search, which wins seldom, and only late.
-	guidedWidthDelay = 10
 
 	// Each probe has 1/this more patience than the one before, so that in the end any plateau is crossed.
 	patienceGrowth = 8
