@@ -17,7 +17,7 @@ func (r *reader) readActions() {
 		}
 		name := items.Take()
 		if r.tree.Head(name) != sexpr.NoSymbol {
-			r.habitf(name, `the name of an action has no parentheses: write "(:action %s :parameters (...) ...)"`, r.tree.Word(name+1))
+			r.syntaxErrorOncef(name, `the name of an action has no parentheses: write "(:action %s :parameters (...) ...)"`, r.tree.Word(name+1))
 		}
 		if r.stopped() || !r.isName(name, plainNames) {
 			continue
@@ -111,11 +111,11 @@ func (r *reader) foreignPart(key, previous sexpr.Node, keywords []sexpr.Symbol) 
 	case feature != "":
 		r.unsupported(key, feature)
 	case slices.Contains(keywords, r.tree.Head(key)):
-		r.habitf(key, `%s has no parentheses of its own: write "%[1]s (...)"`, r.tree.Word(key+1))
+		r.syntaxErrorOncef(key, `%s has no parentheses of its own: write "%[1]s (...)"`, r.tree.Word(key+1))
 	case listsVariables && previous == absent:
-		r.habitf(key, `the variables of an action follow ":parameters"`)
+		r.syntaxErrorOncef(key, `the variables of an action follow ":parameters"`)
 	case listsVariables && r.tree.Symbol(previous) == sexpr.Parameters:
-		r.habitf(key, `:parameters takes one list, such as "(?x - type ?y - type)"`)
+		r.syntaxErrorOncef(key, `:parameters takes one list, such as "(?x - type ?y - type)"`)
 	case !r.tree.IsList(key) && !isOperator(r.tree.Symbol(key)):
 		r.unknown(key, "keyword", names(keywords, r.tree.Name))
 	case r.tree.Symbol(previous) == sexpr.Precondition || r.tree.Symbol(previous) == sexpr.Effect:

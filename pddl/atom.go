@@ -73,7 +73,7 @@ func (r *reader) unknownPredicate(n sexpr.Node) {
 		r.unknown(n+1, "operator", names(r.task.Predicates, predicateName,
 			"and", "or", "not", "imply", "exists", "forall", "when", "increase"))
 	case len(r.sections[sexpr.Predicates]) == 0 && len(r.task.Predicates) == 0:
-		r.habitf(n+1, `unknown predicate %s: the domain has no "(:predicates ...)"`, r.describe(n+1))
+		r.syntaxErrorOncef(n+1, `unknown predicate %s: the domain has no "(:predicates ...)"`, r.describe(n+1))
 	default:
 		r.unknown(n+1, "predicate", names(r.task.Predicates, predicateName))
 	}
@@ -86,7 +86,7 @@ func predicateName(p model.Predicate) string { return p.Name }
 func (r *reader) hasArity(n, name sexpr.Node, arity int) bool {
 	found := r.tree.Arguments(n).Len()
 	// If it is the declaration that is wrong, every use has the same fault.
-	if found != arity && !r.garbled && !r.strayArgument(n) && (found > arity || !r.spilledArgument(n)) && r.firstTime(arityTopic(found), r.tree.Symbol(name)) {
+	if found != arity && !r.recovering && !r.strayArgument(n) && (found > arity || !r.spilledArgument(n)) && r.firstTime(arityTopic(found), r.tree.Symbol(name)) {
 		r.errorf(n, "%s takes %s, not %d", r.describe(name), text.Count(arity, "argument"), found)
 	}
 	return found == arity

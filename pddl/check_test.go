@@ -32,7 +32,7 @@ func TestCheckIsSilentOnSoundTasks(t *testing.T) {
 	}
 }
 
-func TestCheckWarnsOfSlips(t *testing.T) {
+func TestCheckWarnsOfLikelyMistakes(t *testing.T) {
 	for _, c := range []struct {
 		edit
 		want          string

@@ -17,10 +17,7 @@ const positive, negative polarity = true, false
 // for a predicate and uses it as one.
 func (r *reader) operator(n sexpr.Node) sexpr.Symbol {
 	head := r.tree.Head(n)
-	if head == sexpr.NoSymbol {
-		return head
-	}
-	if _, declared := r.meanings[head].predicate.get(); declared && r.tree.IsFlat(n) {
+	if r.isPredicate(head) && r.tree.IsFlat(n) {
 		return sexpr.NoSymbol
 	}
 	return head
@@ -38,9 +35,9 @@ func (r *reader) hasOperands(n sexpr.Node, count int, form string) bool {
 	case found > 0 && strings.HasPrefix(r.tree.Word(n+2), "?") && strings.Contains(form, "(VARIABLES)"):
 		r.expected(n+2, variableList)
 	case found > count:
-		r.garblef(n, `%q takes %s, not %d; join several with "(and ...)", or check the parentheses`, form, text.Count(count, "part"), found)
+		r.syntaxErrorf(n, `%q takes %s, not %d; join several with "(and ...)", or check the parentheses`, form, text.Count(count, "part"), found)
 	default:
-		r.garblef(n, "%q takes %s, not %d", form, text.Count(count, "part"), found)
+		r.syntaxErrorf(n, "%q takes %s, not %d", form, text.Count(count, "part"), found)
 	}
 	return false
 }

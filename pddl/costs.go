@@ -32,11 +32,7 @@ func (r *reader) functionName(n sexpr.Node) sexpr.Symbol {
 }
 
 func (r *reader) isFunction(name sexpr.Symbol) bool {
-	if name == sexpr.NoSymbol {
-		return false
-	}
-	_, declared := r.meanings[name].function.get()
-	return declared || name == r.totalCost
+	return r.lookUp(name).function.exists() || name == r.totalCost
 }
 
 func (r *reader) isFunctionCall(n sexpr.Node) bool { return r.isFunction(r.tree.Head(n)) }
@@ -99,7 +95,7 @@ func (r *reader) declareByUse(n sexpr.Node) {
 	if name == sexpr.NoSymbol || r.isFunction(name) || r.isPredicate(name) || !r.hasValues(name) {
 		return
 	}
-	r.addAt(n+1, Diagnostic{Severity: Warning, Message: "the function " + r.describe(n+1) + " is missing from (:functions ...)"})
+	r.addAt(n+1, Warning, "the function %s is missing from (:functions ...)", r.describe(n+1))
 	r.addFunction(n+1, slices.Repeat([]model.TypeID{anyObject}, r.tree.Arguments(n).Len()))
 }
 

@@ -14,7 +14,7 @@ func (r *reader) readObjects() {
 	for section := range r.each(sexpr.Constants, sexpr.Objects) {
 		r.typedList(r.tree.Arguments(section), plainNames, func(run []declared, typ sexpr.Node) {
 			if len(run) == 1 && typ != absent && !r.isType(typ) && r.isTypeName(run[0].symbol) {
-				r.habitf(run[0].node, `objects come before the "-", and their type after it`)
+				r.syntaxErrorOncef(run[0].node, `objects come before the "-", and their type after it`)
 				r.incomplete = true
 			}
 			var types []model.TypeID
@@ -126,7 +126,7 @@ func (r *reader) readFunctions() {
 	for section := range r.each(sexpr.Functions) {
 		for items := r.tree.Arguments(section); !items.Empty() && !r.stopped(); {
 			switch n := items.Take(); {
-			case r.garbled && r.incomplete: // the rest may be the pieces of a declaration
+			case r.recovering && r.incomplete: // the rest may be the pieces of a declaration
 			case r.tree.Symbol(n) != sexpr.Dash:
 				r.declareFunction(n)
 			case items.Empty():

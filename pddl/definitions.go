@@ -102,8 +102,8 @@ func (r *reader) scan(source Source) (found definitions, sound bool) {
 		header := r.tree.Arguments(definition).First()
 		switch kind := r.tree.Head(header); {
 		case r.definesAction(definition):
-			r.habitf(definition, defineHabit)
-			r.garbled = false
+			r.syntaxErrorOncef(definition, noDefineForAction)
+			r.recovering = false
 			return found, false
 		case kind != sexpr.Domain && kind != sexpr.Problem:
 			r.errorf(header, `expected "(domain NAME)" or "(problem NAME)", found %s`, r.describe(header))
@@ -182,7 +182,7 @@ func (r *reader) sortSections(header sexpr.Node, allowed, misplaced []sexpr.Symb
 			complete, afterDamage = false, true
 		default:
 			complete = r.foreignSection(section, allowed) && complete
-			afterDamage, r.garbled = r.tree.Head(section) == sexpr.NoSymbol, false
+			afterDamage, r.recovering = r.tree.Head(section) == sexpr.NoSymbol, false
 		}
 		last = section
 	}
@@ -205,7 +205,7 @@ func (r *reader) checkPlace(section sexpr.Node, previous sexpr.Symbol, order []s
 func (r *reader) foreignSection(section sexpr.Node, allowed []sexpr.Symbol) bool {
 	keyword := r.tree.Head(section)
 	if slices.Contains(allowed, r.tree.Symbol(section)) {
-		r.habitf(section, `a section is written in parentheses, as in "(%s ...)"`, r.tree.Word(section))
+		r.syntaxErrorOncef(section, `a section is written in parentheses, as in "(%s ...)"`, r.tree.Word(section))
 		return false
 	}
 	if keyword == sexpr.NoSymbol {
@@ -215,13 +215,13 @@ func (r *reader) foreignSection(section sexpr.Node, allowed []sexpr.Symbol) bool
 	feature := featureOfSection(r.tree.Name(keyword))
 	switch {
 	case r.definesAction(section):
-		r.habitf(section, defineHabit)
+		r.syntaxErrorOncef(section, noDefineForAction)
 		return false
 	case slices.Contains(allowed, r.tree.Lookup(":"+r.tree.Name(keyword))):
-		r.habitf(section+1, `a section starts with a colon, as in "(:%s ...)"`, r.tree.Name(keyword))
+		r.syntaxErrorOncef(section+1, `a section starts with a colon, as in "(:%s ...)"`, r.tree.Name(keyword))
 		return false
 	case feature == "" && r.tree.Name(keyword)[0] != ':' && isActionPart(r.firstArgument(section)):
-		r.habitf(section+1, `an action starts with ":action", as in "(:action %s ...)"`, r.tree.Name(keyword))
+		r.syntaxErrorOncef(section+1, `an action starts with ":action", as in "(:action %s ...)"`, r.tree.Name(keyword))
 		return false
 	case feature == "":
 		r.unknown(section+1, "section", names(allowed, r.tree.Name))
@@ -237,8 +237,7 @@ func (r *reader) foreignSection(section sexpr.Node, allowed []sexpr.Symbol) bool
 // isVacuous reports whether the items are nothing but "()" and "(and)".
 func (r *reader) isVacuous(items sexpr.Items) bool {
 	for n := range items.All() {
-		isEmpty := r.tree.IsList(n) && r.tree.Items(n).Empty()
-		if !isEmpty && (r.tree.Head(n) != sexpr.And || !r.isVacuous(r.tree.Arguments(n))) {
+		if !r.isEmptyList(n) && (r.tree.Head(n) != sexpr.And || !r.isVacuous(r.tree.Arguments(n))) {
 			return false
 		}
 	}

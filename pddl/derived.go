@@ -48,7 +48,7 @@ func (r *reader) readRules() {
 		if r.stopped() {
 			break
 		}
-		r.deriving, r.garbled = some(rule.predicate), false
+		r.deriving, r.recovering = some(rule.predicate), false
 		r.scope.owner = "the rule for " + r.describe(rule.head+1)
 		if rule.isAxiom {
 			r.task.Rules = append(r.task.Rules, r.axiom(rule))
@@ -56,7 +56,7 @@ func (r *reader) readRules() {
 			r.task.Rules = append(r.task.Rules, r.derivation(rule))
 		}
 	}
-	r.deriving, r.garbled = optional[model.PredicateID]{}, false
+	r.deriving, r.recovering = optional[model.PredicateID]{}, false
 }
 
 func (r *reader) appendRule(rules []ruleText, rule ruleText) []ruleText {
@@ -126,8 +126,8 @@ func (r *reader) axiom(source ruleText) model.Rule {
 
 // noteCondition is told of each atom in a condition.
 func (r *reader) noteCondition(atom sexpr.Node, predicate model.PredicateID, sign polarity) {
-	if r.slips != nil && sign == positive {
-		r.slips.noteNeed(predicate, atom)
+	if r.lint != nil && sign == positive && r.lint.firstNeed[predicate] == absent {
+		r.lint.firstNeed[predicate] = atom
 	}
 	if head, inRule := r.deriving.get(); inRule && r.task.Predicates[predicate].Derived {
 		r.dependencies = append(r.dependencies, dependency{head, predicate, sign, atom})

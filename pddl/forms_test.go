@@ -82,7 +82,7 @@ func TestEveryFormOfAFileGivesTheSameTask(t *testing.T) {
 	}
 }
 
-func TestHabitsGiveTheSamePlanAndOneWarning(t *testing.T) {
+func TestToleratedFormsGiveTheSamePlanAndOneWarning(t *testing.T) {
 	const types = "\n  (:types place parcel)"
 	want := pddltest.NewInterpreter(tasktest.Example(t, "courier").Parse(t)).Explore().Plan
 	for _, c := range []struct {

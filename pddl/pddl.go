@@ -7,7 +7,6 @@ package pddl
 
 import (
 	"context"
-	"slices"
 
 	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/internal/text"
@@ -35,34 +34,31 @@ func (t *Task) Features() feature.Set { return normal.Of(model.Open(t)).Features
 // twice. It returns warnings whether or not it succeeds. The error is an *ErrorList, or the cause
 // of the context's end.
 func Parse(ctx context.Context, domain, problem Source) (*Task, []Diagnostic, error) {
-	r := newReader(ctx)
-	r.read(domain, &problem)
+	r := read(ctx, domain, &problem, nil)
 	if err := r.meter.Err(); err != nil {
 		return nil, nil, err
 	}
-	warnings := r.diagnostics(Warning)
+	warnings := r.diagnostics(func(e entry) bool { return !e.isError() })
 	if r.failed() {
-		return nil, warnings, &ErrorList{Diagnostics: r.diagnostics(Error)}
+		return nil, warnings, &ErrorList{Diagnostics: r.diagnostics(entry.isError)}
 	}
 	task := Task(model.Seal(r.task))
 	return &task, warnings, nil
 }
 
 // Check returns the errors and warnings of Parse in the order of the text, along with warnings of
-// likely modelling slips. The problem may be nil. The error is only ever the cause of the context's
+// likely modelling mistakes. The problem may be nil. The error is only ever the cause of the context's
 // end.
 func Check(ctx context.Context, domain Source, problem *Source) ([]Diagnostic, error) {
-	r := newReader(ctx)
-	r.slips = newSlips(allSlips)
-	r.read(domain, problem)
+	r := read(ctx, domain, problem, newLinter(allChecks))
 	if err := r.meter.Err(); err != nil {
 		return nil, err
 	}
-	return r.diagnostics(Error, Warning), nil
+	return r.diagnostics(func(entry) bool { return true }), nil
 }
 
-// mostLikelySlips keeps a habit from burying the plan.
-const mostLikelySlips = 5
+// mostQuickWarnings keeps a repeated mistake from burying the plan.
+const mostQuickWarnings = 5
 
 // LikelySlips returns a few of the warnings that Check adds to those of Parse: those that may well matter
 // although there is a plan, such as arguments in the wrong order. The sources must be the task's. They are
@@ -71,30 +67,27 @@ func (t *Task) LikelySlips(ctx context.Context, domain, problem Source) []Diagno
 	if !lint.Suspect(model.Open(t)) {
 		return nil
 	}
-	found := findSlips(ctx, domain, problem, newSlips(likelySlips))
-	return found[:min(len(found), mostLikelySlips)]
+	found := lintWarnings(ctx, domain, problem, newLinter(quickChecks))
+	return found[:min(len(found), mostQuickWarnings)]
 }
 
 // CostSlips returns Check's warnings of steps that cannot be taken because their cost has no value.
 func CostSlips(ctx context.Context, domain, problem Source) []Diagnostic {
-	return findSlips(ctx, domain, problem, newSlips(costSlips))
+	return lintWarnings(ctx, domain, problem, newLinter(costChecks))
 }
 
 // Slips returns all the warnings that Check adds to those of Parse, but for that about the goal, which the
 // explanation covers. The sources must be those of the task that it explains.
 func (e *Explanation) Slips(ctx context.Context, domain, problem Source) []Diagnostic {
-	s := newSlips(allSlips)
-	s.explanation = e
-	return findSlips(ctx, domain, problem, s)
+	l := newLinter(allChecks)
+	l.explanation = e
+	return lintWarnings(ctx, domain, problem, l)
 }
 
-func findSlips(ctx context.Context, domain, problem Source, s *slips) []Diagnostic {
-	r := newReader(ctx)
-	r.slips = s
-	if r.read(domain, &problem); r.meter.Err() != nil {
-		return nil
-	}
-	return slices.DeleteFunc(r.diagnostics(Warning), func(d Diagnostic) bool { return !s.said[d] })
+// lintWarnings reads a task again, since the model keeps no positions.
+func lintWarnings(ctx context.Context, domain, problem Source, l *linter) []Diagnostic {
+	r := read(ctx, domain, &problem, l)
+	return r.diagnostics(func(e entry) bool { return e.isLint && r.meter.Err() == nil })
 }
 
 // Strict turns warnings into an *ErrorList that is ErrInvalid. It returns nil if there are none.

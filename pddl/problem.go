@@ -43,7 +43,7 @@ func (r *reader) readInit() {
 func (r *reader) facts(state *initialState, items sexpr.Items) {
 	for !items.Empty() && !r.stopped() {
 		n := items.Take()
-		r.garbled = r.garbled && !r.isPredicate(r.tree.Head(n)) // facts are independent
+		r.recovering = r.recovering && !r.isPredicate(r.tree.Head(n)) // facts are independent
 		switch r.operator(n) {
 		case sexpr.And:
 			r.warnf(n, `the initial state is a plain list; other planners may refuse "and" here`)
@@ -55,7 +55,7 @@ func (r *reader) facts(state *initialState, items sexpr.Items) {
 				r.assignment(state, n)
 			}
 		case sexpr.ForAll, sexpr.Exists:
-			r.habitf(n, "the initial state takes no %s: list each atom that is true", r.describe(n+1))
+			r.syntaxErrorOncef(n, "the initial state takes no %s: list each atom that is true", r.describe(n+1))
 		case sexpr.Or:
 			r.unsupported(n, uncertainty)
 		default:
@@ -141,7 +141,7 @@ func (r *reader) checkDenials(state *initialState) {
 func (r *reader) assignment(state *initialState, n sexpr.Node) {
 	operands := r.tree.Arguments(n)
 	if operands.Len() != 2 {
-		r.garblef(n, `expected "(= (function object ...) NUMBER)"`)
+		r.syntaxErrorf(n, `expected "(= (function object ...) NUMBER)"`)
 		return
 	}
 	target, amount := operands.Take(), operands.Take()
@@ -179,10 +179,7 @@ func (r *reader) assignment(state *initialState, n sexpr.Node) {
 
 func (r *reader) namesOnlyObjects(call sexpr.Node) bool {
 	for n := range r.tree.Arguments(call).All() {
-		if r.tree.IsList(n) {
-			return false
-		}
-		if _, known := r.object(n); !known {
+		if r.tree.IsList(n) || !r.objects[r.tree.Symbol(n)].exists() {
 			return false
 		}
 	}
@@ -204,5 +201,5 @@ func (r *reader) readGoal() {
 	if !goals.Empty() {
 		r.errorf(goals.First(), `the goal is one formula; join several with "(and ...)"`)
 	}
-	r.task.GoalSlots, r.garbled = r.closeScope(), false
+	r.task.GoalSlots, r.recovering = r.closeScope(), false
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/cairn-planner/cairn/internal/text"
 	"github.com/cairn-planner/cairn/pddl/internal/explain"
 	"github.com/cairn-planner/cairn/pddl/internal/lint"
+	"github.com/cairn-planner/cairn/pddl/internal/model"
 	"github.com/cairn-planner/cairn/pddl/internal/sexpr"
 )
 
@@ -15,19 +16,19 @@ const lintBudget = 1 << 28
 // checkReachability warns of predicates that are needed and never made true, of actions and goals that can
 // never hold, and of costs that have no value.
 func (r *reader) checkReachability() {
-	scope := r.slips.scope
-	if r.hasProblem && scope != costSlips {
-		supplies := lint.Supplies(r.task)
-		for _, n := range r.slips.needs {
-			if supply := supplies[n.predicate]; supply == lint.OnlyDeleted || supply == lint.None && scope == allSlips {
-				r.slipf(n.atom+1, "the predicate %s is needed here but never made true: no action adds it, and the initial state lacks it", r.describe(n.atom+1))
+	scope := r.lint.scope
+	if r.hasProblem && scope != costChecks {
+		for p, supply := range lint.Supplies(r.task) {
+			atom := r.lint.firstNeed[model.PredicateID(p)]
+			if atom != absent && (supply == lint.OnlyDeleted || supply == lint.None && scope == allChecks) {
+				r.lintf(atom+1, "the predicate %s is needed here but never made true: no action adds it, and the initial state lacks it", r.describe(atom+1))
 			}
 		}
 	}
 	switch {
-	case scope == costSlips:
+	case scope == costChecks:
 		r.checkCosts(explain.Analyze(r.meter, r.task))
-	case scope == allSlips && r.hasProblem:
+	case scope == allChecks && r.hasProblem:
 		r.checkWholeTask()
 	default:
 		for i := range r.task.Actions {
@@ -53,14 +54,14 @@ func (r *reader) neverApply(reason string, actions ...int) {
 	if names != nil {
 		others = ", nor can " + text.List(names, mostNamed)
 	}
-	r.slipf(first, "the action %s can never apply%s: %s", r.describe(first), others, reason)
+	r.lintf(first, "the action %s can never apply%s: %s", r.describe(first), others, reason)
 }
 
 // checkWholeTask blames the root where it can find one. A task that is too large for that gets only the
 // coarse analysis.
 func (r *reader) checkWholeTask() {
 	var analysis *explain.Analysis
-	known := r.slips.explanation
+	known := r.lint.explanation
 	if known == nil || len(r.task.Functions) > 0 {
 		analysis = explain.Analyze(r.meter, r.task)
 	}
@@ -81,9 +82,9 @@ func (r *reader) checkWholeTask() {
 	switch {
 	case known != nil: // the explanation speaks of the goal
 	case root != nil:
-		r.slipf(r.only(sexpr.Goal), "%s", root.Summary)
+		r.lintf(r.only(sexpr.Goal), "%s", root.Summary)
 	case findings.GoalNeverHolds != "":
-		r.slipf(r.only(sexpr.Goal), "the goal can never be reached: %s", findings.GoalNeverHolds)
+		r.lintf(r.only(sexpr.Goal), "the goal can never be reached: %s", findings.GoalNeverHolds)
 	}
 }
 
@@ -113,6 +114,6 @@ func (r *reader) checkCosts(analysis *explain.Analysis) {
 		if u.Others > 0 {
 			others = fmt.Sprintf("; %q lacks %s", r.task.Functions[u.Function].Name, text.Count(u.Others, "more value"))
 		}
-		r.slipf(r.actionName(u.Action), "the initial state gives no value for the cost %s, so the step %s cannot be taken%s%s", u.Value, u.Step, u.When, others)
+		r.lintf(r.actionName(u.Action), "the initial state gives no value for the cost %s, so the step %s cannot be taken%s%s", u.Value, u.Step, u.When, others)
 	}
 }

@@ -20,18 +20,18 @@ type reader struct {
 	sections   map[sexpr.Symbol][]sexpr.Node // of both definitions, by keyword
 	damaged    []sexpr.Node                  // sections whose parentheses do not balance
 	hasProblem bool
-	incomplete bool   // a declaration could not be read, so each use of it would be a further error
-	slips      *slips // nil unless modelling slips are looked for
+	incomplete bool    // a declaration could not be read, so each use of it would be a further error
+	lint       *linter // nil unless likely modelling mistakes are looked for
 
-	meanings     []meaning                  // by symbol
-	objects      []optional[model.ObjectID] // by symbol; apart from the meanings, to fit the cache
-	hierarchy    hierarchy
-	scope        scope
-	requirements requirements
-	deriving     optional[model.PredicateID] // the head of the rule that is being read
-	dependencies []dependency
-	looseTypes   []sexpr.Node          // undeclared, in declarations of predicates and functions
-	valued       map[sexpr.Symbol]bool // see hasValues
+	meanings        []meaning                  // by symbol
+	objects         []optional[model.ObjectID] // by symbol; apart from the meanings, to fit the cache
+	hierarchy       hierarchy
+	scope           scope
+	requirements    requirements
+	deriving        optional[model.PredicateID] // the head of the rule that is being read
+	dependencies    []dependency
+	undeclaredTypes []sexpr.Node          // undeclared, in declarations of predicates and functions
+	valued          map[sexpr.Symbol]bool // see hasValues
 
 	constants         int          // the objects that the domain declares
 	totalCost         sexpr.Symbol // the function that sums the costs
@@ -62,14 +62,35 @@ func some[T ~int32](index T) optional[T] { return optional[T]{index + 1} }
 
 func (o optional[T]) get() (T, bool) { return o.successor - 1, o.successor != 0 }
 
-func newReader(ctx context.Context) *reader {
-	r := &reader{meter: limit.From(ctx), task: &model.Task{}, sections: map[sexpr.Symbol][]sexpr.Node{}}
+func (o optional[T]) exists() bool { return o.successor != 0 }
+
+// read returns a reader that has done its work. The problem and the linter may be nil.
+func read(ctx context.Context, domain Source, problem *Source, lint *linter) *reader {
+	r := &reader{meter: limit.From(ctx), task: &model.Task{}, sections: map[sexpr.Symbol][]sexpr.Node{}, lint: lint}
+	r.said = map[topic]bool{}
 	r.meter.Charge(limit.Quantum) // an ended context stops even the smallest reading
+	if r.findSections(domain, problem) {
+		r.readSections()
+	}
 	return r
 }
 
 // meaning returns the entry of a word.
 func (r *reader) meaning(word sexpr.Node) *meaning { return &r.meanings[r.tree.Symbol(word)] }
+
+// lookUp is meaning for a symbol that may be NoSymbol, which means nothing.
+func (r *reader) lookUp(name sexpr.Symbol) meaning {
+	if name == sexpr.NoSymbol {
+		return meaning{}
+	}
+	return r.meanings[name]
+}
+
+func (r *reader) isPredicate(name sexpr.Symbol) bool { return r.lookUp(name).predicate.exists() }
+
+func (r *reader) isTypeName(name sexpr.Symbol) bool { return r.lookUp(name).typ.exists() }
+
+func (r *reader) isVisible(variable sexpr.Symbol) bool { return r.lookUp(variable).slot.exists() }
 
 // object returns the object that a word names.
 func (r *reader) object(word sexpr.Node) (model.ObjectID, bool) {
@@ -79,11 +100,8 @@ func (r *reader) object(word sexpr.Node) (model.ObjectID, bool) {
 // stopped counts the work of reading one item, and reports whether reading should end.
 func (r *reader) stopped() bool { return r.meter.Spend(16) != nil || r.full() }
 
-// read takes the sections in the order in which they depend on each other, not as they are written.
-func (r *reader) read(domain Source, problem *Source) {
-	if !r.findSections(domain, problem) {
-		return
-	}
+// readSections takes the sections in the order in which they depend on each other, not as they are written.
+func (r *reader) readSections() {
 	r.meanings = make([]meaning, r.tree.SymbolCount())
 	r.objects = make([]optional[model.ObjectID], r.tree.SymbolCount())
 	r.readRequirements()
@@ -100,7 +118,7 @@ func (r *reader) read(domain Source, problem *Source) {
 	r.readInit()
 	r.readGoal()
 	r.readMetric()
-	r.warnOfLooseTypes()
+	r.warnOfUndeclaredTypes()
 	if r.failed() || r.stopped() {
 		return
 	}
@@ -108,7 +126,7 @@ func (r *reader) read(domain Source, problem *Source) {
 	r.collectMembers()
 	r.task.SchemaMemo, r.task.GoalMemo = new(model.Memo), new(model.Memo)
 	r.checkRequirements()
-	if r.slips != nil && !r.failed() && !r.stopped() {
+	if r.lint != nil && !r.failed() && !r.stopped() {
 		r.checkReachability()
 	}
 }
@@ -116,10 +134,10 @@ func (r *reader) read(domain Source, problem *Source) {
 // each iterates over the sections with some keywords, and starts each with a clean slate.
 func (r *reader) each(keywords ...sexpr.Symbol) iter.Seq[sexpr.Node] {
 	return func(yield func(sexpr.Node) bool) {
-		defer func() { r.garbled = false }()
+		defer func() { r.recovering = false }()
 		for _, keyword := range keywords {
 			for _, section := range r.sections[keyword] {
-				if r.garbled = false; !yield(section) {
+				if r.recovering = false; !yield(section) {
 					return
 				}
 			}

@@ -23,15 +23,18 @@ type report struct {
 	warnings int
 	said     map[topic]bool
 
-	// garbled is set from an error in the shape of a section to its end. What else seems wrong there is
-	// likely to follow from it.
-	garbled bool
+	// recovering is set from a syntax error to the end of its section, as in a compiler's panic mode. What else
+	// seems wrong there is likely to follow from that error, and is not reported.
+	recovering bool
 }
 
 type entry struct {
 	Diagnostic
-	file *text.File
+	file   *text.File
+	isLint bool // Parse would not give it
 }
+
+func (e entry) isError() bool { return e.Severity == Error }
 
 // topic identifies something that is said only once.
 type topic struct {
@@ -47,9 +50,6 @@ func (r *report) full() bool { return r.errors >= maxDiagnostics }
 func (r *report) firstTime(about string, symbol sexpr.Symbol) bool {
 	if r.said[topic{about, symbol}] {
 		return false
-	}
-	if r.said == nil {
-		r.said = map[topic]bool{}
 	}
 	r.said[topic{about, symbol}] = true
 	return true
@@ -68,7 +68,7 @@ func (r *report) add(file *text.File, offset int, d Diagnostic) {
 	}
 	d.File = file.Name
 	d.Line, d.Column, d.Excerpt = file.Locate(offset)
-	r.entries = append(r.entries, entry{d, file})
+	r.entries = append(r.entries, entry{Diagnostic: d, file: file})
 }
 
 func (r *report) addNotes(file *text.File, severity Severity, notes ...text.Note) {
@@ -77,60 +77,61 @@ func (r *report) addNotes(file *text.File, severity Severity, notes ...text.Note
 	}
 }
 
-// diagnostics returns those of the given severities, in the order of the text.
-func (r *report) diagnostics(severities ...Severity) []Diagnostic {
+// diagnostics returns those that pass a test, in the order of the text.
+func (r *report) diagnostics(keep func(entry) bool) []Diagnostic {
 	slices.SortStableFunc(r.entries, func(a, b entry) int {
 		return cmp.Or(slices.Index(r.files, a.file)-slices.Index(r.files, b.file), a.Line-b.Line, a.Column-b.Column)
 	})
 	var list []Diagnostic
 	for _, e := range r.entries {
-		if slices.Contains(severities, e.Severity) {
+		if keep(e) {
 			list = append(list, e.Diagnostic)
 		}
 	}
 	return list
 }
 
-func (r *reader) addAt(n sexpr.Node, d Diagnostic) {
+func (r *reader) addAt(n sexpr.Node, severity Severity, format string, arguments ...any) {
 	file, offset := r.tree.Position(n)
-	r.add(file, offset, d)
+	r.add(file, offset, Diagnostic{Severity: severity, Message: fmt.Sprintf(format, arguments...)})
 }
 
 func (r *reader) errorf(n sexpr.Node, format string, arguments ...any) {
-	if !r.full() && !r.garbled {
-		r.addAt(n, Diagnostic{Severity: Error, Message: fmt.Sprintf(format, arguments...)})
+	if !r.full() && !r.recovering {
+		r.addAt(n, Error, format, arguments...)
 	}
 }
 
-// garblef reports an error in the shape of a section.
-func (r *reader) garblef(n sexpr.Node, format string, arguments ...any) {
+// syntaxErrorf reports an error in the shape of a section, and silences the rest of that section.
+func (r *reader) syntaxErrorf(n sexpr.Node, format string, arguments ...any) {
 	r.errorf(n, format, arguments...)
-	r.garbled = true
+	r.recovering = true
 }
 
-// warnf warns once for each format, however often the file repeats the habit.
+// warnf warns once for each format, however often the file repeats what it warns of.
 func (r *reader) warnf(n sexpr.Node, format string, arguments ...any) {
-	if !r.garbled && r.firstTime(format, sexpr.NoSymbol) {
-		r.addAt(n, Diagnostic{Severity: Warning, Message: fmt.Sprintf(format, arguments...)})
+	if !r.recovering && r.firstTime(format, sexpr.NoSymbol) {
+		r.addAt(n, Warning, format, arguments...)
 	}
 }
 
 // unsupported names a feature, in the plural, where it is first used.
 func (r *reader) unsupported(n sexpr.Node, feature string) {
 	if r.firstTime(feature, sexpr.NoSymbol) {
-		r.addAt(n, Diagnostic{Severity: Error, Unsupported: true, Message: feature + " are not supported"})
+		file, offset := r.tree.Position(n)
+		r.add(file, offset, Diagnostic{Severity: Error, Unsupported: true, Message: feature + " are not supported"})
 	}
 }
 
 func (r *reader) expected(n sexpr.Node, what string) {
-	r.garblef(n, "expected %s, found %s%s", what, r.describe(n), sexpr.CommentHint(r.tree.Word(n)))
+	r.syntaxErrorf(n, "expected %s, found %s%s", what, r.describe(n), sexpr.CommentHint(r.tree.Word(n)))
 }
 
 const unknownName = "unknown name"
 
 // unknown reports a word that is not declared, where it is first used.
 func (r *reader) unknown(n sexpr.Node, kind string, candidates iter.Seq[string]) {
-	if !r.full() && !r.garbled && r.firstTime(unknownName, r.tree.Symbol(n)) {
+	if !r.full() && !r.recovering && r.firstTime(unknownName, r.tree.Symbol(n)) {
 		word := r.tree.Word(n)
 		r.errorf(n, "unknown %s %s%s", kind, r.describe(n), cmp.Or(sexpr.CommentHint(word), text.DidYouMean(word, candidates)))
 		r.meter.Charge(limit.Quantum) // for the search

@@ -92,18 +92,18 @@ func (r *reader) term(n sexpr.Node) model.Term {
 func (r *reader) unknownTerm(n sexpr.Node) model.Term {
 	word := r.tree.Word(n)
 	switch {
-	case r.full() || r.garbled:
+	case r.full() || r.recovering:
 	case word == "-":
 		r.misplacedType(n)
 	case strings.Contains(word, ","):
-		r.habitf(n, commaHabit)
+		r.syntaxErrorOncef(n, noCommas)
 	case r.isFunctionCall(n):
 		r.unsupported(n, "functions as arguments (object or numeric fluents)")
 	case r.tree.IsList(n):
 		r.expected(n, "an object or a variable")
 	case word[0] == '?':
 		r.freeVariable(n)
-	case r.isVisible("?" + word):
+	case r.isVisible(r.tree.Lookup("?" + word)):
 		if r.firstTime(unknownName, r.tree.Symbol(n)) {
 			r.errorf(n, "unknown object %s; did you mean %s?", r.describe(n), text.Quote("?"+word))
 		}
@@ -113,32 +113,23 @@ func (r *reader) unknownTerm(n sexpr.Node) model.Term {
 			return model.ObjectTerm(r.declareObject(r.tree.Symbol(n), anyObject))
 		}
 	case len(r.sections[sexpr.Objects]) == 0 && len(r.task.Objects) == 0 && r.scope.inProblem:
-		r.habitf(n, `unknown object %s: the problem has no "(:objects ...)"`, r.describe(n))
+		r.syntaxErrorOncef(n, `unknown object %s: the problem has no "(:objects ...)"`, r.describe(n))
 	default:
 		r.unknown(n, "object", slices.Values(r.task.Objects))
 	}
 	return 0
 }
 
-func (r *reader) isVisible(variable string) bool {
-	symbol := r.tree.Lookup(variable)
-	if symbol == sexpr.NoSymbol {
-		return false
-	}
-	_, bound := r.meanings[symbol].slot.get()
-	return bound
-}
-
 func (r *reader) freeVariable(n sexpr.Node) {
 	for _, b := range r.scope.visible {
 		name := r.tree.Name(b.name)
 		if typ, found := strings.CutPrefix(name, r.tree.Word(n)+"-"); found && r.isTypeName(r.tree.Lookup(typ)) {
-			r.habitf(n, `the variable %s is not declared, since %s is one name: put spaces around the "-" before a type`, r.describe(n), text.Quote(name))
+			r.syntaxErrorOncef(n, `the variable %s is not declared, since %s is one name: put spaces around the "-" before a type`, r.describe(n), text.Quote(name))
 			return
 		}
 	}
 	if r.scope.lacksParameters {
-		r.garblef(n, "the variable %s is not declared in %s, which has no :parameters", r.describe(n), r.scope.owner)
+		r.syntaxErrorf(n, "the variable %s is not declared in %s, which has no :parameters", r.describe(n), r.scope.owner)
 	} else if r.firstTime("variable of "+r.scope.owner, r.tree.Symbol(n)) {
 		visible := names(r.scope.visible, func(b binding) string { return r.tree.Name(b.name) })
 		r.errorf(n, "the variable %s is not declared in %s%s", r.describe(n), r.scope.owner, text.DidYouMean(r.tree.Word(n), visible))

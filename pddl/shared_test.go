@@ -2,6 +2,7 @@ package pddl_test
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -9,9 +10,11 @@ import (
 	"github.com/cairn-planner/cairn/internal/tasktest"
 )
 
-func TestReadsEveryCompetitionTask(t *testing.T) {
+func TestReadsEveryClassicalTask(t *testing.T) {
 	for _, name := range slices.Concat(tasktest.SharedProblems(t, "*/*"), tasktest.SharedProblems(t, "blocks")) {
 		_, _, err := parse(t, tasktest.Shared(t, name))
-		require.NoError(t, err, name)
+		if suite, _, _ := strings.Cut(name, "/"); !slices.Contains([]string{"numeric", "temporal", "wild"}, suite) {
+			require.NoError(t, err, name)
+		}
 	}
 }

@@ -29,7 +29,7 @@ func (r *reader) typedList(items sexpr.Items, kind nameKind, declare func(run []
 		if r.tree.Symbol(n) != sexpr.Dash {
 			symbol, hasDash := r.splitDash(n, items)
 			if r.tree.Head(n) != sexpr.NoSymbol && r.tree.IsFlat(n) && r.isGroup(n) {
-				r.habitf(n, `names and their types form one plain list, as in "a b - type c - type", without inner parentheses`)
+				r.syntaxErrorOncef(n, `names and their types form one plain list, as in "a b - type c - type", without inner parentheses`)
 			}
 			if r.isName(n, kind) {
 				run = append(run, declared{n, symbol})
@@ -41,7 +41,7 @@ func (r *reader) typedList(items sexpr.Items, kind nameKind, declare func(run []
 			}
 		}
 		if items.Empty() {
-			r.garblef(n, `expected a type after "-"`)
+			r.syntaxErrorf(n, `expected a type after "-"`)
 			break
 		}
 		r.use(typing, n)
@@ -81,15 +81,15 @@ func (r *reader) isName(n sexpr.Node, kind nameKind) bool {
 	word := r.tree.Word(n)
 	switch {
 	case kind == variableNames && strings.HasSuffix(word, ":") || r.isTypeName(r.afterColon(word)):
-		r.habitf(n, `a type follows " - ", not ":"`)
+		r.syntaxErrorOncef(n, `a type follows " - ", not ":"`)
 	case kind == variableNames && !r.tree.IsList(n) && r.isType(n) && strings.HasPrefix(r.tree.Word(n-1), "?"):
-		r.habitf(n, `a type follows a "-", as in "%s - %s"`, r.tree.Word(n-1), word)
+		r.syntaxErrorOncef(n, `a type follows a "-", as in "%s - %s"`, r.tree.Word(n-1), word)
 	case kind == variableNames && (len(word) < 2 || word[0] != '?'):
 		r.expected(n, `a variable such as "?x"`)
 	case kind == plainNames && (word == "" || word[0] == '?' || word[0] == ':' || sexpr.CommentHint(word) != ""):
 		r.expected(n, "a name")
 	case strings.Contains(word, ","):
-		r.habitf(n, commaHabit)
+		r.syntaxErrorOncef(n, noCommas)
 	default:
 		if kind == plainNames && !isPortable(word) {
 			r.warnf(n, `other planners may refuse the name %s: theirs start with a letter and hold only ASCII letters, digits, "-" and "_"`, r.describe(n))

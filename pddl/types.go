@@ -1,7 +1,6 @@
 package pddl
 
 import (
-	"fmt"
 	"iter"
 	"slices"
 	"strings"
@@ -19,8 +18,9 @@ const anyObject model.TypeID = 0
 type hierarchy struct {
 	parents     [][]model.TypeID
 	unions      map[string]model.TypeID
-	subtypings  []subtyping  // as declared
-	memberships []membership // as declared
+	ancestors   map[model.TypeID]map[model.TypeID]bool // of the types that isKindOf was asked about
+	subtypings  []subtyping                            // as declared
+	memberships []membership                           // as declared
 }
 
 type subtyping struct {
@@ -50,6 +50,7 @@ func (r *reader) declareType(name sexpr.Symbol) model.TypeID {
 
 // readTypes declares every type that is named, even if only as a parent.
 func (r *reader) readTypes() {
+	r.hierarchy = hierarchy{unions: map[string]model.TypeID{}, ancestors: map[model.TypeID]map[model.TypeID]bool{}}
 	r.declareType(sexpr.Object)
 	for section := range r.each(sexpr.Types) {
 		r.use(typing, section)
@@ -118,14 +119,6 @@ func (r *reader) isType(n sexpr.Node) bool {
 	return r.isTypeName(r.tree.Symbol(n))
 }
 
-func (r *reader) isTypeName(name sexpr.Symbol) bool {
-	if name == sexpr.NoSymbol {
-		return false
-	}
-	_, known := r.meanings[name].typ.get()
-	return known
-}
-
 // namedType resolves a word.
 func (r *reader) namedType(n sexpr.Node) model.TypeID {
 	typ, known := r.meaning(n).typ.get()
@@ -150,24 +143,23 @@ func (r *reader) typeNames() iter.Seq[string] {
 // parameterType resolves a type in the declaration of a predicate or function. It restricts nothing
 // there, so an undeclared one does no harm.
 func (r *reader) parameterType(n sexpr.Node) model.TypeID {
-	before := len(r.looseTypes)
+	before := len(r.undeclaredTypes)
 	for _, word := range r.alternatives(n) {
 		if !r.isType(word) && r.tree.Symbol(word) != sexpr.Number && len(r.sections[sexpr.Types]) > 0 {
-			r.looseTypes = append(r.looseTypes, word)
+			r.undeclaredTypes = append(r.undeclaredTypes, word)
 		}
 	}
-	if len(r.looseTypes) > before {
+	if len(r.undeclaredTypes) > before {
 		return anyObject
 	}
 	return r.variableType(n)
 }
 
-// warnOfLooseTypes comes last, so as not to repeat an error about the same name.
-func (r *reader) warnOfLooseTypes() {
-	for _, n := range r.looseTypes {
+// warnOfUndeclaredTypes comes last, so as not to repeat an error about the same name.
+func (r *reader) warnOfUndeclaredTypes() {
+	for _, n := range r.undeclaredTypes {
 		if r.warnings < maxDiagnostics && r.firstTime(unknownName, r.tree.Symbol(n)) {
-			r.addAt(n, Diagnostic{Severity: Warning, Message: fmt.Sprintf(
-				"the type %s is not declared, so any object may stand here%s", r.describe(n), text.DidYouMean(r.tree.Word(n), r.typeNames()))})
+			r.addAt(n, Warning, "the type %s is not declared, so any object may stand here%s", r.describe(n), text.DidYouMean(r.tree.Word(n), r.typeNames()))
 		}
 	}
 }
@@ -199,9 +191,7 @@ func (r *reader) union(types []model.TypeID) model.TypeID {
 	if known {
 		return union
 	}
-	if r.hierarchy.unions == nil {
-		r.hierarchy.unions = map[string]model.TypeID{}
-	}
+	clear(r.hierarchy.ancestors) // the union is a new one
 	union = r.addType(name)
 	r.hierarchy.unions[name] = union
 	for _, typ := range types {

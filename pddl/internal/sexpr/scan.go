@@ -58,7 +58,7 @@ func (s *scanner) fault(note text.Note) {
 	s.Abandoned = s.Abandoned || len(s.Faults) >= maxFaults
 }
 
-// findDefinition skips titles, fences and prose, but never a section that has slipped out.
+// findDefinition skips titles, fences and prose, but never a section outside any definition.
 func (s *scanner) findDefinition() bool {
 	end := s.at // of the previous definition
 	for depth := 0; s.skipBlanks() && !s.Abandoned; {

@@ -26,7 +26,7 @@ type checkJSON struct {
 func Run(args []string) error {
 	flags := base.NewFlagSet("plan check", base.Help{
 		Usage: "plan check [flags] DOMAIN [PROBLEM]",
-		About: "Reports errors and likely modelling slips, without planning.",
+		About: "Reports errors and likely modelling mistakes, without planning.",
 		Examples: []string{
 			"plan check domain.pddl problem.pddl",
 			"plan check --json - < domain.pddl",

@@ -12,24 +12,16 @@ import (
 // It is only asked about text that is already known to be wrong.
 
 const (
-	commaHabit  = "names are separated by spaces, not commas"
-	defineHabit = `an action is written "(:action NAME :parameters ...)" inside the domain, without a "define" of its own`
+	noCommas          = "names are separated by spaces, not commas"
+	noDefineForAction = `an action is written "(:action NAME :parameters ...)" inside the domain, without a "define" of its own`
 )
 
-// habitf reports a mistake that a file tends to repeat, where it first occurs.
-func (r *reader) habitf(n sexpr.Node, format string, arguments ...any) {
-	if !r.garbled && r.firstTime(format, sexpr.NoSymbol) {
+// syntaxErrorOncef is syntaxErrorf for a mistake that a file tends to repeat. It reports only the first.
+func (r *reader) syntaxErrorOncef(n sexpr.Node, format string, arguments ...any) {
+	if !r.recovering && r.firstTime(format, sexpr.NoSymbol) {
 		r.errorf(n, format, arguments...)
 	}
-	r.garbled = true
-}
-
-func (r *reader) isPredicate(name sexpr.Symbol) bool {
-	if name == sexpr.NoSymbol {
-		return false
-	}
-	_, declared := r.meanings[name].predicate.get()
-	return declared
+	r.recovering = true
 }
 
 func isOperator(name sexpr.Symbol) bool { return name >= sexpr.And && name <= sexpr.Equals }
@@ -43,19 +35,19 @@ func (r *reader) startsFormula(name sexpr.Symbol) bool {
 func (r *reader) notAFormula(n sexpr.Node) {
 	switch {
 	case r.startsFormula(r.tree.Symbol(n)):
-		r.habitf(n, `%s belongs right after a "(", as in "(%s ...)"`, r.describe(n), r.tree.Word(n))
+		r.syntaxErrorOncef(n, `%s belongs right after a "(", as in "(%s ...)"`, r.describe(n), r.tree.Word(n))
 	case r.tree.Word(n) == ",":
-		r.habitf(n, "formulas are separated by spaces, not commas")
+		r.syntaxErrorOncef(n, "formulas are separated by spaces, not commas")
 	case r.tree.IsList(n) && !r.isEmptyList(n):
-		r.habitf(n, `a formula starts with a word: write "(and ...)" to join several, or drop the extra parentheses around one`)
+		r.syntaxErrorOncef(n, `a formula starts with a word: write "(and ...)" to join several, or drop the extra parentheses around one`)
 	default:
 		r.expected(n, `an atom such as "(predicate argument ...)"`)
 	}
 }
 
-// closedLate reports something that has slipped into a list.
+// closedLate reports something that stands inside a list that should have been closed before it.
 func (r *reader) closedLate(inner, list sexpr.Node) {
-	r.garblef(inner, `%s lies inside the %q of line %d, which is closed too late`, r.describe(inner), "("+r.tree.Word(list+1), r.line(list))
+	r.syntaxErrorf(inner, `%s lies inside the %q of line %d, which is closed too late`, r.describe(inner), "("+r.tree.Word(list+1), r.line(list))
 }
 
 // spilled reports what stands among the sections of a definition, but reads like more of the section before it.
@@ -98,7 +90,7 @@ func (r *reader) strayArgument(atom sexpr.Node) bool {
 		case word == "-":
 			r.misplacedType(n)
 		case word == ",":
-			r.habitf(n, commaHabit)
+			r.syntaxErrorOncef(n, noCommas)
 		case r.startsFormula(r.tree.Head(n)):
 			r.closedLate(n, atom)
 		default:
@@ -112,39 +104,35 @@ func (r *reader) strayArgument(atom sexpr.Node) bool {
 // spilledArgument reports a term that follows an atom which has too few.
 func (r *reader) spilledArgument(atom sexpr.Node) bool {
 	next := r.tree.WordAfter(atom)
-	if next == sexpr.NoSymbol {
-		return false
+	isTerm := next != sexpr.NoSymbol && r.objects[next].exists() || r.isVisible(next)
+	if isTerm {
+		r.syntaxErrorf(atom, "%s is closed too early, before its argument %s", r.describe(atom), text.Quote(r.tree.Name(next)))
 	}
-	_, isObject := r.objects[next].get()
-	_, isVariable := r.meanings[next].slot.get()
-	if isObject || isVariable {
-		r.garblef(atom, "%s is closed too early, before its argument %s", r.describe(atom), text.Quote(r.tree.Name(next)))
-	}
-	return isObject || isVariable
+	return isTerm
 }
 
 func (r *reader) misplacedType(dash sexpr.Node) {
 	if r.scope.inProblem && !strings.HasPrefix(r.tree.Word(dash-1), "?") {
-		r.habitf(dash, `an atom takes no types: an object is given its type in (:objects ...)`)
+		r.syntaxErrorOncef(dash, `an atom takes no types: an object is given its type in (:objects ...)`)
 	} else {
-		r.habitf(dash, `an atom takes no types: a variable is given its type in :parameters, or after "exists" or "forall"`)
+		r.syntaxErrorOncef(dash, `an atom takes no types: a variable is given its type in :parameters, or after "exists" or "forall"`)
 	}
 }
 
 // foreignNotation reports a formula with an unknown head that is written as in another language.
 func (r *reader) foreignNotation(n sexpr.Node) bool {
 	head, second := r.tree.Word(n+1), ""
-	if arguments := r.tree.Arguments(n); !arguments.Empty() {
-		second = r.tree.Word(arguments.First())
+	if argument := r.firstArgument(n); argument != sexpr.NoSymbol {
+		second = r.tree.Name(argument)
 	}
 	inequalities := []string{"!=", "/=", "<>", "≠"}
 	switch {
 	case slices.Contains(inequalities, head) || slices.Contains(inequalities, second):
-		r.habitf(n, `an inequality is written "(not (= A B))"`)
+		r.syntaxErrorOncef(n, `an inequality is written "(not (= A B))"`)
 	case head == "==" || second == "=" || second == "==":
-		r.habitf(n, `an equation is written "(= A B)"`)
+		r.syntaxErrorOncef(n, `an equation is written "(= A B)"`)
 	case (head == "if" || head == "implies") && !r.tree.IsFlat(n):
-		r.habitf(n+1, `there is no %s: an effect says "(when CONDITION EFFECT)", and a condition "(imply CONDITION CONDITION)"`, r.describe(n+1))
+		r.syntaxErrorOncef(n+1, `there is no %s: an effect says "(when CONDITION EFFECT)", and a condition "(imply CONDITION CONDITION)"`, r.describe(n+1))
 	case r.isType(n + 1):
 		if r.firstTime("type as predicate", r.tree.Head(n)) {
 			r.errorf(n+1, `%s is a type, not a predicate: it follows a "-" in :parameters or (:objects ...)`, r.describe(n+1))
@@ -161,7 +149,7 @@ func (r *reader) comparesAtom(equation sexpr.Node) bool {
 	if operands.Empty() || !r.isPredicate(r.tree.Head(operands.First())) || r.isFunctionCall(operands.First()) {
 		return false
 	}
-	r.habitf(equation, `%s is a predicate, which has no value: write the atom alone, or "(not ATOM)"`, r.describe(operands.First()+1))
+	r.syntaxErrorOncef(equation, `%s is a predicate, which has no value: write the atom alone, or "(not ATOM)"`, r.describe(operands.First()+1))
 	return true
 }
 

@@ -8,63 +8,40 @@ import (
 	"github.com/cairn-planner/cairn/pddl/internal/sexpr"
 )
 
-// slips holds what Check needs to warn of text that is legal but probably not meant.
-type slips struct {
-	scope       slipScope
+// linter holds what Check needs to warn of text that is legal but probably not meant.
+type linter struct {
+	scope       lintScope
 	explanation *Explanation // of why there is no plan, if that is known
-	said        map[Diagnostic]bool
 
-	needs      []need // the first for each predicate
-	isNeeded   map[model.PredicateID]bool
-	typesOf    [][]model.TypeID // by object, as declared
-	ancestors  map[model.TypeID]map[model.TypeID]bool
-	overlaps   map[[2]model.TypeID]bool
-	unionCount int // when the ancestors were found
+	firstNeed map[model.PredicateID]sexpr.Node // the first atom that a condition asks to be true
+	typesOf   [][]model.TypeID                 // by object, as declared
+	overlaps  map[[2]model.TypeID]bool
 }
 
-// need is an atom that a condition asks to be true.
-type need struct {
-	predicate model.PredicateID
-	atom      sexpr.Node
-}
-
-// A slipScope says which slips to look for.
-type slipScope uint8
+// A lintScope says which checks to run.
+type lintScope uint8
 
 const (
-	likelySlips slipScope = iota // those that lint.Suspect senses
-	costSlips                    // steps whose cost has no value
-	allSlips
+	quickChecks lintScope = iota // those for which lint.Suspect looks for a sign
+	costChecks                   // steps whose cost has no value
+	allChecks
 )
 
-func newSlips(scope slipScope) *slips {
-	return &slips{
-		scope:     scope,
-		said:      map[Diagnostic]bool{},
-		isNeeded:  map[model.PredicateID]bool{},
-		ancestors: map[model.TypeID]map[model.TypeID]bool{},
-		overlaps:  map[[2]model.TypeID]bool{},
-	}
+func newLinter(scope lintScope) *linter {
+	return &linter{scope: scope, firstNeed: map[model.PredicateID]sexpr.Node{}, overlaps: map[[2]model.TypeID]bool{}}
 }
 
-func (s *slips) noteNeed(predicate model.PredicateID, atom sexpr.Node) {
-	if !s.isNeeded[predicate] {
-		s.isNeeded[predicate] = true
-		s.needs = append(s.needs, need{predicate, atom})
-	}
-}
-
-// slipf warns each time, unlike warnf: every slip is a matter of its own.
-func (r *reader) slipf(n sexpr.Node, format string, arguments ...any) {
+// lintf warns each time, unlike warnf: every finding is a mistake of its own.
+func (r *reader) lintf(n sexpr.Node, format string, arguments ...any) {
 	if r.warnings < maxDiagnostics {
-		r.addAt(n, Diagnostic{Severity: Warning, Message: fmt.Sprintf(format, arguments...)})
-		r.slips.said[r.entries[len(r.entries)-1].Diagnostic] = true
+		r.addAt(n, Warning, format, arguments...)
+		r.entries[len(r.entries)-1].isLint = true
 	}
 }
 
 // checkArguments warns of each argument of an atom or function that cannot have the declared type.
 func (r *reader) checkArguments(n sexpr.Node, parameters []model.TypeID) {
-	if r.slips == nil || r.slips.scope == costSlips {
+	if r.lint == nil || r.lint.scope == costChecks {
 		return
 	}
 	arguments := slices.Collect(r.tree.Arguments(n).All())
@@ -84,7 +61,7 @@ func (r *reader) checkArguments(n sexpr.Node, parameters []model.TypeID) {
 				swapped, hint = j, fmt.Sprintf("; are arguments %d and %d in the wrong order?", min(i, j)+1, max(i, j)+1)
 			}
 		}
-		r.slipf(arguments[i], "%s is of type %s, but argument %d of %s is of type %s%s", r.describe(arguments[i]),
+		r.lintf(arguments[i], "%s is of type %s, but argument %d of %s is of type %s%s", r.describe(arguments[i]),
 			r.task.Types[actual].Name, i+1, r.describe(n+1), r.task.Types[wanted].Name, hint)
 	}
 }
@@ -98,17 +75,17 @@ func (r *reader) fitsType(term sexpr.Node, wanted model.TypeID) (actual model.Ty
 		actual = r.scope.variables[slot].Type
 		return actual, r.overlap(actual, wanted)
 	}
-	if r.slips.typesOf == nil {
-		r.slips.typesOf = make([][]model.TypeID, len(r.task.Objects))
+	if r.lint.typesOf == nil {
+		r.lint.typesOf = make([][]model.TypeID, len(r.task.Objects))
 		for _, m := range r.hierarchy.memberships {
-			r.slips.typesOf[m.object] = append(r.slips.typesOf[m.object], m.typ)
+			r.lint.typesOf[m.object] = append(r.lint.typesOf[m.object], m.typ)
 		}
 	}
 	object, known := r.object(term)
-	if !known || int(object) >= len(r.slips.typesOf) || int(object) >= r.constants && !r.hasProblem {
+	if !known || int(object) >= len(r.lint.typesOf) || int(object) >= r.constants && !r.hasProblem {
 		return wanted, true
 	}
-	types := r.slips.typesOf[object]
+	types := r.lint.typesOf[object]
 	if len(types) == 0 || slices.ContainsFunc(types, func(t model.TypeID) bool { return r.isKindOf(t, wanted) }) {
 		return wanted, true
 	}
@@ -118,7 +95,7 @@ func (r *reader) fitsType(term sexpr.Node, wanted model.TypeID) (actual model.Ty
 
 // overlap reports whether some type lies within both of two types.
 func (r *reader) overlap(a, b model.TypeID) bool {
-	overlaps, known := r.slips.overlaps[[2]model.TypeID{a, b}]
+	overlaps, known := r.lint.overlaps[[2]model.TypeID{a, b}]
 	if known {
 		return overlaps
 	}
@@ -126,17 +103,13 @@ func (r *reader) overlap(a, b model.TypeID) bool {
 	for t := model.TypeID(0); int(t) < len(r.task.Types) && !overlaps; t++ {
 		overlaps = r.isKindOf(t, a) && r.isKindOf(t, b) || r.stopped()
 	}
-	r.slips.overlaps[[2]model.TypeID{a, b}] = overlaps
+	r.lint.overlaps[[2]model.TypeID{a, b}] = overlaps
 	return overlaps
 }
 
 // isKindOf reports whether one type lies within another.
 func (r *reader) isKindOf(typ, ancestor model.TypeID) bool {
-	if r.slips.unionCount != len(r.hierarchy.unions) { // a new (either ...) is a new ancestor
-		r.slips.unionCount = len(r.hierarchy.unions)
-		clear(r.slips.ancestors)
-	}
-	ancestors := r.slips.ancestors[typ]
+	ancestors := r.hierarchy.ancestors[typ]
 	if ancestors == nil {
 		ancestors = map[model.TypeID]bool{}
 		for pending := []model.TypeID{anyObject, typ}; len(pending) > 0 && !r.stopped(); pending = pending[1:] {
@@ -145,7 +118,7 @@ func (r *reader) isKindOf(typ, ancestor model.TypeID) bool {
 				pending = append(pending, r.hierarchy.parents[pending[0]]...)
 			}
 		}
-		r.slips.ancestors[typ] = ancestors
+		r.hierarchy.ancestors[typ] = ancestors
 	}
 	return ancestors[ancestor] || r.stopped()
 }

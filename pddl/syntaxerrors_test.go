@@ -11,7 +11,7 @@ import (
 	"github.com/cairn-planner/cairn/pddl"
 )
 
-func TestAHabitOfAnotherNotationGetsOneMessageThatNamesIt(t *testing.T) {
+func TestSyntaxOfAnotherLanguageGetsOneMessageThatNamesIt(t *testing.T) {
 	for _, c := range []struct {
 		example string
 		edit
@@ -148,11 +148,11 @@ func TestAHabitOfAnotherNotationGetsOneMessageThatNamesIt(t *testing.T) {
 
 var token = regexp.MustCompile(`;.*|[()]|[^\s()]+`)
 
-// balancedSlips returns the texts that differ from one by a single slip that keeps the parentheses in balance.
-func balancedSlips(text string) (slips []string) {
+// balancedMistakes returns the texts that differ from one by a single mistake that keeps the parentheses in balance.
+func balancedMistakes(text string) (mistakes []string) {
 	replace := func(start, end int, replacements ...string) {
 		for _, replacement := range replacements {
-			slips = append(slips, text[:start]+replacement+text[end:])
+			mistakes = append(mistakes, text[:start]+replacement+text[end:])
 		}
 	}
 	var open []int
@@ -179,16 +179,16 @@ func balancedSlips(text string) (slips []string) {
 			replace(start, end, "", text[start:end]+"q", "("+text[start:end]+")")
 		}
 	}
-	return slips
+	return mistakes
 }
 
-func TestASlipInABalancedFileGetsOneMessageThatCountsNoParentheses(t *testing.T) {
+func TestAMistakeInABalancedFileGetsOneMessageThatCountsNoParentheses(t *testing.T) {
 	refused, repeated := 0, 0
 	for _, example := range []string{"courier", "laundry", "lanterns", "ferry"} {
 		text := tasktest.Example(t, example)
 		for _, file := range []*string{&text.Domain, &text.Problem} {
 			clean := *file
-			for _, *file = range balancedSlips(clean) {
+			for _, *file = range balancedMistakes(clean) {
 				_, _, err := parse(t, text)
 				if list, ok := errors.AsType[*pddl.ErrorList](err); ok {
 					assert.NotRegexp(t, "probably missing|too many", brief(list.Diagnostics), *file)
@@ -199,7 +199,7 @@ func TestASlipInABalancedFileGetsOneMessageThatCountsNoParentheses(t *testing.T)
 			*file = clean
 		}
 	}
-	t.Logf("%d of %d slips get more than one message", repeated, refused)
+	t.Logf("%d of %d mistakes get more than one message", repeated, refused)
 	assert.Greater(t, refused, 2000)
 	assert.Less(t, repeated, refused/50)
 }
