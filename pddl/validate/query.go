@@ -128,32 +128,17 @@ func (r *replay) require(q *query, l literal) {
 
 // link tells each conjunct which of the query's variables it reads.
 func (r *replay) link(q *query) *query {
-	type use struct {
-		variable   model.Variable
-		lastReader *conjunct
-	}
-	uses := make(map[int]*use, len(q.variables))
+	own := make(map[int]model.Variable, len(q.variables))
 	for _, v := range q.variables {
-		uses[v.Slot] = &use{variable: v}
-	}
-	var visit func(c *model.Condition, reader *conjunct)
-	visit = func(c *model.Condition, reader *conjunct) {
-		for _, term := range c.Atom.Terms {
-			if !term.IsVariable() {
-				continue
-			}
-			if u := uses[term.Slot()]; u != nil && u.lastReader != reader {
-				u.lastReader = reader
-				reader.variables = append(reader.variables, u.variable)
-			}
-		}
-		for i := 0; i < len(c.Parts) && !r.stopped(2); i++ {
-			visit(&c.Parts[i], reader)
-		}
+		own[v.Slot] = v
 	}
 	for i, c := range q.conjuncts { // they may be shared with the query that q was cloned from
 		q.conjuncts[i] = &conjunct{literal: c.literal, generates: c.generates, number: i}
-		visit(c.condition, q.conjuncts[i])
+		for _, slot := range r.appendFree(nil, c.condition, map[int]bool{}) {
+			if v, isOwn := own[slot]; isOwn {
+				q.conjuncts[i].variables = append(q.conjuncts[i].variables, v)
+			}
+		}
 	}
 	return q
 }

@@ -47,7 +47,7 @@ func (g generator) pick(words []string) string { return words[g.IntN(len(words))
 
 func (g generator) atom(scope []string, first ...string) string {
 	chosen := arities[g.IntN(len(arities))]
-	terms := append(first, g.pick(scope), g.pick(scope))
+	terms := slices.Concat(first, []string{g.pick(scope), g.pick(scope)})
 	return "(" + strings.Join(append([]string{chosen.predicate}, terms[:chosen.arity]...), " ") + ")"
 }
 
