@@ -34,7 +34,8 @@ type Options struct {
 func (o Options) settings() engine.Settings {
 	return engine.Settings{
 		Only: (*engine.Backend)(o.Only), Beside: (*engine.Backend)(o.Beside), Adjust: o.Adjust, Threads: o.Threads, Seed: o.Seed,
-		OnSchemas: o.Parsed != nil, NoAgenda: o.NoAgenda, NoGrounding: o.NoGrounding, Observer: engine.Observer{OnSubstage: o.Enter},
+		OnSchemas: o.Parsed != nil, NoAgenda: o.NoAgenda, NoGrounding: o.NoGrounding || o.Only != nil,
+		Observer: engine.Observer{OnSubstage: o.Enter},
 	}
 }
 
