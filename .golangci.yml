@@ -106,7 +106,7 @@ linters:
     exhaustive:
       # A switch names every kind, with or without a default, so that a new kind of condition passes nowhere unseen.
       default-signifies-exhaustive: false
-      ignore-enum-types: 'sexpr\.Symbol$' # every word of a file is one
+      ignore-types: 'sexpr\.Symbol$' # every word of a file is one
     gocognit:
       min-complexity: 30
     nolintlint:

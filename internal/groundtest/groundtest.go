@@ -34,29 +34,22 @@ func Shared(tb testing.TB, problem string) *ground.Task {
 // Fact returns the fact with a name like "(on a b)", or fails the test.
 func Fact(tb testing.TB, task *ground.Task, name string) ground.Fact {
 	tb.Helper()
-	for f := range ground.Fact(task.NumFacts()) {
-		if task.FactName(f) == name {
-			return f
-		}
-	}
-	require.FailNow(tb, "the task has no fact "+name)
-	return ground.NoFact
+	f, found := task.FactNamed(name)
+	require.True(tb, found, "the task has no fact %s", name)
+	return f
 }
 
 // FactNames returns the names of some facts.
-func FactNames(task *ground.Task, facts []ground.Fact) []string {
-	var names []string
-	for _, f := range facts {
-		names = append(names, task.FactName(f))
-	}
-	return names
-}
+func FactNames(task *ground.Task, facts []ground.Fact) []string { return named(facts, task.FactName) }
 
 // ActionNames returns the names of some actions.
 func ActionNames(task *ground.Task, actions []ground.Action) []string {
-	var names []string
-	for _, a := range actions {
-		names = append(names, task.ActionName(a))
+	return named(actions, task.ActionName)
+}
+
+func named[T any](items []T, nameOf func(T) string) (names []string) {
+	for _, item := range items {
+		names = append(names, nameOf(item))
 	}
 	return names
 }

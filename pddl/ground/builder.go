@@ -7,7 +7,8 @@ import (
 // builder adds actions to a task whose facts are already numbered. It brings each into the form
 // that Task promises, and leaves out those that cannot apply or that change nothing.
 type builder struct {
-	task *Task
+	task      *Task
+	dropsIdle bool // actions that change nothing are left out
 
 	// The action being built. Effects name only atoms here; the builder adds their opposites.
 	precondition []Fact
@@ -63,7 +64,7 @@ func (b *builder) end(instance instanceID, cost float64) bool {
 	}
 	b.del = subtract(sortedSet(b.del), b.add)
 	b.add = subtract(b.add, b.precondition)
-	if len(b.add)+len(b.del) == 0 && len(t.owner) == before {
+	if b.dropsIdle && len(b.add)+len(b.del) == 0 && len(t.owner) == before {
 		return false
 	}
 	t.condition.Append(b.precondition)

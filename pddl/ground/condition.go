@@ -1,7 +1,6 @@
 package ground
 
 import (
-	"encoding/binary"
 	"slices"
 
 	"github.com/cairn-planner/cairn/pddl/internal/datalog"
@@ -30,7 +29,9 @@ func (in *instantiator) conjoin(f *formula) bool {
 		return true
 	case conjunction, disjunction:
 		if f.shared {
-			return in.conjoinShared(f)
+			i := in.recall(f)
+			in.stack = append(in.stack, f.groundings.facts.At(i)...)
+			return f.groundings.possible[i]
 		}
 		return in.conjoinJunction(f)
 	}
@@ -42,30 +43,29 @@ func (in *instantiator) conjoinJunction(f *formula) bool {
 	if f.kind == disjunction {
 		return in.conjoinDisjunction(f)
 	}
-	if len(f.variables) == 0 {
-		return in.conjoinAll(f.parts)
-	}
-	possible := true
-	in.bindingsThatMatter(f).Each(in.binding, func() bool {
-		possible = in.conjoinAll(f.parts)
-		return possible
-	})
-	return possible
+	return !in.anyPart(f, in.conjoin, false)
 }
 
-func (in *instantiator) conjoinAll(parts []formula) bool {
-	for i := range parts {
-		if !in.conjoin(&parts[i]) {
-			return false
+// anyPart calls push for each part of f under each binding that matters, until that gives the sought answer.
+func (in *instantiator) anyPart(f *formula, push func(*formula) bool, sought bool) (found bool) {
+	search := func() (goOn bool) {
+		for i := 0; i < len(f.parts) && !found; i++ {
+			found = push(&f.parts[i]) == sought
 		}
+		return !found
 	}
-	return true
+	if f.isQuantifier() {
+		in.bindingsThatMatter(f).Each(in.binding, search)
+	} else {
+		search()
+	}
+	return found
 }
 
 // conjoinDisjunction pushes a derived fact for f, unless fewer than two alternatives remain.
 func (in *instantiator) conjoinDisjunction(f *formula) bool {
 	mark := len(in.stack)
-	if in.disjoinParts(f) {
+	if in.anyPart(f, in.disjoin, true) {
 		in.stack = in.stack[:mark]
 		return true
 	}
@@ -86,17 +86,11 @@ func (in *instantiator) conjoinDisjunction(f *formula) bool {
 
 // derivedFact returns the fact that holds when one of some alternatives does.
 func (in *instantiator) derivedFact(alternatives []Fact) Fact {
-	in.key = in.key[:0]
-	for _, fact := range alternatives {
-		in.key = binary.LittleEndian.AppendUint32(in.key, uint32(fact))
-	}
-	head, known := in.disjunctions[string(in.key)]
-	if !known {
-		t := in.task
-		head = t.numFacts
+	t, first := in.task, in.task.numFacts-Fact(in.disjunctions.Len())
+	head := first + Fact(in.disjunctions.Insert(alternatives))
+	if head == t.numFacts {
 		t.numFacts++
 		t.atomOf = append(t.atomOf, noAtom)
-		in.disjunctions[string(in.key)] = head
 		in.addRules(head, alternatives)
 	}
 	return head
@@ -105,7 +99,7 @@ func (in *instantiator) derivedFact(alternatives []Fact) Fact {
 // disjoin pushes the alternatives of f that can hold. It stops and returns true if one always does.
 func (in *instantiator) disjoin(f *formula) (always bool) {
 	if f.kind == disjunction && !f.shared {
-		return in.disjoinParts(f)
+		return in.anyPart(f, in.disjoin, true)
 	}
 	mark := len(in.stack)
 	if !in.conjoinAlternative(f) {
@@ -114,27 +108,6 @@ func (in *instantiator) disjoin(f *formula) (always bool) {
 	}
 	in.stack = append(in.stack[:mark+len(sortedSet(in.stack[mark:]))], endOfAlternative)
 	return len(in.stack) == mark+1
-}
-
-// disjoinParts is disjoin for a disjunction.
-func (in *instantiator) disjoinParts(f *formula) (always bool) {
-	if len(f.variables) == 0 {
-		return in.disjoinAll(f.parts)
-	}
-	in.bindingsThatMatter(f).Each(in.binding, func() bool {
-		always = in.disjoinAll(f.parts)
-		return !always
-	})
-	return always
-}
-
-func (in *instantiator) disjoinAll(parts []formula) (always bool) {
-	for i := range parts {
-		if in.disjoin(&parts[i]) {
-			return true
-		}
-	}
-	return false
 }
 
 func (in *instantiator) addRules(head Fact, alternatives []Fact) {
@@ -179,7 +152,7 @@ func (in *instantiator) guard(body *datalog.Body, f *formula, kind formulaKind, 
 		case member.reads(hidden) == nil:
 			in.require(body, &member, negated)
 		case member.kind == literal && !negated:
-			terms := termsOf(hidden)
+			terms := model.Terms(hidden)
 			body.Present = append(body.Present, in.program.Shadow(in.atomOf(member.atom), func(t model.Term) bool { return !slices.Contains(terms, t) }))
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
@@ -44,6 +45,9 @@ func Whole(ctx context.Context, task *pddl.Task) (*Task, error) {
 }
 
 func groundKeeping(meter *limit.Meter, task *pddl.Task, choose choice) (*Task, error) {
+	if used := task.Features(); !used.Within(instantiationAccepts) {
+		return nil, fmt.Errorf("%w: grounding does not cover %v", pddl.ErrUnsupported, used&^instantiationAccepts)
+	}
 	l, err := newLifted(model.Open(task), meter)
 	if err != nil {
 		return nil, err
@@ -107,6 +111,9 @@ func (t *Task) LacksCostValues() bool { return t.names.lacksCostValues }
 type choice func(*Task, *reach, *limit.Meter) (*relevance, error)
 
 func (t *Task) simplify(meter *limit.Meter, choose choice) (Subtask, error) {
+	if !t.Features().Within(simplificationAccepts) {
+		return t.unchanged(), nil
+	}
 	r, err := t.reachable(meter)
 	if err != nil {
 		return Subtask{}, err
@@ -161,8 +168,10 @@ func (t *Task) simplified(r *reach, rel *relevance) Subtask {
 		}
 	}
 	if !worthCopying {
-		return Subtask{task: t, facts: sequence[Fact](t.NumFacts())}
+		return t.unchanged()
 	}
 	actions := bitset.AppendMembers(make([]Action, 0, rel.actions.Count()), rel.actions)
 	return *t.project(facts, func(f Fact) Fact { return renamed[f] }, actions, t.initial, t.goal)
 }
+
+func (t *Task) unchanged() Subtask { return Subtask{task: t, facts: sequence[Fact](t.NumFacts())} }

@@ -9,6 +9,18 @@ import (
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
+// guessInvariants looks at the schemas that have instances. Only adoptGroups makes its guesses knowledge.
+func (l *lifted) guessInvariants(budget int) []invariant.Invariant {
+	var schemas []invariant.Schema
+	for _, s := range l.schemas {
+		if s.instances.Len() > 0 {
+			schemas = append(schemas, invariant.SchemaOf(s.Action))
+		}
+	}
+	isFluent := func(id model.PredicateID) bool { return l.predicates[id].fluent }
+	return invariant.Guess(l.model, isFluent, invariant.Trades(l.model, schemas), budget)
+}
+
 // guessGroups instantiates the invariants, and keeps the groups that the initial state respects.
 func (in *instantiator) guessGroups() packed.Lists[Fact] {
 	t := in.task
@@ -76,7 +88,7 @@ type clash struct {
 
 // adoptGroups keeps the guesses that are invariant, and removes the actions that they rule out.
 func (t *Task) adoptGroups(guesses packed.Lists[Fact], meter *limit.Meter) error {
-	if guesses.Len() == 0 {
+	if guesses.Len() == 0 || !t.Features().Within(groupsAccept) {
 		return nil
 	}
 	c := groupCheck{

@@ -8,6 +8,7 @@ import (
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/internal/datalog"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/normal"
 )
 
 // instantiator turns the reachable instances of a lifted task into a ground task.
@@ -19,19 +20,19 @@ type instantiator struct {
 	functions []packed.Table[model.ObjectID]
 
 	binding      []model.ObjectID
-	stack        []Fact          // conditions under construction
-	disjunctions map[string]Fact // by their alternatives, so that equal ones are shared
-	conjunctions map[Fact][]Fact // what the derived facts that name a conjunction stand for
-	key          []byte
+	stack        []Fact               // conditions under construction
+	disjunctions packed.ListSet[Fact] // the alternatives of the last facts, so that equal ones are shared
+	conjunctions map[Fact][]Fact      // what the derived facts that name a conjunction stand for
 	adds, dels   []Fact
 }
 
 // instantiate returns the ground task, and whether its goal can hold at all.
 func (l *lifted) instantiate() (in *instantiator, satisfiable bool, err error) {
 	in = &instantiator{lifted: l, builder: builder{task: &Task{names: newNames(l)}}}
-	in.disjunctions, in.conjunctions = map[string]Fact{}, map[Fact][]Fact{}
+	in.conjunctions = map[Fact][]Fact{}
 	in.numberFacts()
 	in.reserve()
+	in.dropsIdle = normal.Of(l.model).Features.Within(idleActionsAccept)
 	for _, function := range l.model.Functions {
 		table := packed.NewTable[model.ObjectID](len(function.Parameters), len(l.model.Objects))
 		for i := range function.Arguments.Count {

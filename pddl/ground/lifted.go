@@ -58,7 +58,7 @@ func newLifted(task *model.Task, meter *limit.Meter) (*lifted, error) {
 	}
 	for i := range l.rules {
 		r := &l.rules[i]
-		r.instances = l.addInstanceRules(r.Parameters, &r.body, []model.Atom{{Predicate: r.Head, Terms: termsOf(r.Parameters)}})
+		r.instances = l.addInstanceRules(r.Parameters, &r.body, []model.Atom{{Predicate: r.Head, Terms: model.Terms(r.Parameters)}})
 	}
 	l.narrowQuantifiers()
 	return l, l.program.Run()
@@ -82,10 +82,10 @@ func (l *lifted) addActionRules(s *schema) {
 		}
 		applied := datalog.Body{
 			Variables: slices.Concat(s.Parameters, effect.variables),
-			Present:   []datalog.Atom{{Relation: s.instances, Terms: termsOf(s.Parameters)}},
+			Present:   []datalog.Atom{{Relation: s.instances, Terms: model.Terms(s.Parameters)}},
 		}
-		for _, body := range l.relax(&effect.condition, applied) {
-			l.program.AddRule(l.program.Project(body, len(applied.Variables)), l.atomsOf(effect.Add)...)
+		for _, body := range l.relax(&effect.condition) {
+			l.program.AddRule(l.program.Project(applied.And(body), len(applied.Variables)), l.atomsOf(effect.Add)...)
 		}
 	}
 }
@@ -94,71 +94,65 @@ func (l *lifted) addActionRules(s *schema) {
 // atoms follow from each.
 func (l *lifted) addInstanceRules(parameters []model.Variable, condition *formula, follow []model.Atom) *datalog.Relation {
 	instances := l.program.NewRelation(len(parameters))
-	bodies := l.relax(condition, datalog.Body{Variables: parameters})
+	bodies := l.relax(condition)
 	for i := range bodies {
-		bodies[i] = l.program.Project(bodies[i], len(parameters))
+		bodies[i] = l.program.Project(datalog.Body{Variables: parameters}.And(bodies[i]), len(parameters))
 	}
 	instances.Unique = len(bodies) == 1 && len(bodies[0].Variables) == len(parameters)
-	heads := append(l.atomsOf(follow), datalog.Atom{Relation: instances, Terms: termsOf(parameters)})
+	heads := append(l.atomsOf(follow), datalog.Atom{Relation: instances, Terms: model.Terms(parameters)})
 	for _, body := range bodies {
 		l.program.AddRule(body, heads...)
 	}
 	return instances
 }
 
-// relax extends a body into alternatives of which one holds whenever f can.
-func (l *lifted) relax(f *formula, body datalog.Body) []datalog.Body {
+// relax returns alternatives of which one holds whenever f can.
+func (l *lifted) relax(f *formula) []datalog.Body {
 	switch f.kind {
 	case literal, equality:
-		l.require(&body, f, f.negated)
+		return l.relaxAll([]formula{*f})
 	case conjunction:
 		if !f.isQuantifier() {
-			return l.relaxAll(f.parts, body)
+			return l.relaxAll(f.parts)
 		}
 	case disjunction:
-		widened := clip(body)
-		widened.Variables = append(widened.Variables, f.variables...)
 		var alternatives []datalog.Body
-		for i := range f.parts {
-			if alternatives = append(alternatives, l.relax(&f.parts[i], clip(widened))...); len(alternatives) > maxAlternatives {
-				return []datalog.Body{body}
-			}
+		for i := 0; i < len(f.parts) && len(alternatives) <= maxAlternatives; i++ {
+			alternatives = append(alternatives, l.relax(&f.parts[i])...)
 		}
-		if !slices.ContainsFunc(alternatives, func(b datalog.Body) bool { return constraints(b) == constraints(body) }) {
-			return alternatives
+		isTrue := func(b datalog.Body) bool { return len(b.Present)+len(b.Absent)+len(b.Distinct) == 0 }
+		if len(alternatives) <= maxAlternatives && !slices.ContainsFunc(alternatives, isTrue) {
+			return product([]datalog.Body{{Variables: f.variables}}, alternatives)
 		}
 	}
-	return []datalog.Body{body}
+	return []datalog.Body{{}}
 }
 
 // relaxAll is relax for a conjunction. It skips the parts that would give too many alternatives.
-func (l *lifted) relaxAll(parts []formula, body datalog.Body) []datalog.Body {
+func (l *lifted) relaxAll(parts []formula) []datalog.Body {
+	bodies := []datalog.Body{{}}
 	for i := range parts {
-		l.require(&body, &parts[i], parts[i].negated)
+		l.require(&bodies[0], &parts[i], parts[i].negated)
 	}
-	bodies := []datalog.Body{body}
 	for i := range parts {
 		if parts[i].kind != disjunction {
 			continue
 		}
-		choices := l.relax(&parts[i], datalog.Body{})
-		if len(bodies)*len(choices) > maxAlternatives {
-			continue
+		if choices := l.relax(&parts[i]); len(bodies)*len(choices) <= maxAlternatives {
+			bodies = product(bodies, choices)
 		}
-		var product []datalog.Body
-		for _, b := range bodies {
-			for _, choice := range choices {
-				product = append(product, datalog.Body{
-					Variables: slices.Concat(b.Variables, choice.Variables),
-					Present:   slices.Concat(b.Present, choice.Present),
-					Absent:    slices.Concat(b.Absent, choice.Absent),
-					Distinct:  slices.Concat(b.Distinct, choice.Distinct),
-				})
-			}
-		}
-		bodies = product
 	}
 	return bodies
+}
+
+// product multiplies out the conjunction of two disjunctions.
+func product(these, those []datalog.Body) (both []datalog.Body) {
+	for _, this := range these {
+		for _, that := range those {
+			both = append(both, this.And(that))
+		}
+	}
+	return both
 }
 
 // require adds a literal or an equality to a body, with the given sign, if a join can express it.
@@ -200,24 +194,4 @@ func (l *lifted) atomsOf(atoms []model.Atom) []datalog.Atom {
 		converted[i] = l.atomOf(atom)
 	}
 	return converted
-}
-
-func termsOf(variables []model.Variable) []model.Term {
-	terms := make([]model.Term, len(variables))
-	for i, variable := range variables {
-		terms[i] = model.VariableTerm(variable.Slot)
-	}
-	return terms
-}
-
-func constraints(b datalog.Body) int { return len(b.Present) + len(b.Absent) + len(b.Distinct) }
-
-// clip keeps appends to one copy of a body from showing in another.
-func clip(b datalog.Body) datalog.Body {
-	return datalog.Body{
-		Variables: slices.Clip(b.Variables),
-		Present:   slices.Clip(b.Present),
-		Absent:    slices.Clip(b.Absent),
-		Distinct:  slices.Clip(b.Distinct),
-	}
 }

@@ -43,7 +43,7 @@ func newNames(l *lifted) *names {
 func (t *Task) ActionName(a Action) string {
 	n := t.names
 	schema, i := locate(n.firstInstance, t.instanceOf[a])
-	return n.format(n.model.Actions[schema].Name, n.instances[schema].At(i))
+	return n.model.Call(n.model.Actions[schema].Name, n.instances[schema].At(i))
 }
 
 // Follow returns the actions of a valid plan whose steps are given by their names. It leaves out the steps that
@@ -97,7 +97,7 @@ func (t *Task) factName(f Fact, room *int) string {
 		})
 	}
 	predicate, i := locate(n.firstAtom, t.atomOf[f])
-	return n.format(n.model.Predicates[predicate].Name, n.atoms[predicate].At(i))
+	return n.model.Call(n.model.Predicates[predicate].Name, n.atoms[predicate].At(i))
 }
 
 func joinNames[T any](connective string, parts []T, room *int, name func(T) string) string {
@@ -119,13 +119,4 @@ func joinNames[T any](connective string, parts []T, room *int, name func(T) stri
 func locate[T ~int32](firsts []T, number T) (run, place int) {
 	after, _ := slices.BinarySearch(firsts, number+1)
 	return after - 1, int(number - firsts[after-1])
-}
-
-func (n *names) format(name string, arguments []model.ObjectID) string {
-	text := append(make([]byte, 0, 64), '(')
-	text = append(text, name...)
-	for _, object := range arguments {
-		text = append(append(text, ' '), n.model.Objects[object]...)
-	}
-	return string(append(text, ')'))
 }

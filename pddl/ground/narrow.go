@@ -150,7 +150,7 @@ func (l *lifted) nest(b block) formula {
 		return l.distribute(b, i)
 	}
 	rest := b
-	rest.variables, rest.inner = slices.DeleteFunc(slices.Clone(b.variables), func(v model.Variable) bool { return slices.Contains(outer, v) }), true
+	rest.variables, rest.inner = except(b.variables, outer), true
 	return formula{kind: b.kind, variables: outer, parts: []formula{l.split(rest)}, inner: b.inner}
 }
 
@@ -204,18 +204,17 @@ func (f *formula) freeVariables() []model.Term {
 			free = append(free, f.parts[i].freeVariables()...)
 		}
 		slices.Sort(free)
-		own := termsOf(f.variables)
+		own := model.Terms(f.variables)
 		f.free = slices.DeleteFunc(slices.Compact(free), func(t model.Term) bool { return !t.IsVariable() || slices.Contains(own, t) })
 	}
 	return f.free
 }
 
 // reads returns those of some variables that are free in f.
-func (f *formula) reads(variables []model.Variable) (read []model.Variable) {
-	for _, v := range variables {
-		if slices.Contains(f.freeVariables(), model.VariableTerm(v.Slot)) {
-			read = append(read, v)
-		}
-	}
-	return read
+func (f *formula) reads(variables []model.Variable) []model.Variable {
+	return model.Among(variables, f.freeVariables())
+}
+
+func except(variables, others []model.Variable) []model.Variable {
+	return slices.DeleteFunc(slices.Clone(variables), func(v model.Variable) bool { return slices.Contains(others, v) })
 }

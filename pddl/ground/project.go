@@ -49,7 +49,7 @@ func (t *Task) project(facts []Fact, rename func(Fact) Fact, actions []Action, s
 		to.opposite[atom], to.opposite[negation] = negation, atom
 	}
 
-	p := projection{from: t, facts: facts, rename: rename, builder: builder{task: to}}
+	p := projection{from: t, facts: facts, rename: rename, builder: builder{task: to, dropsIdle: t.Features().Within(idleActionsAccept)}}
 	goal, _ = p.condition(nil, goal)
 	to.setGoal(goal)
 	p.copyRules()

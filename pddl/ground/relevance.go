@@ -25,6 +25,9 @@ type desire struct {
 }
 
 func (t *Task) relevant(r *reach, meter *limit.Meter) (*relevance, error) {
+	if !t.Features().Within(relevanceAccepts) {
+		return t.everything(r, meter)
+	}
 	rel := &relevance{
 		task: t, reach: r,
 		wanted: bitset.New(t.NumFacts()), unwanted: bitset.New(t.NumFacts()), actions: bitset.New(t.numActions),

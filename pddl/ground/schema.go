@@ -110,16 +110,12 @@ func (e *effectSchema) hideVariables() {
 			return
 		}
 	}
-	var read, hidden []model.Variable
-	changes := slices.Concat(e.Add, e.Delete)
-	for _, v := range e.variables {
-		if slices.ContainsFunc(changes, func(atom model.Atom) bool { return slices.Contains(atom.Terms, model.VariableTerm(v.Slot)) }) {
-			read = append(read, v)
-		} else {
-			hidden = append(hidden, v)
-		}
+	var changed []model.Term
+	for _, atom := range slices.Concat(e.Add, e.Delete) {
+		changed = append(changed, atom.Terms...)
 	}
-	if hidden != nil {
+	if read := model.Among(e.variables, changed); len(read) < len(e.variables) {
+		hidden := except(e.variables, read)
 		e.variables = read
 		e.condition = formula{kind: disjunction, variables: hidden, parts: e.condition.members(disjunction), inner: true}
 	}

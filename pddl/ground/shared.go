@@ -41,13 +41,6 @@ func (in *instantiator) recall(f *formula) int {
 	return i
 }
 
-// conjoinShared is conjoin for a shared quantifier.
-func (in *instantiator) conjoinShared(f *formula) bool {
-	i := in.recall(f)
-	in.stack = append(in.stack, f.groundings.facts.At(i)...)
-	return f.groundings.possible[i]
-}
-
 // longestRepeated is the length up to which a conjunction is copied into each disjunction that holds it.
 // A longer one is worth a derived fact.
 const longestRepeated = 8

@@ -88,11 +88,7 @@ func (s *Subtask) OriginalFact(f Fact) Fact { return s.facts[f] }
 // Atoms that the subtask lacks keep their values.
 func (sim *Simulator) Lift(s *Subtask, from, to State) {
 	for atom, original := range s.facts[:s.task.firstNegation] {
-		holds := from.Holds(Fact(atom))
-		to.facts.Put(int(original), holds)
-		if negation := sim.task.Opposite(original); negation != NoFact {
-			to.facts.Put(int(negation), !holds)
-		}
+		sim.task.assign(to, []Fact{original}, from.Holds(Fact(atom)))
 	}
 	sim.derive(to)
 }

@@ -3,7 +3,6 @@
 package datalog
 
 import (
-	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
@@ -14,8 +13,8 @@ type Program struct {
 	task  *model.Task
 	meter *limit.Meter
 
-	members   []bitset.Set // by type, made on first use
-	ofType    []*Relation  // by type, made on first use
+	types     model.TypeIndex
+	ofType    []*Relation // by type, made on first use
 	relations []*Relation
 	views     map[string]*view
 	viewKey   []byte
@@ -63,11 +62,11 @@ type Body struct {
 // NewProgram returns a program without relations. It counts its work on the meter.
 func NewProgram(task *model.Task, meter *limit.Meter) *Program {
 	return &Program{
-		task:    task,
-		meter:   meter,
-		members: make([]bitset.Set, len(task.Types)),
-		ofType:  make([]*Relation, len(task.Types)),
-		views:   map[string]*view{},
+		task:   task,
+		meter:  meter,
+		types:  task.IndexTypes(),
+		ofType: make([]*Relation, len(task.Types)),
+		views:  map[string]*view{},
 	}
 }
 
@@ -93,16 +92,6 @@ func (p *Program) applyPending() {
 		p.pending = p.pending[1:]
 		p.apply(next)
 	}
-}
-
-func (p *Program) membersOf(id model.TypeID) bitset.Set {
-	if p.members[id] == nil {
-		p.members[id] = bitset.New(len(p.task.Objects))
-		for _, object := range p.task.Types[id].Members {
-			p.members[id].Add(int(object))
-		}
-	}
-	return p.members[id]
 }
 
 func (p *Program) relationOfType(id model.TypeID) *Relation {

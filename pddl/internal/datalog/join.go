@@ -58,7 +58,7 @@ func (p *Program) compile(body Body) conjunction {
 		add(atom)
 	}
 	for _, variable := range body.Variables {
-		term := model.VariableTerm(variable.Slot)
+		term := variable.Term()
 		if !slices.ContainsFunc(c.sources, func(s source) bool { return slices.Contains(s.terms, term) }) {
 			add(Atom{p.relationOfType(variable.Type), []model.Term{term}})
 		}
@@ -75,10 +75,7 @@ func (c *conjunction) satisfiable() bool {
 // planJoin orders the sources greedily, the one that promises the fewest matches first. If lead is
 // not nil it goes first.
 func (p *Program) planJoin(c *conjunction, lead *source) *join {
-	free := make([]model.Term, len(c.Variables))
-	for i, variable := range c.Variables {
-		free[i] = model.VariableTerm(variable.Slot)
-	}
+	free := model.Terms(c.Variables)
 	unplaced := filter{slices.Clone(c.Absent), slices.Clone(c.Distinct)}
 	j := &join{filter: unplaced.takeBound(free), steps: make([]step, 0, len(c.sources))}
 	remaining := make([]*source, len(c.sources))

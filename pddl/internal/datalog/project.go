@@ -43,10 +43,8 @@ type bucket struct {
 }
 
 func newBucket(body Body, v model.Variable) *bucket {
-	b := &bucket{variable: model.VariableTerm(v.Slot)}
-	_, b.Present = partition(slices.Clone(body.Present), b.holds)
-	_, b.Absent = partition(slices.Clone(body.Absent), b.holds)
-	_, b.Distinct = partition(slices.Clone(body.Distinct), b.holdsPair)
+	b := &bucket{variable: v.Term()}
+	_, b.Body = body.splitOn(b.variable)
 	joined := []model.Term{b.variable}
 	for _, atom := range b.Present {
 		joined = append(joined, atom.Terms...)
@@ -58,8 +56,8 @@ func newBucket(body Body, v model.Variable) *bucket {
 	for _, pair := range b.Distinct {
 		all = append(all, pair[:]...)
 	}
-	if b.Variables = among(body.Variables, all); len(b.Variables) > widestFiltered+1 {
-		b.Variables = among(body.Variables, joined)
+	if b.Variables = model.Among(body.Variables, all); len(b.Variables) > widestFiltered+1 {
+		b.Variables = model.Among(body.Variables, joined)
 		_, b.Absent = partition(b.Absent, func(atom Atom) bool { return within(atom.Terms, joined) })
 		_, b.Distinct = partition(b.Distinct, func(pair [2]model.Term) bool { return within(pair[:], joined) })
 	}
@@ -68,18 +66,19 @@ func newBucket(body Body, v model.Variable) *bucket {
 	return b
 }
 
-func (b *bucket) holds(atom Atom) bool { return slices.Contains(atom.Terms, b.variable) }
-
-func (b *bucket) holdsPair(pair [2]model.Term) bool { return slices.Contains(pair[:], b.variable) }
+// splitOn returns the parts of a body that do not mention a variable, and those that do.
+func (b Body) splitOn(variable model.Term) (without, with Body) {
+	reads := func(atom Atom) bool { return slices.Contains(atom.Terms, variable) }
+	without.Variables, with.Variables = partition(slices.Clone(b.Variables), func(v model.Variable) bool { return v.Term() == variable })
+	without.Present, with.Present = partition(slices.Clone(b.Present), reads)
+	without.Absent, with.Absent = partition(slices.Clone(b.Absent), reads)
+	without.Distinct, with.Distinct = partition(slices.Clone(b.Distinct), func(pair [2]model.Term) bool { return slices.Contains(pair[:], variable) })
+	return without, with
+}
 
 // remaining returns the variables that the projection keeps.
-func (b *bucket) remaining() (terms []model.Term) {
-	for _, v := range b.Variables {
-		if term := model.VariableTerm(v.Slot); term != b.variable {
-			terms = append(terms, term)
-		}
-	}
-	return terms
+func (b *bucket) remaining() []model.Term {
+	return slices.DeleteFunc(model.Terms(b.Variables), func(t model.Term) bool { return t == b.variable })
 }
 
 func (b *bucket) before(other *bucket) bool {
@@ -93,11 +92,7 @@ func (b *bucket) before(other *bucket) bool {
 func (p *Program) eliminate(body Body, b *bucket) Body {
 	head := Atom{Terms: b.remaining()}
 	head.Relation = p.NewRelation(len(head.Terms))
-	var rest Body
-	rest.Variables, _ = partition(slices.Clone(body.Variables), func(v model.Variable) bool { return v.Slot == b.variable.Slot() })
-	rest.Present, _ = partition(slices.Clone(body.Present), b.holds)
-	rest.Absent, _ = partition(slices.Clone(body.Absent), b.holds)
-	rest.Distinct, _ = partition(slices.Clone(body.Distinct), b.holdsPair)
+	rest, _ := body.splitOn(b.variable)
 	if !b.covered { // what else is known of the remaining variables keeps the projection small
 		for _, atom := range rest.Present {
 			if within(atom.Terms, head.Terms) {
@@ -131,16 +126,6 @@ func (p *Program) Shadow(atom Atom, keep func(variable model.Term) bool) Atom {
 	shadow.Relation = p.NewRelation(len(shadow.Terms))
 	p.AddRule(body, shadow)
 	return shadow
-}
-
-// among returns those of the variables that occur in the terms.
-func among(variables []model.Variable, terms []model.Term) (found []model.Variable) {
-	for _, v := range variables {
-		if slices.Contains(terms, model.VariableTerm(v.Slot)) {
-			found = append(found, v)
-		}
-	}
-	return found
 }
 
 // within reports whether every variable of some terms is among others.

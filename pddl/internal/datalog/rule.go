@@ -17,6 +17,16 @@ type rule struct {
 	plannedAt        int     // the rows of all sources when the joins were planned
 }
 
+// And returns the conjunction of two bodies, in memory of its own.
+func (b Body) And(other Body) Body {
+	return Body{
+		Variables: slices.Concat(b.Variables, other.Variables),
+		Present:   slices.Concat(b.Present, other.Present),
+		Absent:    slices.Concat(b.Absent, other.Absent),
+		Distinct:  slices.Concat(b.Distinct, other.Distinct),
+	}
+}
+
 // AddRule derives the heads for every binding that satisfies the body.
 func (p *Program) AddRule(body Body, heads ...Atom) {
 	r := &rule{conjunction: p.compile(body), heads: heads, pending: true}

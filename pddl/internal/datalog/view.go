@@ -86,7 +86,7 @@ func (p *Program) newView(atom Atom, columns []model.Term, variables []model.Var
 	for i, term := range columns {
 		v.columns[i].position = slices.Index(atom.Terms, term)
 		if id := typeOf(term, variables); id != anyType && len(p.task.Types[id].Members) < len(p.task.Objects) {
-			v.columns[i].members = p.membersOf(id)
+			v.columns[i].members = p.types.Members(id)
 		}
 	}
 	atom.Relation.attach(v)

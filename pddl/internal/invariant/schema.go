@@ -95,6 +95,11 @@ func GuessFrom(task *model.Task, schemas []Schema, changes func(model.PredicateI
 	if !normal.Of(task).Features.Within(accepts) {
 		return nil
 	}
+	return Guess(task, changes, Trades(task, schemas), guessBudget)
+}
+
+// Trades lists the trades of some schemas by the predicate that they add.
+func Trades(task *model.Task, schemas []Schema) [][]Trade {
 	trades := make([][]Trade, len(task.Predicates))
 	for _, s := range schemas {
 		for _, a := range s.Additions {
@@ -103,7 +108,7 @@ func GuessFrom(task *model.Task, schemas []Schema, changes func(model.PredicateI
 			}
 		}
 	}
-	return Guess(task, changes, trades, guessBudget)
+	return trades
 }
 
 // Read returns the schemas of a task, and the guesses that they lead to.

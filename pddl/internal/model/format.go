@@ -7,12 +7,12 @@ const Unbound ObjectID = -1
 
 // Call renders a predicate, function or action with its arguments, as in "(on a b)".
 func (t *Task) Call(name string, arguments []ObjectID) string {
-	var b strings.Builder
-	b.WriteString("(" + name)
+	text := append(make([]byte, 0, 64), '(')
+	text = append(text, name...)
 	for _, object := range arguments {
-		b.WriteString(" " + t.Objects[object])
+		text = append(append(text, ' '), t.Objects[object]...)
 	}
-	return b.String() + ")"
+	return string(append(text, ')'))
 }
 
 // Format renders a condition for a message, clipped if it is long. The slots of its free variables

@@ -1,5 +1,7 @@
 package model
 
+import "slices"
+
 // Term is an object or a variable.
 type Term int32
 
@@ -8,6 +10,28 @@ func ObjectTerm(object ObjectID) Term { return Term(object) }
 
 // VariableTerm returns the term that names the variable in a slot.
 func VariableTerm(slot int) Term { return ^Term(slot) }
+
+// Term returns the term that names a variable.
+func (v Variable) Term() Term { return VariableTerm(v.Slot) }
+
+// Terms returns the terms that name some variables.
+func Terms(variables []Variable) []Term {
+	terms := make([]Term, len(variables))
+	for i, v := range variables {
+		terms[i] = v.Term()
+	}
+	return terms
+}
+
+// Among returns those of some variables that occur in the terms.
+func Among(variables []Variable, terms []Term) (found []Variable) {
+	for _, v := range variables {
+		if slices.Contains(terms, v.Term()) {
+			found = append(found, v)
+		}
+	}
+	return found
+}
 
 // IsVariable tells variables from objects.
 func (t Term) IsVariable() bool { return t < 0 }
