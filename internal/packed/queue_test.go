@@ -32,3 +32,22 @@ func TestQueuePopsTheLowestKey(t *testing.T) {
 		}
 	}
 }
+
+func TestIntHeapAgreesWithASortedList(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	var q packed.IntHeap[int32]
+	var plain [][2]int
+	for range 2000 {
+		require.Equal(t, len(plain), q.Len())
+		if len(plain) == 0 || random.IntN(9) < 5 {
+			key, id := random.IntN(10), random.IntN(100)
+			q.Push(key, int32(id))
+			plain = append(plain, [2]int{key, id})
+			continue
+		}
+		slices.SortFunc(plain, func(a, b [2]int) int { return slices.Compare(a[:], b[:]) })
+		key, item := q.Pop()
+		require.Equal(t, plain[0], [2]int{key, int(item)})
+		plain = plain[1:]
+	}
+}

@@ -71,7 +71,7 @@ type span struct{ next, end int }
 func (b backend) Search(ctx context.Context, problem search.Problem) (search.Result, error) {
 	s := &searcher{
 		Options: b.Options, Problem: problem, meter: limit.From(ctx),
-		space: space.New(problem.Task),
+		space: space.New(problem.Task), open: openList{turns: make(space.Alternation, numQueues)},
 		nodes: packed.NewRows[node](1), pending: packed.NewRows[ground.Action](1), shuffle: space.NewShuffler(b.Seed),
 	}
 	if s.Estimator == nil {

@@ -10,20 +10,17 @@ const (
 	byDistance  = 0
 	byLandmarks = 2
 	byNovelty   = 4
+	numQueues   = 5
 )
 
-const (
-	boost = 1000 // extra turns
-
-	// After so many turns without progress, the type buckets get every typePeriod-th.
-	plateauTurns, typePeriod = 1000, 5
-)
+// After so many turns without progress, the type buckets get every typePeriod-th.
+const plateauTurns, typePeriod = 1000, 5
 
 // openList takes turns among its queues. Whenever an estimate reaches a new low, the preferred
 // queues get extra turns.
 type openList struct {
-	queues [byNovelty + 1]space.Queue
-	turns  [byNovelty + 1]int
+	queues [numQueues]space.Queue
+	turns  space.Alternation
 	best   [byNovelty]int // plus one
 
 	types     *typeBuckets // may be nil
@@ -42,8 +39,8 @@ func (o *openList) add(kind, estimate int, id ground.StateID) (progress bool) {
 		return false
 	}
 	o.best[kind], o.fruitless = estimate+1, 0
-	o.turns[byDistance+1] -= boost
-	o.turns[byLandmarks+1] -= boost
+	o.turns[byDistance+1] -= space.Boost
+	o.turns[byLandmarks+1] -= space.Boost
 	return true
 }
 
@@ -60,12 +57,7 @@ func (o *openList) next() (queue *space.Queue, preferredOnly bool) {
 	if o.fruitless++; o.types != nil && o.fruitless > plateauTurns && o.fruitless%typePeriod == 0 {
 		return o.types.draw(), false
 	}
-	chosen := -1
-	for i := range o.queues {
-		if o.queues[i].Len() > 0 && (chosen < 0 || o.turns[i] < o.turns[chosen]) {
-			chosen = i
-		}
-	}
+	chosen := o.turns.Next(func(i int) bool { return o.queues[i].Len() > 0 })
 	if chosen < 0 {
 		return nil, false
 	}

@@ -17,10 +17,17 @@ type weighted struct {
 	relaxed *heuristic.RelaxedPlan
 	random  *rand.Rand
 
-	open    [2]packed.Heap[move] // the preferred moves, and all
-	turns   [2]int
+	open    [numQueues]packed.Heap[move]
+	turns   space.Alternation
 	actions []ground.Action
 }
+
+// The queues, which take turns.
+const (
+	preferredMoves = iota
+	allMoves
+	numQueues
+)
 
 // move is a successor that has not been generated yet.
 type move struct {
@@ -29,7 +36,7 @@ type move struct {
 }
 
 func newWeighted(task *ground.Task, random *rand.Rand) *weighted {
-	return &weighted{costTree: newCostTree(task), random: random}
+	return &weighted{costTree: newCostTree(task), random: random, turns: make(space.Alternation, numQueues)}
 }
 
 // query asks for a plan that costs less than a bound.
@@ -67,9 +74,9 @@ func (w *weighted) search(meter *limit.Meter, q query) ([]ground.Action, answer)
 	if w.relaxed == nil {
 		w.relaxed = heuristic.NewRelaxedPlan(w.task, heuristic.Cheapest)
 	}
-	w.open[0].Clear()
-	w.open[1].Clear()
-	w.turns = [2]int{}
+	w.open[preferredMoves].Clear()
+	w.open[allMoves].Clear()
+	clear(w.turns)
 	best := math.Inf(1)
 	for id := space.Root; ; {
 		if w.Child.HoldsAll(q.goal) {
@@ -79,17 +86,17 @@ func (w *weighted) search(meter *limit.Meter, q query) ([]ground.Action, answer)
 			estimate := w.relaxed.Cost() + q.perStep*float64(length)
 			if estimate < best {
 				best = estimate
-				w.turns[0] -= 1000
+				w.turns[preferredMoves] -= space.Boost
 			}
-			w.queue(0, w.relaxed.AppendPreferredActions(w.actions[:0], w.Child), id, q.weight*estimate, &q)
-			w.queue(1, w.AppendApplicable(w.actions[:0], w.Child), id, q.weight*estimate, &q)
+			w.queue(preferredMoves, w.relaxed.AppendPreferredActions(w.actions[:0], w.Child), id, q.weight*estimate, &q)
+			w.queue(allMoves, w.AppendApplicable(w.actions[:0], w.Child), id, q.weight*estimate, &q)
 		}
 		work := w.relaxed.Work() + 16*len(w.actions)
 		for cheaper := false; !cheaper; work = 0 {
-			if w.open[1].Len() == 0 {
+			if w.open[allMoves].Len() == 0 {
 				return nil, impossible
 			}
-			if meter.Spend(work+2*w.StepWork()) != nil || w.open[1].Len() > maxMoves {
+			if meter.Spend(work+2*w.StepWork()) != nil || w.open[allMoves].Len() > maxMoves {
 				return nil, undecided
 			}
 			m := w.pop()
@@ -112,10 +119,7 @@ func (w *weighted) queue(heap int, actions []ground.Action, from ground.StateID,
 }
 
 func (w *weighted) pop() move {
-	heap := 1
-	if w.open[0].Len() > 0 && w.turns[0] <= w.turns[1] {
-		heap = 0
-	}
+	heap := w.turns.Next(func(i int) bool { return w.open[i].Len() > 0 })
 	w.turns[heap]++
 	_, m := w.open[heap].Pop()
 	return m

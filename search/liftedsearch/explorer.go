@@ -12,7 +12,7 @@ import (
 type explorer struct {
 	expander
 	regions []region
-	open    []queue[int32] // by schema, and then for the root: the numbers of the regions with states left, least searched first
+	open    []packed.IntHeap[int32] // by schema, and then for the root: the numbers of the regions with states left, least searched first
 	turn    int
 	queued  nodeSet
 	novelty novelty
@@ -28,7 +28,7 @@ type region struct {
 const regionTurn = 16
 
 func newExplorer(w *world) *explorer {
-	s := &explorer{expander: newExpander(w), open: make([]queue[int32], len(w.schemas)+1), novelty: newNovelty(w.meter, atomBits)}
+	s := &explorer{expander: newExpander(w), open: make([]packed.IntHeap[int32], len(w.schemas)+1), novelty: newNovelty(w.meter, atomBits)}
 	for _, schema := range w.Task().Schemas() {
 		s.pairs = append(s.pairs, s.pairsOf(schema))
 	}
@@ -65,15 +65,15 @@ func (s *explorer) isNovel(step lifted.Step, unmet int) (novel bool) {
 	return novel
 }
 
-func (s *explorer) startRegion(open *queue[int32], id nodeID) {
-	open.push(s.unmet(id), int32(len(s.regions)))
+func (s *explorer) startRegion(open *packed.IntHeap[int32], id nodeID) {
+	open.Push(s.unmet(id), int32(len(s.regions)))
 	s.regions = append(packed.Grow(s.regions, 1), region{[]nodeID{id}, s.unmet(id)})
 }
 
 func (s *explorer) advance() status {
 	for range s.open {
 		s.spend(1)
-		if s.turn = (s.turn + 1) % len(s.open); !s.open[s.turn].isEmpty() {
+		if s.turn = (s.turn + 1) % len(s.open); s.open[s.turn].Len() > 0 {
 			s.searchRegion(&s.open[s.turn])
 			return running
 		}
@@ -82,8 +82,8 @@ func (s *explorer) advance() status {
 }
 
 // searchRegion gives the first region of a queue its turn.
-func (s *explorer) searchRegion(open *queue[int32]) {
-	number := open.pop()
+func (s *explorer) searchRegion(open *packed.IntHeap[int32]) {
+	_, number := open.Pop()
 	r, end := s.regions[number], s.meter.Spent()+turnWork
 	for i := 0; i < regionTurn && len(r.states) > 0 && !s.isOver() && s.meter.Spent() < end; i++ {
 		s.visit(r.states[0])
@@ -107,7 +107,7 @@ func (s *explorer) searchRegion(open *queue[int32]) {
 		}
 	}
 	if r.key++; len(r.states) > 0 {
-		open.push(r.key, number)
+		open.Push(r.key, number)
 	}
 	s.regions[number] = r
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/heuristic/liftedplan"
+	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/lifted"
 )
 
@@ -16,7 +17,7 @@ type guided struct {
 	estimator  *liftedplan.Estimator // nil until then
 	plan, next liftedplan.Plan
 
-	open          [numQueues]queue[nodeID]
+	open          [numQueues]packed.IntHeap[nodeID]
 	turn          int
 	closed, leapt nodeSet
 	novelty       novelty
@@ -33,7 +34,7 @@ const (
 
 func newGuided(w *world, relaxation liftedplan.Relaxation) *guided {
 	s := &guided{expander: newExpander(w), relaxation: relaxation, novelty: newNovelty(w.meter, atomBits)}
-	s.open[allStates].push(0, root)
+	s.open[allStates].Push(0, root)
 	return s
 }
 
@@ -53,7 +54,7 @@ func (s *guided) advance() status {
 	if s.expand(s.push) {
 		s.closed.insert(s.current)
 	} else {
-		s.open[allStates].push(s.plan.Len(), s.current)
+		s.open[allStates].Push(s.plan.Len(), s.current)
 	}
 	return running
 }
@@ -77,8 +78,8 @@ func (s *guided) build() status {
 func (s *guided) pop() nodeID {
 	for range numQueues {
 		s.turn = (s.turn + 1) % numQueues
-		for open := &s.open[s.turn]; !open.isEmpty() && s.meter.Spend(passWork) == nil; {
-			if id := open.pop(); !s.closed.has(id) {
+		for open := &s.open[s.turn]; open.Len() > 0 && s.meter.Spend(passWork) == nil; {
+			if _, id := open.Pop(); !s.closed.has(id) {
 				return id
 			}
 		}
@@ -91,12 +92,12 @@ func (s *guided) push(step lifted.Step, changes []lifted.Literal) {
 	if s.closed.has(id) {
 		return
 	}
-	s.open[allStates].push(s.plan.Len(), id)
+	s.open[allStates].Push(s.plan.Len(), id)
 	if slices.ContainsFunc(changes, s.isWanted) {
-		s.open[helpfulStates].push(s.plan.Len(), id)
+		s.open[helpfulStates].Push(s.plan.Len(), id)
 	}
 	if s.novelty.rank(s.unmet(id), changes, nil) == newAtom {
-		s.open[novelStates].push(s.unmet(id), id)
+		s.open[novelStates].Push(s.unmet(id), id)
 	}
 }
 

@@ -26,14 +26,14 @@ func (s *guided) leapWhileBetter() nodeID {
 			break
 		}
 		if s.next.Len() >= s.plan.Len() {
-			s.open[allStates].push(s.next.Len(), end)
+			s.open[allStates].Push(s.next.Len(), end)
 			if s.unmet(end) < s.unmet(best) {
-				s.open[helpfulStates].push(s.next.Len(), end)
+				s.open[helpfulStates].Push(s.next.Len(), end)
 			}
 			break
 		}
-		s.open[allStates].push(s.plan.Len(), best)
-		s.open[helpfulStates].push(s.plan.Len(), best)
+		s.open[allStates].Push(s.plan.Len(), best)
+		s.open[helpfulStates].Push(s.plan.Len(), best)
 		best, s.plan, s.next = end, s.next, s.plan
 	}
 	return best

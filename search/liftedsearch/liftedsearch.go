@@ -5,14 +5,12 @@
 package liftedsearch
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/cairn-planner/cairn/heuristic/liftedplan"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/pddl/lifted"
 	"github.com/cairn-planner/cairn/search"
+	"github.com/cairn-planner/cairn/search/internal/space"
 )
 
 // Result is the answer of a search.
@@ -39,7 +37,8 @@ const (
 // A runner is a strategy with its part of the work.
 type runner struct {
 	strategy
-	share, spent int64
+	share      float64
+	hasGivenUp bool
 }
 
 // newRunners gives most to the full relaxation, which solves most tasks where it fits into memory.
@@ -87,19 +86,21 @@ func searchWith(meter *limit.Meter, gauge *progress.Gauge, task *lifted.Task, se
 
 // takeTurns runs whichever strategy is furthest behind its share, until the search is over or none can go on.
 func (w *world) takeTurns(runners []*runner) status {
-	for len(runners) > 0 && !w.isOver() {
-		next := slices.MinFunc(runners, func(a, b *runner) int { return cmp.Compare(a.spent*b.share, b.spent*a.share) })
+	turns := make(space.Alternation, len(runners))
+	for !w.isOver() {
+		i := turns.Next(func(i int) bool { return !runners[i].hasGivenUp })
+		if i < 0 {
+			break
+		}
 		start, now := w.meter.Spent(), running
 		for now == running && !w.isOver() && w.meter.Spent() < start+turnWork {
-			now = next.advance()
+			now = runners[i].advance()
 		}
-		switch next.spent += w.meter.Spent() - start; now {
-		case exhausted:
+		if now == exhausted {
 			return exhausted
-		case gaveUp:
-			runners = slices.DeleteFunc(runners, func(r *runner) bool { return r == next })
-		case running:
 		}
+		turns[i] += float64(w.meter.Spent()-start) / runners[i].share
+		runners[i].hasGivenUp = now == gaveUp
 	}
 	return gaveUp
 }

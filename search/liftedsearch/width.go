@@ -1,6 +1,7 @@
 package liftedsearch
 
 import (
+	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/lifted"
 )
 
@@ -8,7 +9,7 @@ import (
 // with the fewest unmet goals. It does not keep states that are not novel, so it is small, and may give up.
 type width struct {
 	expander
-	open    [notNovel]queue[nodeID] // by rank
+	open    [notNovel]packed.IntHeap[nodeID] // by rank
 	queued  nodeSet
 	novelty novelty
 }
@@ -16,19 +17,20 @@ type width struct {
 func newWidth(w *world) *width {
 	s := &width{expander: newExpander(w), novelty: newNovelty(w.meter, pairBits)}
 	s.queued.insert(root)
-	s.open[newAtom].push(0, root)
+	s.open[newAtom].Push(0, root)
 	return s
 }
 
 func (s *width) advance() status {
 	open := &s.open[newAtom]
-	if open.isEmpty() {
+	if open.Len() == 0 {
 		open = &s.open[newPair]
 	}
-	if open.isEmpty() {
+	if open.Len() == 0 {
 		return gaveUp
 	}
-	if s.visit(open.pop()); s.isLookalike() {
+	_, next := open.Pop()
+	if s.visit(next); s.isLookalike() {
 		return running
 	}
 	s.countState()
@@ -40,11 +42,11 @@ func (s *width) advance() status {
 			return
 		}
 		if id := s.child(step, changes); unmet > 0 && s.queued.insert(id) {
-			s.open[rank].push(unmet, id)
+			s.open[rank].Push(unmet, id)
 		}
 	})
 	if !complete {
-		open.push(s.unmet(s.current), s.current)
+		open.Push(s.unmet(s.current), s.current)
 	}
 	return running
 }
