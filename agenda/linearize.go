@@ -12,7 +12,7 @@ import (
 // destroyed again, and where there is none it first achieves an intermediate goal (Section 7).
 func (r *run) achieveOneByOne(ctx context.Context, entry []ground.Fact) (search.Outcome, error) {
 	pending, detours := slices.Clone(entry), 0
-	for len(pending) > 0 {
+	for {
 		pending = slices.DeleteFunc(pending, func(goal ground.Fact) bool {
 			settled := r.isSettled(goal)
 			if settled {
@@ -21,7 +21,7 @@ func (r *run) achieveOneByOne(ctx context.Context, entry []ground.Fact) (search.
 			return settled
 		})
 		if len(pending) == 0 {
-			break
+			return search.Solved, nil
 		}
 		next := slices.IndexFunc(pending, func(goal ground.Fact) bool { return !r.isObstructed(goal) })
 		if next < 0 && detours < maxDetours {
@@ -39,5 +39,4 @@ func (r *run) achieveOneByOne(ctx context.Context, entry []ground.Fact) (search.
 		}
 		pending, detours = slices.Delete(pending, next, next+1), 0
 	}
-	return search.Solved, nil
 }

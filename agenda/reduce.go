@@ -8,6 +8,7 @@ import (
 	"github.com/cairn-planner/cairn/agenda/internal/relevance"
 	"github.com/cairn-planner/cairn/heuristic"
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
@@ -18,7 +19,7 @@ type reducer struct {
 	selector *relevance.Selector
 	relaxed  *heuristic.RelaxedPlan // made on first use, as it is as large as the task
 	isGoal   bitset.Set
-	touched  bitset.Set // scratch, empty between calls
+	deleted  bitset.Set // scratch, empty between calls
 
 	// Where the hook, which knows only the whole task, is shown the states of a subtask.
 	liftedParent, liftedChild ground.State
@@ -62,14 +63,10 @@ func (r *run) searchReduced(ctx context.Context, goal []ground.Fact, hook search
 }
 
 func newReducer(task *ground.Task) *reducer {
-	r := &reducer{
-		selector: relevance.NewSelector(task), isGoal: bitset.New(task.NumFacts()), touched: bitset.New(task.NumFacts()),
+	return &reducer{
+		selector: relevance.NewSelector(task), isGoal: bitset.Of(task.NumFacts(), task.Goal()), deleted: bitset.New(task.NumFacts()),
 		liftedParent: task.Initial(), liftedChild: task.Initial(),
 	}
-	for _, f := range task.Goal() {
-		r.isGoal.Add(int(f))
-	}
-	return r
 }
 
 func (r *run) searchSelection(ctx context.Context, goal []ground.Fact, hook search.Hook) (solved bool, err error) {
@@ -96,33 +93,21 @@ func (r *run) searchSelection(ctx context.Context, goal []ground.Fact, hook sear
 	if err != nil || result.Outcome != search.Solved {
 		return false, err
 	}
-	plan := make([]ground.Action, len(result.Plan))
-	for i, action := range result.Plan {
-		plan[i] = sub.Original(action)
-	}
-	r.execute(plan)
+	r.execute(inspect.Originals(sub, result.Plan))
 	return true, nil
 }
 
 // goalsAtStake leaves out the goals that hold and that the actions cannot change, so that a subtask
 // does not grow with all that has been achieved.
 func (r *run) goalsAtStake(goal []ground.Fact, actions []ground.Action) []ground.Fact {
-	mark := func(touched bool) {
-		for _, a := range actions {
-			for _, f := range r.task.Delete(ground.Effect(a)) {
-				r.touched.Put(int(f), touched)
-			}
-			for e, end := r.task.ConditionalEffects(a); e < end; e++ {
-				for _, f := range r.task.Delete(e) {
-					r.touched.Put(int(f), touched)
-				}
-			}
+	defer clear(r.deleted)
+	for _, a := range actions {
+		for e := range inspect.Effects(r.task, a) {
+			bitset.AddAll(r.deleted, r.task.Delete(e))
 		}
 	}
-	mark(true)
-	defer mark(false)
 	return slices.DeleteFunc(slices.Clone(goal), func(f ground.Fact) bool {
-		return r.state.Holds(f) && !r.touched.Has(int(f)) && !r.task.IsDerived(f)
+		return r.state.Holds(f) && !r.deleted.Has(int(f)) && !r.task.IsDerived(f)
 	})
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/cairn-planner/cairn/analysis/internal/reason"
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
@@ -38,9 +39,7 @@ func (d *directAnalysis) prepare(actions *reducedActions) {
 	d.findWitnesses(actions)
 	candidates := bitset.New(actions.task.NumFacts())
 	for _, goal := range d.goals {
-		for _, f := range alwaysDeletedWith(goal, actions) {
-			candidates.Add(int(f))
-		}
+		bitset.AddAll(candidates, alwaysDeletedWith(goal, actions))
 	}
 	// Neighbouring facts have neighbouring adders, so this order is kind to the cache.
 	for f := range candidates.All {
@@ -91,7 +90,7 @@ func (d *directAnalysis) findWitnesses(all *reducedActions) {
 	d.noWitness, d.neverAchievable = bitset.New(len(d.goals)), bitset.New(all.task.NumFacts())
 	mentioned := newFactSet(all.task)
 	mention := func(e ground.Effect) {
-		condition, precondition := all.needs(e)
+		condition, precondition := inspect.Needs(all.task, e)
 		mentioned.add(condition...)
 		mentioned.add(precondition...)
 		mentioned.add(all.impliedDeletes(e)...)
@@ -104,7 +103,7 @@ func (d *directAnalysis) findWitnesses(all *reducedActions) {
 			continue
 		}
 		mention(achiever)
-		for _, f := range slices.Concat(all.needs(achiever)) {
+		for _, f := range slices.Concat(inspect.Needs(all.task, achiever)) {
 			if !all.isGiven(f) {
 				mention(all.adder(f))
 			}
@@ -121,9 +120,7 @@ func (d *directAnalysis) markSuspects(suspects bitset.Set, actions *reducedActio
 	copy(suspects, d.noWitness)
 	for _, facts := range [...][]ground.Fact{actions.kept.members, actions.falseSet.members} {
 		for _, f := range facts {
-			for _, i := range d.watchers[f] {
-				suspects.Add(int(i))
-			}
+			bitset.AddAll(suspects, d.watchers[f])
 		}
 	}
 }

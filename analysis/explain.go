@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/analysis/internal/reason"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
@@ -41,7 +42,7 @@ func (o *Ordering) obstacles(goal ground.Fact) []obstacle {
 	for _, e := range o.actions.task.Adders(goal) {
 		need := ground.NoFact
 		if !o.actions.deletesKeptGoal(e) {
-			needs := slices.Concat(o.actions.needs(e))
+			needs := slices.Concat(inspect.Needs(o.actions.task, e))
 			if need = o.actions.falseSet.first(needs); need == ground.NoFact {
 				need = o.actions.firstWithoutAdder(needs)
 			}

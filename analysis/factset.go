@@ -64,9 +64,7 @@ func (s *factSet) removeFunc(test func(ground.Fact) bool) bool {
 }
 
 func (s *factSet) clear() {
-	for _, f := range s.members {
-		s.bits.Remove(int(f))
-	}
+	bitset.RemoveAll(s.bits, s.members)
 	s.members = s.members[:0]
 }
 

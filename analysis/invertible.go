@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/analysis/plangraph"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
@@ -66,7 +67,7 @@ func (c *invertibilityCheck) fault(a ground.Action) string {
 	if c.pairs != nil && !c.pairs.HasAll(precondition) {
 		return ""
 	}
-	if c.isConditional(a) {
+	if inspect.IsConditional(task, a) {
 		return "has conditional effects, which the test does not cover"
 	}
 	for _, f := range c.atoms(task.Delete(ground.Effect(a))) {
@@ -85,11 +86,6 @@ func (c *invertibilityCheck) fault(a ground.Action) string {
 	return ""
 }
 
-func (c *invertibilityCheck) isConditional(a ground.Action) bool {
-	first, end := c.task.ConditionalEffects(a)
-	return first < end
-}
-
 // atoms returns an ascending list without its negations, which follow from the atoms.
 func (c *invertibilityCheck) atoms(facts []ground.Fact) []ground.Fact {
 	if i := slices.IndexFunc(facts, c.task.IsNegation); i >= 0 {
@@ -99,12 +95,7 @@ func (c *invertibilityCheck) atoms(facts []ground.Fact) []ground.Fact {
 }
 
 func (c *invertibilityCheck) exclusive(f, g ground.Fact) bool {
-	if f == g {
-		return false
-	}
-	groups := c.task.GroupsOf(g)
-	return c.task.Opposite(f) == g || c.pairs != nil && !c.pairs.Has(f, g) ||
-		slices.ContainsFunc(c.task.GroupsOf(f), func(group ground.Group) bool { return slices.Contains(groups, group) })
+	return f != g && (c.task.Opposite(f) == g || c.pairs != nil && !c.pairs.Has(f, g) || inspect.ShareGroup(c.task, f, g))
 }
 
 // hasInverse is Definition 16. A derived fact does not count as lasting through the action.
@@ -118,7 +109,7 @@ func (c *invertibilityCheck) hasInverse(a ground.Action) bool {
 	c.meter.Charge(effectWork * len(candidates))
 	return slices.ContainsFunc(candidates, func(e ground.Effect) bool {
 		return slices.Equal(task.Add(e), deletes) && slices.Equal(task.Delete(e), adds) &&
-			!c.isConditional(task.ActionOf(e)) && !slices.ContainsFunc(task.Condition(e), mayBeFalseAfter)
+			!inspect.IsConditional(task, task.ActionOf(e)) && !slices.ContainsFunc(task.Condition(e), mayBeFalseAfter)
 	})
 }
 

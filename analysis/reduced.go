@@ -3,6 +3,7 @@ package analysis
 import (
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
@@ -57,18 +58,9 @@ func (r *reducedActions) spend(work int) bool {
 	return r.meter.Spend(work) == nil
 }
 
-// needs returns what an effect needs, in two parts: its own condition and, for a conditional
-// effect, its action's precondition.
-func (r *reducedActions) needs(e ground.Effect) (condition, precondition []ground.Fact) {
-	if int(e) < r.task.NumActions() {
-		return r.task.Condition(e), nil
-	}
-	return r.task.Condition(e), r.task.Precondition(r.task.ActionOf(e))
-}
-
 func (r *reducedActions) needsFalseFact(e ground.Effect) bool {
-	return r.falseSet.hasAny(r.task.Condition(e)) ||
-		int(e) >= r.task.NumActions() && r.falseSet.hasAny(r.task.Precondition(r.task.ActionOf(e)))
+	condition, precondition := inspect.Needs(r.task, e)
+	return r.falseSet.hasAny(condition) || r.falseSet.hasAny(precondition)
 }
 
 func (r *reducedActions) deletesKeptGoal(e ground.Effect) bool {
@@ -84,8 +76,7 @@ func (r *reducedActions) impliedDeletes(e ground.Effect) []ground.Fact {
 	if first == end {
 		return r.task.Delete(e)
 	}
-	deletes := r.deletes[:0]
-	deletes = append(deletes, r.task.Delete(unconditional)...)
+	deletes := append(r.deletes[:0], r.task.Delete(unconditional)...)
 	if e != unconditional {
 		for other := first; other < end; other++ {
 			if isSubset(r.task.Condition(other), r.task.Condition(e)) {
@@ -104,12 +95,12 @@ func (r *reducedActions) impliedDeletes(e ground.Effect) []ground.Fact {
 
 // mayAdd reports whether some effect of an action adds a fact.
 func mayAdd(task *ground.Task, a ground.Action, f ground.Fact) bool {
-	for e, end := task.ConditionalEffects(a); e < end; e++ {
+	for e := range inspect.Effects(task, a) {
 		if contains(task.Add(e), f) {
 			return true
 		}
 	}
-	return contains(task.Add(ground.Effect(a)), f)
+	return false
 }
 
 // adder returns the first effect in the set that adds a fact, or noEffect.
@@ -161,7 +152,7 @@ func (r *reducedActions) possibleAchiever(f ground.Fact) ground.Effect {
 		if !r.spend(effectWork) {
 			break
 		}
-		condition, precondition := r.needs(e)
+		condition, precondition := inspect.Needs(r.task, e)
 		if !r.falseSet.hasAny(condition) && !r.falseSet.hasAny(precondition) &&
 			r.firstWithoutAdder(condition) == ground.NoFact &&
 			r.firstWithoutAdder(precondition) == ground.NoFact && !r.deletesKeptGoal(e) {

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/hashing"
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
@@ -183,8 +184,4 @@ func (f *factorer) bucket(hash uint64) *bucketSlot {
 	return &f.slots[i]
 }
 
-func mix(n node) uint64 {
-	high, low := bits.Mul64(uint64(n)+0x2545f4914f6cdd1d, 0x9e3779b97f4a7c15)
-	high, low = bits.Mul64(high^low, 0xd6e8feb86659fd93)
-	return high ^ low
-}
+func mix(n node) uint64 { return hashing.Mix(uint64(n)) }

@@ -3,6 +3,8 @@ package heuristic
 import (
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
@@ -50,9 +52,7 @@ func (h *RelaxedPlan) appendIfApplicable(list []ground.Action, a ground.Action, 
 }
 
 func (h *RelaxedPlan) forget(list []ground.Action, first int) []ground.Action {
-	for _, a := range list[first:] {
-		h.actions.Remove(int(a))
-	}
+	bitset.RemoveAll(h.actions, list[first:])
 	return list
 }
 
@@ -92,9 +92,8 @@ func (h *RelaxedPlan) appendByOffers(list []ground.Action, state ground.State) [
 	}
 	o.applicable, o.found = o.simulator.AppendApplicable(o.applicable[:0], state), o.found[:0]
 	for _, a := range o.applicable {
-		o.note(h.task, ground.Effect(a))
-		for e, end := h.task.ConditionalEffects(a); e < end; e++ {
-			if state.HoldsAll(h.task.Condition(e)) {
+		for e := range inspect.Effects(h.task, a) {
+			if inspect.Fires(h.task, e, state) {
 				o.note(h.task, e)
 			}
 		}

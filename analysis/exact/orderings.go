@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/scc"
 	"github.com/cairn-planner/cairn/pddl/ground"
@@ -87,18 +88,15 @@ func (s *Space) goalsByState(goals []ground.Fact) (holding, achieved []bitset.Se
 		}
 		actions, successors := s.Transitions(id)
 		for i, a := range actions {
-			fire(ground.Effect(a), successors[i])
-			for e, end := s.task.ConditionalEffects(a); e < end; e++ {
-				if state.HoldsAll(s.task.Condition(e)) {
+			for e := range inspect.Effects(s.task, a) {
+				if inspect.Fires(s.task, e, state) {
 					fire(e, successors[i])
 				}
 			}
 		}
 	}
 	for id, row := range achieved {
-		for i := range row {
-			row[i] &= holding[id][i] // the add of a negation can lose to another effect
-		}
+		row.And(holding[id]) // the add of a negation can lose to another effect
 	}
 	return holding, achieved
 }

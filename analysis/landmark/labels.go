@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/ground"
@@ -33,9 +34,8 @@ func newLabelling(task *ground.Task, start ground.State, meter *limit.Meter) *la
 	l.needs = packed.NewLists[ground.Fact](task.NumEffects()+task.NumRules(), 4*task.NumEffects())
 	var conditions []ground.Fact
 	for e := range ground.Effect(task.NumEffects()) {
-		if conditions = append(conditions[:0], task.Condition(e)...); int(e) >= task.NumActions() {
-			conditions = append(conditions, task.Precondition(task.ActionOf(e))...)
-		}
+		condition, precondition := inspect.Needs(task, e)
+		conditions = append(append(conditions[:0], condition...), precondition...)
 		l.needs.Append(conditions)
 	}
 	for r := range ground.Rule(task.NumRules()) {
@@ -170,10 +170,7 @@ func narrow(label, incoming bitset.Set, own int, isNew bool) (changed bool) {
 
 // relaxedPlanFacts returns the goal, and then the other facts that the first ways to it need.
 func (l *labelling) relaxedPlanFacts(goal []ground.Fact) []ground.Fact {
-	facts, seen := slices.Clone(goal), bitset.New(l.task.NumFacts())
-	for _, f := range goal {
-		seen.Add(int(f))
-	}
+	facts, seen := slices.Clone(goal), bitset.Of(l.task.NumFacts(), goal)
 	for i := 0; i < len(facts); i++ {
 		if f := facts[i]; l.reached.Has(int(f)) && !l.isGiven(f) {
 			for _, condition := range l.conditions(l.first[f]) {

@@ -98,11 +98,11 @@ func (s *side) disambiguate(groups []group) (learned, possible bool) {
 			return learned, false
 		case count == 1 && !slices.Contains(s.certain, atom):
 			s.certain = append(s.certain, atom)
-			intersect(s.possible, s.pairs.Row(atom))
+			s.possible.And(s.pairs.Row(atom))
 			learned = true
 		}
 	}
-	return learned, holdsAll(s.possible, s.certain)
+	return learned, bitset.HasAll(s.possible, s.certain)
 }
 
 // disambiguate adds to what is known before and after each action, and drops the actions for which
@@ -126,9 +126,9 @@ func (p *pruner) disambiguate() error {
 		}
 		before.reset(p.before.At(a))
 		after.reset(p.after.At(a))
-		removeAll(untouched, p.touched.At(a))
+		bitset.RemoveAll(untouched, p.touched.At(a))
 		rounds, possible := disambiguateBoth(before, after, untouched, groups)
-		addAll(untouched, p.touched.At(a))
+		bitset.AddAll(untouched, p.touched.At(a))
 		p.Usable.Put(a, possible)
 		allBefore.Append(before.certain)
 		allAfter.Append(after.certain)

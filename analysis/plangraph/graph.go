@@ -16,11 +16,11 @@ type Model struct{ *operators }
 func NewModel(meter *limit.Meter, task *ground.Task) (*Model, error) {
 	read := bitset.New(task.NumFacts())
 	for e := task.NumActions(); e < task.NumEffects(); e++ {
-		addAll(read, task.Condition(ground.Effect(e)))
+		bitset.AddAll(read, task.Condition(ground.Effect(e)))
 	}
 	for r := range ground.Rule(task.NumRules()) {
 		_, body := task.Rule(r)
-		addAll(read, body)
+		bitset.AddAll(read, body)
 	}
 	literals := newLiterals(task, read)
 	if err := reserve(meter, literals.Len(), 2); err != nil {

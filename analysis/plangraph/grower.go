@@ -149,7 +149,7 @@ func (g *grower) findAfter(op, lo, hi int) {
 	after := g.after[lo:hi]
 	copy(after, g.from.Row(needs[0])[lo:hi])
 	for _, f := range needs[1:] {
-		intersect(after, g.from.Row(f)[lo:hi])
+		after.And(g.from.Row(f)[lo:hi])
 	}
 	g.work += (len(needs) + 1) * (2 + len(after)/4)
 
@@ -159,25 +159,25 @@ func (g *grower) findAfter(op, lo, hi int) {
 	}
 	if op < g.numEffects {
 		// Derived literals do not persist: the rules derive them anew.
-		intersect(after, g.basic[lo:hi])
-		removeAll(g.after, g.deletes.At(op))
+		after.And(g.basic[lo:hi])
+		bitset.RemoveAll(g.after, g.deletes.At(op))
 		if g.steps != nil {
 			g.addParallel(op)
 		}
 	}
 	if first < end {
-		addAll(g.after, g.adds.At(unconditional))
+		bitset.AddAll(g.after, g.adds.At(unconditional))
 		for sibling := first; sibling < end; sibling++ {
-			if g.enabled.Has(sibling) && holdsAll(g.beside, g.task.Condition(ground.Effect(sibling))) {
-				addAll(g.after, g.adds.At(sibling))
+			if g.enabled.Has(sibling) && bitset.HasAll(g.beside, g.task.Condition(ground.Effect(sibling))) {
+				bitset.AddAll(g.after, g.adds.At(sibling))
 			}
 		}
 		g.work += 3 * (end - first)
 	}
-	addAll(g.after, g.adds.At(op))
+	bitset.AddAll(g.after, g.adds.At(op))
 	if g.allowed != nil {
 		for _, f := range g.ensures.At(op) {
-			intersect(after, g.allowed.Row(f)[lo:hi])
+			after.And(g.allowed.Row(f)[lo:hi])
 			g.work += 2 + len(after)/4
 		}
 	}

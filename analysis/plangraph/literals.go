@@ -76,7 +76,7 @@ func (l *Literals) appendExtraOpposites(list, facts []ground.Fact) []ground.Fact
 // holdingIn returns the literals that are true in a state.
 func (l *Literals) holdingIn(state ground.State) bitset.Set {
 	set := bitset.New(l.Len())
-	addAll(set, state.AppendFacts(nil))
+	bitset.AddAll(set, state.AppendFacts(nil))
 	for f := l.task.NumFacts(); f < int(l.always); f++ {
 		set.Put(f, !state.Holds(l.opposite[f]))
 	}

@@ -73,11 +73,11 @@ func progression(meter *limit.Meter, literals *Literals, precondition func(groun
 		first, end := task.ConditionalEffects(action)
 		if first < end {
 			ensures = slices.DeleteFunc(ensures, literals.IsNegation)
-			addAll(needed, needs)
+			bitset.AddAll(needed, needs)
 			for sibling := first; sibling < end; sibling++ {
 				deletes = literals.appendImpliedDeletes(deletes, sibling, needed)
 			}
-			removeAll(needed, needs)
+			bitset.RemoveAll(needed, needs)
 		}
 		o.append(needs, adds, deletes, ensures)
 		if err := meter.Spend(20 + 3*int(end-first)); err != nil {

@@ -23,8 +23,8 @@ const maxBytes = 1 << 30
 // Pairs is a symmetric relation with one row of bits for each literal: the literals that can hold
 // together with it. A literal is in its own row if it can hold at all.
 type Pairs struct {
-	words int      // in a row
-	bits  []uint64 // a square, whose side is a multiple of 64
+	words int        // in a row
+	bits  bitset.Set // a square, whose side is a multiple of 64
 }
 
 // reserve accounts for one more relation, unless the given number of them would be too large.
@@ -57,12 +57,12 @@ func (p *Pairs) clone() *Pairs { return &Pairs{words: p.words, bits: slices.Clon
 func (p *Pairs) Row(f ground.Fact) bitset.Set { return p.bits[int(f)*p.words:][:p.words] }
 
 // Has reports whether two literals can hold together.
-func (p *Pairs) Has(f, g ground.Fact) bool { return bitset.Set(p.bits).Has(int(f)*p.words*64 + int(g)) }
+func (p *Pairs) Has(f, g ground.Fact) bool { return p.bits.Has(int(f)*p.words*64 + int(g)) }
 
 // HasAll reports whether every two of the literals can hold together.
 func (p *Pairs) HasAll(literals []ground.Fact) bool {
 	for i, f := range literals {
-		if !holdsAll(p.Row(f), literals[i:]) {
+		if !bitset.HasAll(p.Row(f), literals[i:]) {
 			return false
 		}
 	}
@@ -98,35 +98,7 @@ func (p *Pairs) Beside(set bitset.Set, literals []ground.Fact) {
 // narrow removes from a set the literals that exclude one of the given ones.
 func (p *Pairs) narrow(set bitset.Set, literals []ground.Fact) {
 	for _, f := range literals {
-		intersect(set, p.Row(f))
-	}
-}
-
-func holdsAll(set bitset.Set, literals []ground.Fact) bool {
-	for _, f := range literals {
-		if !set.Has(int(f)) {
-			return false
-		}
-	}
-	return true
-}
-
-func addAll(set bitset.Set, literals []ground.Fact) {
-	for _, f := range literals {
-		set.Add(int(f))
-	}
-}
-
-func removeAll(set bitset.Set, literals []ground.Fact) {
-	for _, f := range literals {
-		set.Remove(int(f))
-	}
-}
-
-func intersect(set, other []uint64) {
-	other = other[:len(set)]
-	for i := range set {
-		set[i] &= other[i]
+		set.And(p.Row(f))
 	}
 }
 

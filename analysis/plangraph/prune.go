@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/ground"
@@ -99,10 +100,10 @@ func (p *pruner) prepare() error {
 	// exactly one atom holds, the others say that.
 	negate := bitset.New(task.NumFacts())
 	for e := range ground.Effect(task.NumEffects()) {
-		addAll(negate, task.Delete(e))
+		bitset.AddAll(negate, task.Delete(e))
 	}
 	for _, g := range exactlyOneGroups(task) {
-		removeAll(negate, task.Group(g))
+		bitset.RemoveAll(negate, task.Group(g))
 		p.groups = append(p.groups, newGroup(task.Group(g)))
 	}
 	p.literals = newLiterals(task, negate)
@@ -110,23 +111,21 @@ func (p *pruner) prepare() error {
 	var after, touched []ground.Fact
 	mayDelete := bitset.New(p.literals.Len())
 	for a := range ground.Action(task.NumActions()) {
-		touched = p.literals.AppendDeletes(touched[:0], ground.Effect(a))
-		first, end := task.ConditionalEffects(a)
-		for e := first; e < end; e++ {
+		touched = touched[:0]
+		for e := range inspect.Effects(task, a) {
 			touched = p.literals.AppendDeletes(touched, e)
 		}
-		addAll(mayDelete, touched)
+		bitset.AddAll(mayDelete, touched)
 		after = p.literals.AppendAdds(append(after[:0], task.Precondition(a)...), ground.Effect(a))
 		after = slices.DeleteFunc(after, func(f ground.Fact) bool {
 			return mayDelete.Has(int(f)) || p.literals.IsDerived(f)
 		})
-		removeAll(mayDelete, touched)
+		bitset.RemoveAll(mayDelete, touched)
 
-		touched = p.literals.AppendAdds(touched, ground.Effect(a))
-		for e := first; e < end; e++ {
+		for e := range inspect.Effects(task, a) {
 			touched = p.literals.AppendAdds(touched, e)
 		}
-		if first < end {
+		if inspect.IsConditional(task, a) {
 			slices.Sort(touched)
 			touched = slices.Compact(touched)
 		}
@@ -156,7 +155,7 @@ func (p *pruner) backwards() (changed bool, err error) {
 		adds, ensures = adds[:0], ensures[:0]
 		before, touched := p.before.At(a), p.touched.At(a)
 		for _, f := range touched {
-			if p.Usable.Has(a) && holdsAll(p.Pairs.Row(f), before) {
+			if p.Usable.Has(a) && bitset.HasAll(p.Pairs.Row(f), before) {
 				adds = append(adds, f)
 				if slices.Contains(before, f) {
 					ensures = append(ensures, f)
@@ -185,7 +184,7 @@ func (p *pruner) keepReached(ops *operators, start bitset.Set) (changed bool, er
 	}
 	reached := pairsOf(start)
 	if p.Pairs != nil {
-		intersect(reached.bits, p.Pairs.bits)
+		reached.bits.And(p.Pairs.bits)
 	}
 	grower := newGrower(p.meter, ops, reached)
 	grower.allowed, grower.usable = p.Pairs, p.Usable
@@ -193,7 +192,7 @@ func (p *pruner) keepReached(ops *operators, start bitset.Set) (changed bool, er
 		return false, err
 	}
 	usable := p.Usable.Count()
-	intersect(p.Usable, grower.enabled)
+	p.Usable.And(grower.enabled)
 	changed = p.Pairs == nil || p.Usable.Count() < usable || !slices.Equal(reached.bits, p.Pairs.bits)
 	p.Pairs = reached
 	return changed, nil

@@ -32,7 +32,7 @@ func (g *grower) indexSteps() {
 	for i := 0; i < len(enabled); i += 1 + len(enabled)/stepSamples {
 		copy(tolerable, g.from.Row(g.always))
 		g.from.narrow(tolerable, g.needs.At(enabled[i]))
-		removeAll(tolerable, g.deletes.At(enabled[i]))
+		bitset.RemoveAll(tolerable, g.deletes.At(enabled[i]))
 		for f := range tolerable.All {
 			tolerated[f]++
 		}
@@ -67,9 +67,9 @@ func (g *grower) addParallel(op int) {
 			others := g.steps.byKey.At(key)
 			for _, e := range others {
 				other := int(e)
-				if holdsAll(g.beside, g.needs.At(other)) && !holdsAll(g.after, g.adds.At(other)) &&
+				if bitset.HasAll(g.beside, g.needs.At(other)) && !bitset.HasAll(g.after, g.adds.At(other)) &&
 					!g.interferes(op, other) && !g.interferes(other, op) {
-					addAll(g.after, g.adds.At(other))
+					bitset.AddAll(g.after, g.adds.At(other))
 				}
 			}
 			g.work += 1 + 3*len(others)

@@ -144,9 +144,7 @@ func (e *Estimator) Estimate(fluents []lifted.Atom, plan *Plan) bool {
 	}
 	solvable, work := e.explore()
 	if solvable {
-		for _, n := range plan.nodes {
-			plan.wanted.Remove(int(n))
-		}
+		bitset.RemoveAll(plan.wanted, plan.nodes)
 		if plan.subgoals, plan.nodes = plan.subgoals[:0], plan.nodes[:0]; plan.wanted == nil {
 			plan.wanted = bitset.New(len(e.labels))
 		}

@@ -44,9 +44,7 @@ func (c *cutter) findCut() (cut []ground.Action, cost int32) {
 			c.cut, cost = append(c.cut, a.action), min(cost, c.costs[a.action])
 		}
 	}
-	for _, a := range c.cut {
-		c.inCut.Remove(int(a))
-	}
+	bitset.RemoveAll(c.inCut, c.cut)
 	for _, f := range c.marked {
 		c.sides[f] = unknown
 	}

@@ -81,19 +81,13 @@ func newGraph(task *ground.Task, goal []ground.Fact) graph {
 func (g *graph) numFacts() int { return int(g.done) + 1 }
 
 func readFacts(task *ground.Task, goal []ground.Fact) bitset.Set {
-	read := bitset.New(task.NumFacts() + 2)
-	note := func(facts []ground.Fact) {
-		for _, f := range facts {
-			read.Add(int(f))
-		}
-	}
-	note(goal)
+	read := bitset.Of(task.NumFacts()+2, goal)
 	for e := range ground.Effect(task.NumEffects()) {
-		note(task.Condition(e))
+		bitset.AddAll(read, task.Condition(e))
 	}
 	for r := range ground.Rule(task.NumRules()) {
 		_, body := task.Rule(r)
-		note(body)
+		bitset.AddAll(read, body)
 	}
 	return read
 }

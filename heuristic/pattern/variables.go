@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
@@ -58,8 +59,7 @@ func newEncoding(task *ground.Task, together func(f, g ground.Fact) bool) *encod
 		}
 	}
 	for a := range ground.Action(task.NumActions()) {
-		c.noteMover(a, ground.Effect(a))
-		for e, end := task.ConditionalEffects(a); e < end; e++ {
+		for e := range inspect.Effects(task, a) {
 			c.noteMover(a, e)
 		}
 	}

@@ -1,4 +1,4 @@
-// Package bitset is a fixed-size set of small integers.
+// Package bitset has sets of small integers, with one bit for each.
 package bitset
 
 import "math/bits"
@@ -64,6 +64,14 @@ func (s Set) Or(other Set) {
 	}
 }
 
+// And keeps only the members that other has too.
+func (s Set) And(other Set) {
+	other = other[:len(s)]
+	for i := range s {
+		s[i] &= other[i]
+	}
+}
+
 // All iterates over the members in ascending order.
 func (s Set) All(yield func(int) bool) {
 	for i, word := range s {
@@ -91,4 +99,35 @@ func (s Set) RemoveFrom(first int) {
 		s[word] &= 1<<(uint(first)%64) - 1
 		clear(s[word+1:])
 	}
+}
+
+// Of returns a set that can hold 0 to n-1, with the given members.
+func Of[T ~int32](n int, members []T) Set {
+	s := New(n)
+	AddAll(s, members)
+	return s
+}
+
+// AddAll makes the items members.
+func AddAll[T ~int32](s Set, items []T) {
+	for _, item := range items {
+		s.Add(int(item))
+	}
+}
+
+// RemoveAll takes the items out.
+func RemoveAll[T ~int32](s Set, items []T) {
+	for _, item := range items {
+		s.Remove(int(item))
+	}
+}
+
+// HasAll reports whether all the items are members.
+func HasAll[T ~int32](s Set, items []T) bool {
+	for _, item := range items {
+		if !s.Has(int(item)) {
+			return false
+		}
+	}
+	return true
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/cairn-planner/cairn/heuristic/pattern"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/pddl/ground"
@@ -98,9 +99,7 @@ func (p *Prover) conclude(s *searcher, bound float64) search.Result {
 		bound = s.prices.Cost(s.limit)
 	}
 	if p.reduced != nil {
-		for i, a := range result.Plan {
-			result.Plan[i] = p.reduced.Original(a)
-		}
+		result.Plan = inspect.Originals(p.reduced.Subtask, result.Plan)
 	}
 	p.raise(bound)
 	return result

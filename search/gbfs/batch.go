@@ -1,8 +1,6 @@
 package gbfs
 
 import (
-	"cmp"
-	"sync"
 	"sync/atomic"
 
 	"github.com/cairn-planner/cairn/heuristic"
@@ -60,22 +58,12 @@ func (s *searcher) evaluateBatch() bool {
 		b.evaluators = append(b.evaluators, s.guide.Relaxed.Twin(s.meter))
 	}
 	var next atomic.Int32
-	var group sync.WaitGroup
-	faults := make([]error, len(b.evaluators))
-	work := func(thread int) {
-		faults[thread] = guard.Call(func() error {
-			for i := int(next.Add(1)) - 1; i < len(members); i = int(next.Add(1)) - 1 {
-				s.assess(&members[i], b.evaluators[thread])
-			}
-			return nil
-		})
-	}
-	for thread := 1; thread < len(b.evaluators); thread++ {
-		group.Go(func() { work(thread) })
-	}
-	work(0)
-	group.Wait()
-	if err := cmp.Or(faults...); err != nil {
+	err := guard.Parallel(len(b.evaluators), func(thread int) {
+		for i := int(next.Add(1)) - 1; i < len(members); i = int(next.Add(1)) - 1 {
+			s.assess(&members[i], b.evaluators[thread])
+		}
+	})
+	if err != nil {
 		s.meter.Stop(err)
 	}
 	for _, m := range members {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/cairn-planner/cairn/heuristic"
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
@@ -27,9 +28,8 @@ type lookahead struct {
 
 func newLookahead(task *ground.Task, goal []ground.Fact) *lookahead {
 	l := &lookahead{task: task, from: task.Initial(), wanted: make([]int32, task.NumFacts()), urgent: make([]int32, task.NumFacts())}
-	l.goal = bitset.New(task.NumFacts())
+	l.goal = bitset.Of(task.NumFacts(), goal)
 	for _, f := range goal {
-		l.goal.Add(int(f))
 		l.wanted[f]++
 	}
 	// A fact that a rule reads may be what the plan is after.
@@ -125,8 +125,8 @@ func (l *lookahead) mayTake(e ground.Effect, state ground.State) bool {
 }
 
 func (l *lookahead) applies(e ground.Effect, state ground.State) bool {
-	a := l.task.ActionOf(e)
-	return state.HoldsAll(l.task.Condition(e)) && (e == ground.Effect(a) || state.HoldsAll(l.task.Precondition(a)))
+	condition, precondition := inspect.Needs(l.task, e)
+	return state.HoldsAll(condition) && state.HoldsAll(precondition)
 }
 
 func (l *lookahead) isUseful(e ground.Effect, state ground.State) bool {
@@ -134,12 +134,11 @@ func (l *lookahead) isUseful(e ground.Effect, state ground.State) bool {
 }
 
 func (l *lookahead) count(counts []int32, e ground.Effect, change int32) {
-	for _, f := range l.task.Condition(e) {
+	condition, precondition := inspect.Needs(l.task, e)
+	for _, f := range condition {
 		counts[f] += change
 	}
-	if a := l.task.ActionOf(e); e != ground.Effect(a) {
-		for _, f := range l.task.Precondition(a) {
-			counts[f] += change
-		}
+	for _, f := range precondition {
+		counts[f] += change
 	}
 }

@@ -3,6 +3,7 @@ package graphplan
 import (
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
@@ -78,7 +79,7 @@ func (s *step) hasNeed(f ground.Fact, action ground.Action) bool {
 }
 
 func (s *step) fail(one, other culprit) bool {
-	s.failure.clear()
+	s.failure.Clear()
 	s.failure.add(one)
 	s.failure.add(other)
 	return false
@@ -136,7 +137,7 @@ func (s *step) confrontThreat() (found bool) {
 		if slices.ContainsFunc(s.chosen[:i], func(earlier choice) bool { return earlier.action == c.action }) {
 			continue
 		}
-		for e := range s.effectsOf(c.action) {
+		for e := range inspect.Effects(s.task, c.action) {
 			victim := s.victim(e, c.action)
 			if victim == nobody {
 				continue

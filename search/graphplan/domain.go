@@ -5,6 +5,7 @@ import (
 
 	"github.com/cairn-planner/cairn/analysis/plangraph"
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl"
 	"github.com/cairn-planner/cairn/pddl/ground"
@@ -42,30 +43,16 @@ func (d *domain) findContested() {
 	added := bitset.New(d.Len())
 	for a := range ground.Action(d.task.NumActions()) {
 		adds, deletes = adds[:0], deletes[:0]
-		for e := range d.effectsOf(a) {
+		for e := range inspect.Effects(d.task, a) {
 			adds, deletes = d.AppendAdds(adds, e), d.AppendDeletes(deletes, e)
 		}
-		for _, f := range adds {
-			added.Add(int(f))
-		}
+		bitset.AddAll(added, adds)
 		for _, f := range deletes {
 			if added.Has(int(f)) {
 				d.contested.Add(int(f))
 			}
 		}
-		for _, f := range adds {
-			added.Remove(int(f))
-		}
-	}
-}
-
-// effectsOf iterates over an action's effects, the unconditional one first.
-func (d *domain) effectsOf(a ground.Action) func(yield func(ground.Effect) bool) {
-	return func(yield func(ground.Effect) bool) {
-		more := yield(ground.Effect(a))
-		for e, end := d.task.ConditionalEffects(a); more && e < end; e++ {
-			more = yield(e)
-		}
+		bitset.RemoveAll(added, adds)
 	}
 }
 

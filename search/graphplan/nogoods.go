@@ -59,14 +59,10 @@ func (n *nogoods) add(goals []ground.Fact, level int) {
 
 // within returns a subset of the goals that fails at a level. It is valid until the next call.
 func (n *nogoods) within(goals []ground.Fact, level int) (nogood []ground.Fact, found bool) {
-	for _, f := range goals {
-		n.query.Add(int(f))
-	}
+	bitset.AddAll(n.query, goals)
 	n.found = n.found[:0]
 	found = n.follow(n.root, int32(level))
-	for _, f := range goals {
-		n.query.Remove(int(f))
-	}
+	bitset.RemoveAll(n.query, goals)
 	n.meter.Charge(n.work + len(goals))
 	n.work = 0
 	return n.found, found

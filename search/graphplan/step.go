@@ -100,7 +100,7 @@ func (s *step) achieve(goals []ground.Fact) (nogood []ground.Fact, ok bool) {
 	}
 	s.nogood = s.nogood[:0]
 	for i, f := range s.goals {
-		if s.failure.has(culprit(i)) {
+		if s.failure.Has(culprit(i)) {
 			s.nogood = append(s.nogood, f)
 		}
 	}
@@ -203,7 +203,7 @@ func (s *step) regress() bool {
 	if ok {
 		return true
 	}
-	s.failure.clear()
+	s.failure.Clear()
 	for _, f := range nogood {
 		s.failure.add(s.needs[slices.IndexFunc(s.needs, func(n need) bool { return n.literal == f })].by)
 	}
@@ -222,7 +222,7 @@ func (s *step) decide() decision {
 		s.decisions = append(s.decisions, new(blame))
 	}
 	d := decision{self: culprit(len(s.goals) + s.depth), start: s.mark(), reasons: s.decisions[s.depth]}
-	d.reasons.clear()
+	d.reasons.Clear()
 	s.depth++
 	return d
 }
@@ -233,19 +233,19 @@ func (s *step) retry(d decision) bool {
 	s.rollBack(d.start)
 	err := s.meter.Spend(10 + s.work)
 	s.work = 0
-	if err != nil || !s.failure.has(d.self) {
+	if err != nil || !s.failure.Has(d.self) {
 		s.depth--
 		return false
 	}
-	d.reasons.addAll(s.failure)
+	d.reasons.Or(&s.failure.Growing)
 	return true
 }
 
 // giveUp ends a decision whose alternatives have all failed. The blame passes to what called for it.
 func (s *step) giveUp(d decision, cause, otherCause culprit) bool {
 	s.depth--
-	s.failure = append(s.failure[:0], *d.reasons...)
-	s.failure.remove(d.self)
+	s.failure, *d.reasons = *d.reasons, s.failure
+	s.failure.Remove(d.self)
 	s.failure.add(cause)
 	s.failure.add(otherCause)
 	return false

@@ -35,22 +35,16 @@ func (e Effort) Run(ctx context.Context, plan []ground.Action) (isOptimal bool, 
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	t := newTeam(e, plan)
-	var group sync.WaitGroup
-	for member := range max(e.Threads, 1) {
+	err = guard.Parallel(e.Threads, func(member int) {
+		defer cancel(errFinished)
 		meter := limit.NewMeter(func(int64) error { return context.Cause(ctx) })
 		if member == 0 {
 			meter = limit.From(ctx).Checked(func(int64) error { return context.Cause(ctx) })
 		}
-		group.Go(func() {
-			err := guard.Call(func() error { t.work(meter, member); return nil })
-			t.mutex.Lock()
-			defer t.mutex.Unlock()
-			t.fault = cmp.Or(t.fault, err)
-			cancel(errFinished)
-		})
-	}
-	group.Wait()
-	return t.isOptimal && t.fault == nil, t.fault
+		t.work(meter, member)
+	})
+	err = cmp.Or(t.fault, err)
+	return t.isOptimal && err == nil, err
 }
 
 var errFinished = errors.New("the search for cheaper plans has ended")
@@ -67,7 +61,7 @@ type team struct {
 }
 
 func newTeam(e Effort, plan []ground.Action) *team {
-	return &team{Effort: e, plan: plan, cost: costOf(e.Task, e.Task.Initial(), plan)}
+	return &team{Effort: e, plan: plan, cost: e.Task.PlanCost(e.Task.Initial(), plan)}
 }
 
 // work is the life of one member.

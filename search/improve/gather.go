@@ -3,6 +3,7 @@ package improve
 import (
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
@@ -59,16 +60,12 @@ func (im *improver) mark(a ground.Action, reads, writes uint8) {
 
 // eachFact visits the facts that an action may read or write, some more than once.
 func (im *improver) eachFact(a ground.Action, visit func(f ground.Fact, writes bool)) {
-	visitEffect := func(e ground.Effect) {
+	for e := range inspect.Effects(im.task, a) {
 		for part, facts := range [...][]ground.Fact{im.task.Condition(e), im.task.Add(e), im.task.Delete(e)} {
 			for _, f := range facts {
 				visit(f, part > 0)
 			}
 		}
-	}
-	visitEffect(ground.Effect(a))
-	for e, end := im.task.ConditionalEffects(a); e < end; e++ {
-		visitEffect(e)
 	}
 }
 

@@ -3,6 +3,7 @@ package improve
 import (
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search/improve/internal/trips"
@@ -35,10 +36,7 @@ type groundWorld struct {
 	initial ground.State
 }
 
-func (w *groundWorld) isConditional(a ground.Action) bool {
-	first, end := w.task.ConditionalEffects(a)
-	return first < end
-}
+func (w *groundWorld) isConditional(a ground.Action) bool { return inspect.IsConditional(w.task, a) }
 
 // isPlain reports whether an effect is all that its action does.
 func (w *groundWorld) isPlain(e ground.Effect) bool {
@@ -61,8 +59,7 @@ func (w *groundWorld) describe(op *trips.Op, e ground.Effect) {
 }
 
 func (w *groundWorld) AreRivals(a, b trips.Fact) bool {
-	others := w.task.GroupsOf(ground.Fact(b))
-	return slices.ContainsFunc(w.task.GroupsOf(ground.Fact(a)), func(g ground.Group) bool { return slices.Contains(others, g) })
+	return inspect.ShareGroup(w.task, ground.Fact(a), ground.Fact(b))
 }
 
 func (w *groundWorld) Moves(from trips.Fact, _ []trips.Fact, yield func(trips.Op)) {

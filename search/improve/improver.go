@@ -31,7 +31,7 @@ type improver struct {
 
 func newImprover(task *ground.Task, plan []ground.Action, seed uint64) *improver {
 	im := &improver{task: task, sim: task.NewSimulator(), random: rand.New(rand.NewPCG(seed, 1)), marks: make([]uint8, task.NumFacts())}
-	im.plan, im.cost = plan, costOf(task, task.Initial(), plan)
+	im.plan, im.cost = plan, task.PlanCost(task.Initial(), plan)
 	im.isOptimal = im.cost == 0
 	return im
 }
@@ -45,7 +45,7 @@ func (im *improver) wholeSearch() *weighted {
 
 // adopt takes a plan unless it is dearer. One that is as dear may be easier to improve.
 func (im *improver) adopt(plan []ground.Action) {
-	if cost := costOf(im.task, im.task.Initial(), plan); isBelow(cost, im.cost) || !isBelow(im.cost, cost) && len(plan) <= len(im.plan) {
+	if cost := im.task.PlanCost(im.task.Initial(), plan); isBelow(cost, im.cost) || !isBelow(im.cost, cost) && len(plan) <= len(im.plan) {
 		im.plan, im.cost, im.isOptimal = plan, cost, im.isOptimal || cost == 0
 	}
 }
@@ -86,7 +86,7 @@ func (im *improver) searchAfresh(meter *limit.Meter, _ int64) {
 	q := im.newQuery(im.task.Initial(), im.task.Goal(), im.cost, weights[im.restarts%len(weights)])
 	im.restarts++
 	plan, outcome := im.wholeSearch().search(meter, q)
-	if im.isOptimal = outcome == impossible; outcome == found {
+	if im.isOptimal = outcome == search.Unsolvable; outcome == search.Solved {
 		im.adopt(plan)
 	}
 }
@@ -124,14 +124,3 @@ func (im *improver) prove(meter *limit.Meter, budget int64) {
 
 // isBelow compares sums of costs, whose last digits depend on the order of adding.
 func isBelow(cost, bound float64) bool { return cost < bound-bound*1e-12 }
-
-// costOf is PlanCost, without a replay where that is not needed.
-func costOf(task *ground.Task, start ground.State, steps []ground.Action) (cost float64) {
-	if task.CostsDependOnState() {
-		return task.PlanCost(start, steps)
-	}
-	for _, a := range steps {
-		cost += task.Cost(a)
-	}
-	return cost
-}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
@@ -35,13 +36,11 @@ func RemoveRedundant(meter *limit.Meter, task *ground.Task, plan []ground.Action
 	}
 	for e.sweep() {
 	}
-	for i, step := range e.plan {
-		e.plan[i] = sub.Original(step)
-	}
-	if task.CostsDependOnState() && task.PlanCost(task.Initial(), e.plan) > task.PlanCost(task.Initial(), plan) {
+	shorter := inspect.Originals(sub, e.plan)
+	if task.CostsDependOnState() && task.PlanCost(task.Initial(), shorter) > task.PlanCost(task.Initial(), plan) {
 		return plan // a step that the goal does not need may spare a later one a cost
 	}
-	return e.plan
+	return shorter
 }
 
 type eliminator struct {
@@ -57,15 +56,11 @@ type eliminator struct {
 }
 
 func newEliminator(task *ground.Task) *eliminator {
-	e := &eliminator{
+	return &eliminator{
 		task: task, sim: task.NewSimulator(), trial: task.Initial(),
-		isGoal: bitset.New(task.NumFacts()), lastAdder: make([]int32, task.NumFacts()),
+		isGoal: bitset.Of(task.NumFacts(), task.Goal()), lastAdder: make([]int32, task.NumFacts()),
 		stepWork: 8 + task.NumRules() + task.NumEffects()/max(task.NumActions(), 1),
 	}
-	for _, f := range task.Goal() {
-		e.isGoal.Add(int(f))
-	}
-	return e
 }
 
 // sweep tries each step once, and reports whether it dropped any.
@@ -117,10 +112,7 @@ func (e *eliminator) losesGoal(step int) bool {
 
 func (e *eliminator) findLastAdders() {
 	for i, a := range e.plan {
-		for _, f := range e.task.Add(ground.Effect(a)) {
-			e.lastAdder[f] = int32(i)
-		}
-		for effect, end := e.task.ConditionalEffects(a); effect < end; effect++ {
+		for effect := range inspect.Effects(e.task, a) {
 			for _, f := range e.task.Add(effect) {
 				e.lastAdder[f] = int32(i)
 			}

@@ -5,8 +5,10 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
+	"github.com/cairn-planner/cairn/search"
 )
 
 const (
@@ -19,18 +21,15 @@ const (
 
 // replaceNearby replaces stretches with steps that change only the variables which those change.
 func (im *improver) replaceNearby(meter *limit.Meter, budget int64) {
-	im.replaceStretches(meter, func(stretch []ground.Action, q query) ([]ground.Action, answer) {
+	im.replaceStretches(meter, func(stretch []ground.Action, q query) ([]ground.Action, search.Outcome) {
 		actions := im.nearbyActions(meter, q.start, stretch)
 		if meter.Spend(subtaskWork+subtaskWorkPerAction*len(actions)) != nil {
-			return nil, undecided
+			return nil, search.GaveUp
 		}
 		sub := im.task.Restrict(actions, q.start, q.goal)
 		q.start, q.goal = sub.Task().Initial(), sub.Task().Goal()
 		steps, outcome := newWeighted(sub.Task(), im.random).searchWithin(meter, budget/searchesPerTurn, q)
-		for i, a := range steps {
-			steps[i] = sub.Original(a)
-		}
-		return steps, outcome
+		return inspect.Originals(sub, steps), outcome
 	})
 }
 
@@ -39,14 +38,14 @@ const subtaskWork, subtaskWorkPerAction = 10_000, 300
 
 // replaceFreely replaces stretches with any steps.
 func (im *improver) replaceFreely(meter *limit.Meter, budget int64) {
-	im.replaceStretches(meter, func(_ []ground.Action, q query) ([]ground.Action, answer) {
+	im.replaceStretches(meter, func(_ []ground.Action, q query) ([]ground.Action, search.Outcome) {
 		return im.wholeSearch().searchWithin(meter, budget/searchesPerTurn, q)
 	})
 }
 
 // replaceStretches picks stretches of the plan at random, and searches for a cheaper way to what the
 // rest of the plan needs from each.
-func (im *improver) replaceStretches(meter *limit.Meter, solve func([]ground.Action, query) ([]ground.Action, answer)) {
+func (im *improver) replaceStretches(meter *limit.Meter, solve func([]ground.Action, query) ([]ground.Action, search.Outcome)) {
 	for before := im.cost; meter.Spend(len(im.plan)*(30+2*im.task.NumRules())) == nil && len(im.plan) > 1; {
 		if isBelow(im.cost, before) && meter.Spent() > firstTurn {
 			return // so that the plan is reported
@@ -63,11 +62,11 @@ func (im *improver) replaceStretches(meter *limit.Meter, solve func([]ground.Act
 		im.replay(start, head)
 		end := start.Clone()
 		im.replay(end, stretch)
-		q := im.newQuery(start, im.needs(end, tail), costOf(im.task, start, stretch), 1+3*im.random.Float64())
+		q := im.newQuery(start, im.needs(end, tail), im.task.PlanCost(start, stretch), 1+3*im.random.Float64())
 		if im.random.Float64() < sidewaysShare {
 			q.bound *= 1 + 1e-9
 		}
-		if other, outcome := solve(stretch, q); outcome == found && im.replay(start, other) && im.replay(start, tail) && start.HoldsAll(im.task.Goal()) {
+		if other, outcome := solve(stretch, q); outcome == search.Solved && im.replay(start, other) && im.replay(start, tail) && start.HoldsAll(im.task.Goal()) {
 			im.adopt(slices.Concat(head, other, tail))
 		}
 	}
@@ -109,19 +108,15 @@ func (im *improver) needs(from ground.State, rest []ground.Action) (facts []grou
 	}
 	var fired []ground.Effect
 	for _, a := range rest {
-		fired = append(fired[:0], ground.Effect(a))
-		for e, end := task.ConditionalEffects(a); e < end; e++ {
-			if state.HoldsAll(task.Condition(e)) {
+		fired = fired[:0]
+		for e := range inspect.Effects(task, a) {
+			if inspect.Fires(task, e, state) {
 				fired = append(fired, e)
+				rely(task.Condition(e))
 			}
 		}
 		for _, e := range fired {
-			rely(task.Condition(e))
-		}
-		for _, e := range fired {
-			for _, f := range task.Add(e) {
-				settled.Add(int(f))
-			}
+			bitset.AddAll(settled, task.Add(e))
 		}
 		im.sim.Apply(state, a, state)
 	}

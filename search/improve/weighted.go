@@ -8,6 +8,7 @@ import (
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/ground"
+	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/internal/space"
 )
 
@@ -52,24 +53,16 @@ type query struct {
 	isThrifty bool
 }
 
-type answer int
-
-const (
-	undecided answer = iota
-	found
-	impossible
-)
-
 // maxMoves bounds the memory of one search.
 const maxMoves = 16 << 20
 
-func (w *weighted) searchWithin(meter *limit.Meter, budget int64, q query) ([]ground.Action, answer) {
+func (w *weighted) searchWithin(meter *limit.Meter, budget int64, q query) ([]ground.Action, search.Outcome) {
 	meter = meter.Tight(budget)
 	defer meter.Settle()
 	return w.search(meter, q)
 }
 
-func (w *weighted) search(meter *limit.Meter, q query) ([]ground.Action, answer) {
+func (w *weighted) search(meter *limit.Meter, q query) ([]ground.Action, search.Outcome) {
 	w.restart(q.start)
 	if w.relaxed == nil {
 		w.relaxed = heuristic.NewRelaxedPlan(w.task, heuristic.Cheapest)
@@ -80,7 +73,7 @@ func (w *weighted) search(meter *limit.Meter, q query) ([]ground.Action, answer)
 	best := math.Inf(1)
 	for id := space.Root; ; {
 		if w.Child.HoldsAll(q.goal) {
-			return w.AppendPath(nil, id), found
+			return w.AppendPath(nil, id), search.Solved
 		}
 		if length := w.relaxed.Evaluate(w.Child, q.goal); length != heuristic.DeadEnd {
 			estimate := w.relaxed.Cost() + q.perStep*float64(length)
@@ -94,10 +87,10 @@ func (w *weighted) search(meter *limit.Meter, q query) ([]ground.Action, answer)
 		work := w.relaxed.Work() + 16*len(w.actions)
 		for cheaper := false; !cheaper; work = 0 {
 			if w.open[allMoves].Len() == 0 {
-				return nil, impossible
+				return nil, search.Unsolvable
 			}
 			if meter.Spend(work+2*w.StepWork()) != nil || w.open[allMoves].Len() > maxMoves {
-				return nil, undecided
+				return nil, search.GaveUp
 			}
 			m := w.pop()
 			id, cheaper = w.step(m.from, m.action)

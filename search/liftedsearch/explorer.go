@@ -32,7 +32,7 @@ func newExplorer(w *world) *explorer {
 	for _, schema := range w.Task().Schemas() {
 		s.pairs = append(s.pairs, s.pairsOf(schema))
 	}
-	s.queued.insert(root)
+	s.queued.Insert(root)
 	s.startRegion(&s.open[len(w.schemas)], root)
 	return s
 }
@@ -93,7 +93,7 @@ func (s *explorer) searchRegion(open *packed.IntHeap[int32]) {
 		s.countState()
 		complete := s.expand(func(step lifted.Step, changes []lifted.Literal) {
 			id := s.child(step, changes)
-			if !s.queued.insert(id) {
+			if !s.queued.Insert(id) {
 				return
 			}
 			if s.isNovel(step, s.unmet(id)) {

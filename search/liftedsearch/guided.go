@@ -47,12 +47,12 @@ func (s *guided) advance() status {
 		return exhausted
 	}
 	if s.visit(id); s.isLookalike() || !s.estimate(&s.plan) {
-		s.closed.insert(id)
+		s.closed.Insert(id)
 		return running
 	}
 	s.visit(s.leapWhileBetter())
 	if s.expand(s.push) {
-		s.closed.insert(s.current)
+		s.closed.Insert(s.current)
 	} else {
 		s.open[allStates].Push(s.plan.Len(), s.current)
 	}
@@ -79,7 +79,7 @@ func (s *guided) pop() nodeID {
 	for range numQueues {
 		s.turn = (s.turn + 1) % numQueues
 		for open := &s.open[s.turn]; open.Len() > 0 && s.meter.Spend(passWork) == nil; {
-			if _, id := open.Pop(); !s.closed.has(id) {
+			if _, id := open.Pop(); !s.closed.Has(id) {
 				return id
 			}
 		}
@@ -89,7 +89,7 @@ func (s *guided) pop() nodeID {
 
 func (s *guided) push(step lifted.Step, changes []lifted.Literal) {
 	id := s.child(step, changes)
-	if s.closed.has(id) {
+	if s.closed.Has(id) {
 		return
 	}
 	s.open[allStates].Push(s.plan.Len(), id)

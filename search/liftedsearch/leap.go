@@ -17,9 +17,9 @@ const (
 // state, whose relaxed plan is then s.plan. The states that it passes over wait in the queues.
 func (s *guided) leapWhileBetter() nodeID {
 	best := s.current
-	for s.leapt.insert(best) {
+	for s.leapt.Insert(best) {
 		end := s.leap()
-		if s.isOver() || s.closed.has(end) || s.leapt.has(end) {
+		if s.isOver() || s.closed.Has(end) || s.leapt.Has(end) {
 			break
 		}
 		if s.visit(end); !s.estimate(&s.next) {

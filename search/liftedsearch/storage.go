@@ -5,18 +5,7 @@ import (
 	"github.com/cairn-planner/cairn/internal/packed"
 )
 
-// A nodeSet grows as needed.
-type nodeSet struct{ members bitset.Set }
-
-func (s *nodeSet) has(id nodeID) bool { return int(id) < 64*len(s.members) && s.members.Has(int(id)) }
-
-// insert adds a node and reports whether it is new.
-func (s *nodeSet) insert(id nodeID) bool {
-	for int(id) >= 64*len(s.members) {
-		s.members = append(s.members, 0)
-	}
-	return s.members.Insert(int(id))
-}
+type nodeSet = bitset.Growing[nodeID]
 
 // nodeLists has a list for each node. It grows by chunks, so it never needs its memory twice over for a copy.
 type nodeLists[T any] struct{ chunks []packed.Lists[T] }

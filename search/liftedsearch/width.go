@@ -16,7 +16,7 @@ type width struct {
 
 func newWidth(w *world) *width {
 	s := &width{expander: newExpander(w), novelty: newNovelty(w.meter, pairBits)}
-	s.queued.insert(root)
+	s.queued.Insert(root)
 	s.open[newAtom].Push(0, root)
 	return s
 }
@@ -41,7 +41,7 @@ func (s *width) advance() status {
 		if rank == notNovel && unmet > 0 {
 			return
 		}
-		if id := s.child(step, changes); unmet > 0 && s.queued.insert(id) {
+		if id := s.child(step, changes); unmet > 0 && s.queued.Insert(id) {
 			s.open[rank].Push(unmet, id)
 		}
 	})

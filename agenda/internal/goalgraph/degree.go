@@ -7,6 +7,7 @@ import (
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/scc"
+	"github.com/cairn-planner/cairn/internal/unionfind"
 )
 
 // layers is Section 4.1: it groups the connected nodes by their degree in the transitive closure,
@@ -65,27 +66,20 @@ func (g Graph) condense(cycles [][]Node, cycleOf []Node) Graph {
 // findTangles returns the nodes of the parts that are no trees when the direction of edges is ignored. Only
 // there can two paths lead from one node to another.
 func (g Graph) findTangles() (tangled bitset.Set) {
-	leader := make([]Node, len(g))
-	for n := range leader {
-		leader[n] = Node(n)
-	}
-	find := func(n Node) Node {
-		for leader[n] != n {
-			leader[n] = leader[leader[n]]
-			n = leader[n]
-		}
-		return n
-	}
+	parts := unionfind.New[Node](len(g))
 	tangled = bitset.New(len(g))
 	for n, parents := range g {
 		for _, parent := range parents {
-			a, b := find(Node(n)), find(parent)
-			tangled.Put(int(b), a == b || tangled.Has(int(a)) || tangled.Has(int(b)))
-			leader[a] = b
+			if !parts.Join(Node(n), parent) {
+				tangled.Add(n)
+			}
 		}
 	}
-	for n := range leader {
-		tangled.Put(n, tangled.Has(int(find(Node(n)))))
+	for n := range tangled.All {
+		tangled.Add(int(parts.Root(Node(n))))
+	}
+	for n := range g {
+		tangled.Put(n, tangled.Has(int(parts.Root(Node(n)))))
 	}
 	return tangled
 }

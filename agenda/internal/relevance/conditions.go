@@ -3,6 +3,7 @@ package relevance
 import (
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
@@ -31,8 +32,7 @@ func (s *sharedConditions) ofAchievers(f ground.Fact) []ground.Fact {
 func (s *sharedConditions) ofConsumers(f ground.Fact) []ground.Fact {
 	if s.consumers[f] == 0 {
 		s.consumers[f] = s.intersect(s.task.Requirers(f), f, func(e ground.Effect) bool {
-			first, end := s.task.ConditionalEffects(s.task.ActionOf(e))
-			return first < end || slices.Contains(s.task.Delete(e), f)
+			return inspect.IsConditional(s.task, s.task.ActionOf(e)) || slices.Contains(s.task.Delete(e), f)
 		})
 	}
 	return s.lists.At(int(s.consumers[f] - 1))
@@ -60,13 +60,11 @@ func (s *sharedConditions) intersect(effects []ground.Effect, but ground.Fact, t
 
 // appendConditions appends all that an effect needs, its action's precondition included.
 func appendConditions(list []ground.Fact, task *ground.Task, e ground.Effect) []ground.Fact {
-	if a := task.ActionOf(e); ground.Effect(a) != e {
-		list = append(list, task.Precondition(a)...)
-	}
-	return append(list, task.Condition(e)...)
+	condition, precondition := inspect.Needs(task, e)
+	return append(append(list, precondition...), condition...)
 }
 
 func requires(task *ground.Task, e ground.Effect, f ground.Fact) bool {
-	a := task.ActionOf(e)
-	return slices.Contains(task.Condition(e), f) || ground.Effect(a) != e && slices.Contains(task.Precondition(a), f)
+	condition, precondition := inspect.Needs(task, e)
+	return slices.Contains(condition, f) || slices.Contains(precondition, f)
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
@@ -40,9 +41,7 @@ func NewDoom(task *ground.Task) *Doom {
 // Analyze looks at a state in the light of the task's whole goal. It returns about how many steps
 // that took, which is linear in what it finds.
 func (d *Doom) Analyze(state ground.State) (work int) {
-	for _, f := range d.queue {
-		d.needed.Remove(int(f))
-	}
+	bitset.RemoveAll(d.needed, d.queue)
 	for _, v := range d.victims {
 		d.doomed.Remove(int(v.fact))
 	}
@@ -97,7 +96,7 @@ func (d *Doom) Prerequisite(goal ground.Fact) ground.Fact {
 			continue
 		}
 		v := d.victims[d.obstacle[g]-1]
-		if !shareGroup(d.task, v.fact, goal) && !slices.Contains(d.shared.ofConsumers(v.fact), goal) {
+		if !inspect.ShareGroup(d.task, v.fact, goal) && !slices.Contains(d.shared.ofConsumers(v.fact), goal) {
 			return d.gentlestRemoval(v)
 		}
 	}
@@ -116,7 +115,7 @@ func (d *Doom) gentlestRemoval(v victim) ground.Fact {
 			common = slices.Clone(d.task.Add(e))
 		}
 		common = slices.DeleteFunc(common, func(f ground.Fact) bool {
-			return !shareGroup(d.task, f, v.fact) || !slices.Contains(d.task.Add(e), f)
+			return !inspect.ShareGroup(d.task, f, v.fact) || !slices.Contains(d.task.Add(e), f)
 		})
 	}
 	if len(common) == 0 {

@@ -1,14 +1,8 @@
 package relevance
 
 import (
-	"slices"
-
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
-
-func shareGroup(task *ground.Task, f, other ground.Fact) bool {
-	return slices.ContainsFunc(task.GroupsOf(f), func(g ground.Group) bool { return slices.Contains(task.GroupsOf(other), g) })
-}
 
 // currentValues knows which atom of each mutex group holds in one state.
 type currentValues struct {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
@@ -46,9 +47,7 @@ func NewSelector(task *ground.Task) *Selector {
 // Start begins an empty selection for goals in a state. Where there is a choice, it will prefer
 // actions that add a fact which is welcome; that function may be nil.
 func (s *Selector) Start(state ground.State, goal []ground.Fact, welcome func(ground.Fact) bool) {
-	for _, a := range s.actions {
-		s.selected.Remove(int(a))
-	}
+	bitset.RemoveAll(s.selected, s.actions)
 	clear(s.users)
 	clear(s.targets)
 	clear(s.bridged)
@@ -109,12 +108,8 @@ func (s *Selector) Widen() bool {
 		wanted.Add(int(f))
 	}
 	for _, a := range s.actions {
-		for _, f := range s.task.Delete(ground.Effect(a)) {
-			wanted.Add(int(f))
-		}
-		for _, f := range s.task.Add(ground.Effect(a)) {
-			available.Add(int(f))
-		}
+		bitset.AddAll(wanted, s.task.Delete(ground.Effect(a)))
+		bitset.AddAll(available, s.task.Add(ground.Effect(a)))
 	}
 	missing := func(f ground.Fact) bool { return !s.state.Holds(f) && !available.Has(int(f)) }
 	before := len(s.actions)
@@ -183,7 +178,7 @@ func (s *Selector) restore() {
 		added := s.task.Add(ground.Effect(a))
 		for _, from := range added {
 			for _, to := range s.task.Delete(ground.Effect(a)) {
-				if user, used := s.users[to]; used && user != a && (shareGroup(s.task, from, to) || s.task.Opposite(from) == to) {
+				if user, used := s.users[to]; used && user != a && (inspect.ShareGroup(s.task, from, to) || s.task.Opposite(from) == to) {
 					s.bridge(from, to, added)
 				}
 			}

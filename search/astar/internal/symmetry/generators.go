@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/hashing"
 	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/unionfind"
 )
 
 // A colouring gives each vertex a hash, such that a symmetry maps each vertex to one of its own colour.
@@ -31,15 +33,17 @@ func (f *finder) generators(facts int) (found [][]vertex) {
 		cells, levels = append(cells, cell), append(levels, f.single(colours, cell[0]))
 	}
 	// The deepest come first: what they connect needs no further generator higher up.
-	orbits := newOrbits(len(f.kinds))
+	orbits := unionfind.New[vertex](len(f.kinds))
 	for depth, cell := range slices.Backward(cells) {
 		for _, other := range cell[1:] {
-			if f.meter.Err() != nil || orbits.root(other) == orbits.root(cell[0]) {
+			if f.meter.Err() != nil || orbits.Root(other) == orbits.Root(cell[0]) {
 				continue
 			}
 			if image := f.match(levels[depth+1], f.single(levels[depth], other)); image != nil {
 				found = append(found, image)
-				orbits.join(image)
+				for v, w := range image {
+					orbits.Join(vertex(v), w)
+				}
 			}
 		}
 	}
@@ -112,7 +116,7 @@ func counterparts(cell, target []vertex) (v, w vertex) {
 // single returns the colouring in which one vertex is told apart from its cell.
 func (f *finder) single(colours colouring, v vertex) colouring {
 	colours = slices.Clone(colours)
-	colours[v] = mix(colours[v] + 1)
+	colours[v] = hashing.Mix(colours[v] + 1)
 	return f.refine(colours)
 }
 
@@ -127,14 +131,14 @@ func (f *finder) refine(colours colouring) colouring {
 			for _, e := range clause[1:] {
 				hash += colours[e.vertex()] * weights[e.role()]
 			}
-			hash = mix(hash)
+			hash = hashing.Mix(hash)
 			for _, e := range clause[1:] {
 				next[e.vertex()] += hash * weights[e.role()]
 			}
 		}
 		clear(distinct)
 		for v, colour := range next {
-			colours[v] = mix(colour)
+			colours[v] = hashing.Mix(colour)
 			distinct[colours[v]] = true
 		}
 		if len(distinct) <= count {
@@ -151,34 +155,10 @@ var weights = [numRoles]uint64{
 	isGoal: 0xc4ceb9fe1a85ec53, excludes: 0xd6e8feb86659fd93, negates: 0xa0761d6478bd642f,
 }
 
-func mix(x uint64) uint64 {
-	x = (x ^ x>>30 + 1) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
-}
-
 func identity(n int) []vertex {
 	image := make([]vertex, n)
 	for v := range image {
 		image[v] = vertex(v)
 	}
 	return image
-}
-
-// orbits is a union-find forest of the vertices that the generators connect.
-type orbits []vertex
-
-func newOrbits(n int) orbits { return identity(n) }
-
-func (o orbits) root(v vertex) vertex {
-	for ; o[v] != v; v = o[v] {
-		o[v] = o[o[v]]
-	}
-	return v
-}
-
-func (o orbits) join(image []vertex) {
-	for v, w := range image {
-		o[o.root(vertex(v))] = o.root(w)
-	}
 }
