@@ -36,8 +36,15 @@ linters:
       rules:
         leaves:
           list-mode: lax
-          files: ["${base-path}/internal/**", "!${base-path}/internal/engine/**", "!**/*test/*", "!$test"]
+          files: ["${base-path}/internal/**", "!${base-path}/internal/engine/**", "!${base-path}/internal/inspect/*", "!**/*test/*", "!$test"]
           deny: [{pkg: github.com/cairn-planner/cairn}]
+        inspect:
+          list-mode: lax
+          files: ["${base-path}/internal/inspect/*", "!$test"]
+          deny: [{pkg: github.com/cairn-planner/cairn}]
+          allow:
+            - github.com/cairn-planner/cairn/internal/feature
+            - github.com/cairn-planner/cairn/pddl
         pddl:
           list-mode: lax
           files: ["${base-path}/pddl/**", "!$test"]

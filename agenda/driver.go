@@ -6,11 +6,15 @@ import (
 
 	"github.com/cairn-planner/cairn/agenda/internal/relevance"
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 )
+
+// accepts is where the plan for one entry may be followed by any plan from the state that it ends in.
+const accepts = feature.Classical & relevance.Accepts
 
 // A Driver runs a back end over an agenda (Section 4.3): it solves each growing goal set from the
 // state in which the one before ended.
@@ -46,8 +50,12 @@ type run struct {
 }
 
 // Solve plans for the task of an agenda. Where the hook or an earlier entry has led the back end
-// astray, it does without them, so a complete back end stays complete.
+// astray, it does without them, so a complete back end stays complete. A task with features under which an
+// agenda is not known to be sound goes to the back end whole.
 func (d Driver) Solve(ctx context.Context, task *ground.Task, agenda *Agenda) (search.Result, error) {
+	if !task.Features().Within(accepts) {
+		return d.Backend.Search(ctx, search.Problem{Task: task, Start: task.Initial(), Goal: task.Goal()})
+	}
 	r := &run{
 		Driver: d, task: task, agenda: agenda, meter: limit.From(ctx), gauge: progress.From(ctx), sim: task.NewSimulator(),
 		state: task.Initial(), isKept: bitset.New(task.NumFacts()),

@@ -32,6 +32,9 @@ func NewHook() Hook {
 	var task *ground.Task
 	var doom *relevance.Doom
 	return func(entry Entry) search.Hook {
+		if !entry.Task.Features().Within(relevance.Accepts) {
+			return nil
+		}
 		if task != entry.Task {
 			task, doom = entry.Task, relevance.NewDoom(entry.Task)
 		}

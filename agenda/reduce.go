@@ -114,6 +114,9 @@ func (r *run) goalsAtStake(goal []ground.Fact, actions []ground.Action) []ground
 // EachNeedsAtMost reports whether, for each of some goals alone, chaining back from the initial state
 // succeeds with at most a number of actions. That is the first selection which Driver.Relevance tries.
 func EachNeedsAtMost(task *ground.Task, goals []ground.Fact, actions int) bool {
+	if !task.Features().Within(relevance.Accepts) {
+		return false
+	}
 	selector, start := relevance.NewSelector(task), task.Initial()
 	for i := range goals {
 		if selector.Start(start, goals[i:i+1], nil); !selector.Chain() || len(selector.Actions()) > actions {

@@ -7,10 +7,14 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/analysis/plangraph"
+	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
+
+// invertibilityAccepts is where to restore the facts is to restore the state.
+const invertibilityAccepts = feature.Classical
 
 // invertibilityGraphBudget is the work, under a second, that the invertibility test may put into a
 // planning graph. Without the graph the test passes fewer tasks, and stays sound.
@@ -32,6 +36,9 @@ type Invertibility struct {
 // To speak of a task as it was written, pass that of [ground.Whole]. [ground.Ground] drops an action
 // that only does harm.
 func CheckInvertibility(ctx context.Context, task *ground.Task) (Invertibility, error) {
+	if features := task.Features(); !features.Within(invertibilityAccepts) {
+		return Invertibility{Reason: fmt.Sprintf("the test does not cover %s", features&^invertibilityAccepts)}, nil
+	}
 	c := &invertibilityCheck{task: task, meter: limit.From(ctx)}
 	triedGraph := false
 	for a := range ground.Action(task.NumActions()) {

@@ -7,6 +7,7 @@ import (
 	"github.com/cairn-planner/cairn/analysis/plangraph"
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/pddl"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
@@ -19,8 +20,8 @@ type Pruning struct {
 	// Conflict is a goal that can never hold, or two goals that exclude each other, if that is
 	// the proof.
 	Conflict []ground.Fact
-	// Partial says that the work budget ran out, or that the task has too many facts, so that
-	// more actions may be left than need be.
+	// Partial says that the work budget ran out, or that the task has too many facts or features that
+	// the pruning does not cover, so that more actions may be left than need be.
 	Partial bool
 }
 
@@ -29,7 +30,7 @@ type Pruning struct {
 // from which the goal cannot be reached, in turn until neither finds more.
 func PruneByMutexes(ctx context.Context, task *ground.Task) (Pruning, error) {
 	found, err := plangraph.Prune(limit.From(ctx), task)
-	if err != nil && !errors.Is(err, limit.ErrBudget) && !errors.Is(err, ErrTooLarge) {
+	if err != nil && !errors.Is(err, limit.ErrBudget) && !errors.Is(err, ErrTooLarge) && !errors.Is(err, pddl.ErrUnsupported) {
 		return Pruning{}, err
 	}
 	if found.Unsolvable {

@@ -6,9 +6,14 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/feature"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
+
+// accepts is where a state without a relaxed plan is a dead end.
+const accepts = feature.Classical
 
 // RelaxedPlan is the FF heuristic (Hoffmann and Nebel, 2001): the length of a plan that ignores
 // deletes. Its other methods describe the plan that was found last. As an Estimator, the zero value is
@@ -93,6 +98,9 @@ func (h *RelaxedPlan) Twin(meter *limit.Meter) *RelaxedPlan {
 
 // Start begins a search. What was built for the task is kept if that is the same as before.
 func (h *RelaxedPlan) Start(_ context.Context, task *ground.Task, _ ground.State, goal []ground.Fact) error {
+	if err := inspect.Require("the relaxed plan", task.Features(), accepts); err != nil {
+		return err
+	}
 	if task != h.task {
 		*h = *NewRelaxedPlan(task, h.supporters)
 	}

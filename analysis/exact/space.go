@@ -5,10 +5,15 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/cairn-planner/cairn/internal/feature"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
+
+// accepts is where a state is its facts.
+const accepts = feature.Classical
 
 // ErrTooManyStates is wrapped by the error for a task that has more states than allowed.
 var ErrTooManyStates = errors.New("too many states")
@@ -27,6 +32,9 @@ type Space struct {
 // Enumerate returns the space of a task that has at most maxStates reachable states. Those of
 // a task as it was written are the states of [ground.Whole].
 func Enumerate(meter *limit.Meter, task *ground.Task, maxStates int) (*Space, error) {
+	if err := inspect.Require("the enumeration of states", task.Features(), accepts); err != nil {
+		return nil, err
+	}
 	s := &Space{task: task, registry: task.NewRegistry()}
 	simulator := task.NewSimulator()
 	state, next := task.Initial(), task.Initial()

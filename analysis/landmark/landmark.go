@@ -5,9 +5,14 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/feature"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
+
+// accepts is where every plan is also a relaxed plan.
+const accepts = feature.Classical
 
 // A Landmark is a fact that is true at some point of every plan.
 type Landmark struct {
@@ -30,6 +35,9 @@ const maxLabelWords = 1 << 23
 // Find returns the goals, in order, and then the other facts that every relaxed plan from the
 // start must use (Zhu and Givan, 2003).
 func Find(meter *limit.Meter, task *ground.Task, start ground.State, goal []ground.Fact) ([]Landmark, error) {
+	if err := inspect.Require("the search for landmarks", task.Features(), accepts); err != nil {
+		return nil, err
+	}
 	l := newLabelling(task, start, meter)
 	// A landmark occurs in every relaxed plan, so one such plan holds all the candidates.
 	if err := l.propagate(nil); err != nil {

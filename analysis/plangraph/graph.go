@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
@@ -14,6 +15,9 @@ type Model struct{ *operators }
 
 // NewModel prepares a task for planning graphs.
 func NewModel(meter *limit.Meter, task *ground.Task) (*Model, error) {
+	if err := inspect.Require("a planning graph", task.Features(), accepts); err != nil {
+		return nil, err
+	}
 	read := bitset.New(task.NumFacts())
 	for e := task.NumActions(); e < task.NumEffects(); e++ {
 		bitset.AddAll(read, task.Condition(ground.Effect(e)))

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
@@ -235,6 +236,9 @@ func (g *grower) mirror() {
 // the initial state has levelled off. Parallel steps make no difference to that, so it is found
 // without them, in one relation.
 func LevelOff(meter *limit.Meter, task *ground.Task) (*Pairs, error) {
+	if err := inspect.Require("a planning graph", task.Features(), accepts); err != nil {
+		return nil, err
+	}
 	if err := reserve(meter, task.NumFacts()+1, 1); err != nil {
 		return nil, err
 	}

@@ -11,9 +11,13 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
+
+// accepts is where facts change only by effects and rules, one action after another.
+const accepts = feature.Classical
 
 // ErrTooLarge is the error for a graph that would take more than maxBytes.
 var ErrTooLarge = errors.New("the task is too large for a planning graph")

@@ -46,6 +46,9 @@ type pruner struct {
 }
 
 func (p *pruner) run() error {
+	if err := inspect.Require("pruning by mutexes", p.task.Features(), accepts); err != nil {
+		return err
+	}
 	if err := p.prepare(); err != nil {
 		return err
 	}

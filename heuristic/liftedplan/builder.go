@@ -4,10 +4,17 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/feature"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/lifted"
 )
+
+// accepts is where conditions are conjunctions and the goal is a list of literals. Elsewhere the rules would miss
+// ways to the goal, and report false dead ends.
+const accepts = feature.Negation | feature.Equality | feature.Existential | feature.UniversalGoal |
+	feature.ConditionalEffects | feature.UniversalEffects | feature.ActionCosts | feature.StateDependentCosts
 
 // ErrTooLarge is the error for a relaxation that would take too much memory.
 var ErrTooLarge = errors.New("the relaxation is too large")
@@ -80,8 +87,11 @@ func NewBuilder(meter *limit.Meter, state *lifted.State, fluents []lifted.Atom, 
 }
 
 // Advance does about the given work, and returns the estimator if that is then ready. The state may have changed
-// since the last call. The error is ErrTooLarge or the meter's.
+// since the last call. The error is ErrTooLarge, the meter's, or one that wraps pddl.ErrUnsupported.
 func (b *Builder) Advance(work int64) (*Estimator, error) {
+	if err := inspect.Require("the relaxed plan on the schemas", b.task.Features(), accepts); err != nil {
+		return nil, err
+	}
 	for end := b.meter.Spent() + work; b.meter.Spent() < end; {
 		r := b.relations[b.next]
 		switch {

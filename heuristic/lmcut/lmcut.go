@@ -10,10 +10,14 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/heuristic"
+	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
+
+// Accepts is where the estimate is admissible. New must be given no other task.
+const Accepts = feature.Classical
 
 // A Record numbers the landmarks that were found for a state.
 type Record int32

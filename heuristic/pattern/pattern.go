@@ -11,9 +11,13 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/heuristic"
+	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
+
+// Accepts is where the estimate is admissible. New must be given no other task.
+const Accepts = feature.Classical
 
 const (
 	// maxStored is the number of four-byte entries at which learning ends.

@@ -2,9 +2,12 @@
 package inspect
 
 import (
+	"fmt"
 	"iter"
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/feature"
+	"github.com/cairn-planner/cairn/pddl"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
@@ -51,4 +54,12 @@ func Originals(sub *ground.Subtask, actions []ground.Action) []ground.Action {
 		originals[i] = sub.Original(a)
 	}
 	return originals
+}
+
+// Require returns an error that wraps pddl.ErrUnsupported if a task has features that a technique does not accept.
+func Require(technique string, features, accepted feature.Set) error {
+	if features.Within(accepted) {
+		return nil
+	}
+	return fmt.Errorf("%w: %s cannot handle %s", pddl.ErrUnsupported, technique, features&^accepted)
 }

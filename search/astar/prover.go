@@ -43,6 +43,9 @@ func (p *Prover) ShowOn(gauge *progress.Gauge) { p.gauge = gauge }
 // If the meter stops, Run returns its error. It may then be called again, with another meter and a bound
 // that is no higher, and goes on where it was. The statistics are those of all calls.
 func (p *Prover) Run(meter *limit.Meter, bound float64) (search.Result, error) {
+	if err := inspect.Require("A*", p.task.Features(), accepts); err != nil {
+		return search.Result{}, err
+	}
 	for meter.Err() == nil {
 		switch {
 		case p.reduced != nil && p.reduced.Subtask == nil:

@@ -7,12 +7,15 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/heuristic"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/internal/space"
 )
+
+const accepts = space.Accepts
 
 // New returns the back end. It says Unsolvable only where the start state has no relaxed plan. A seed
 // other than 0 shuffles the successors of each state.
@@ -49,6 +52,9 @@ type move struct {
 }
 
 func (c *climber) Search(ctx context.Context, problem search.Problem) (search.Result, error) {
+	if err := inspect.Require("enforced hill-climbing", problem.Task.Features(), accepts); err != nil {
+		return search.Result{}, err
+	}
 	if c.task != problem.Task {
 		c.task = problem.Task
 		c.space = space.New(c.task)

@@ -8,12 +8,15 @@ import (
 	"github.com/cairn-planner/cairn/heuristic"
 	"github.com/cairn-planner/cairn/heuristic/landmarkcount"
 	"github.com/cairn-planner/cairn/heuristic/novelty"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/internal/space"
 )
+
+const accepts = space.Accepts
 
 // Options adds guidance to the relaxed-plan heuristic. The zero value adds none.
 type Options struct {
@@ -69,6 +72,9 @@ type node struct {
 type span struct{ next, end int }
 
 func (b backend) Search(ctx context.Context, problem search.Problem) (search.Result, error) {
+	if err := inspect.Require("greedy best-first search", problem.Task.Features(), accepts); err != nil {
+		return search.Result{}, err
+	}
 	s := &searcher{
 		Options: b.Options, Problem: problem, meter: limit.From(ctx),
 		space: space.New(problem.Task), open: openList{turns: make(space.Alternation, numQueues)},

@@ -5,10 +5,17 @@ import (
 
 	"github.com/cairn-planner/cairn/analysis/plangraph"
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl"
 	"github.com/cairn-planner/cairn/pddl/ground"
+)
+
+const (
+	accepts = feature.Classical
+	// stripsLike is where an action has one effect and no condition is a choice, so that there are no threats to look for.
+	stripsLike = feature.Negation | feature.ActionCosts | feature.StateDependentCosts
 )
 
 // domain is what all searches of one task share.
@@ -21,6 +28,9 @@ type domain struct {
 }
 
 func newDomain(meter *limit.Meter, task *ground.Task) (*domain, error) {
+	if err := inspect.Require("Graphplan", task.Features(), accepts); err != nil {
+		return nil, err
+	}
 	if f := recursiveFact(task); f != ground.NoFact {
 		return nil, fmt.Errorf("%w: Graphplan cannot plan with recursive derived predicates, and %s depends on itself; choose another search",
 			pddl.ErrUnsupported, task.FactName(f))
@@ -31,7 +41,7 @@ func newDomain(meter *limit.Meter, task *ground.Task) (*domain, error) {
 	}
 	d := &domain{
 		Model: model, task: task,
-		strips:    task.NumEffects() == task.NumActions() && task.NumRules() == 0,
+		strips:    task.Features().Within(stripsLike),
 		contested: bitset.New(model.Len()),
 	}
 	d.findContested()

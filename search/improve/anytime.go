@@ -66,6 +66,9 @@ func newTeam(e Effort, plan []ground.Action) *team {
 
 // work is the life of one member.
 func (t *team) work(meter *limit.Meter, member int) {
+	if !t.Task.Features().Within(improverAccepts) {
+		return
+	}
 	t.mutex.Lock()
 	im := newImprover(t.Task, t.plan, t.Seed+uint64(member)<<32)
 	t.mutex.Unlock()

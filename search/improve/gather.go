@@ -20,7 +20,7 @@ const (
 const gatherReach = 16
 
 // gather reorders the plan so that a step and some that depend on it come in a row, without the steps of other
-// agents between them. It knows nothing of rules.
+// agents between them.
 func (im *improver) gather(first, length int) (head, stretch, tail []ground.Action) {
 	head = slices.Clone(im.plan[:first])
 	end := first

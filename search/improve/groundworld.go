@@ -12,7 +12,7 @@ import (
 // mergeTrips returns a plan whose steps share more trips, or else the same.
 func mergeTrips(meter *limit.Meter, task *ground.Task, plan []ground.Action, effort trips.Effort) []ground.Action {
 	w := &groundWorld{task: task, meter: meter, initial: task.Initial()}
-	if task.NumRules() > 0 || task.CostsDependOnState() || slices.ContainsFunc(plan, w.isConditional) {
+	if !task.Features().Within(tripsAccept) || slices.ContainsFunc(plan, w.isConditional) {
 		return plan
 	}
 	if merged, isCheaper := trips.Merge(meter, w, appendAs[int32](nil, plan), effort); isCheaper {

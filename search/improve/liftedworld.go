@@ -11,7 +11,7 @@ import (
 
 // mergeLiftedTrips is mergeTrips for a task that is not grounded, whose initial state is given.
 func mergeLiftedTrips(meter *limit.Meter, state *lifted.State, plan []lifted.Step, effort trips.Effort) (_ []lifted.Step, isCheaper bool) {
-	if state.Task().CostsDependOnState() || !slices.ContainsFunc(plan, func(step lifted.Step) bool { return mayMove(step.Schema) }) {
+	if !state.Task().Features().Within(liftedTripsAccept) || !slices.ContainsFunc(plan, func(step lifted.Step) bool { return mayMove(step.Schema) }) {
 		return nil, false
 	}
 	w, numbers := &liftedWorld{state: state, steps: slices.Clip(plan)}, make([]int32, len(plan))

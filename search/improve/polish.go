@@ -29,6 +29,9 @@ const (
 // Polish makes a first plan cheaper, with a share of the work that the search for it took. It may prove that
 // the result is a cheapest plan.
 func Polish(meter *limit.Meter, task *ground.Task, plan []ground.Action, searchWork int64, seed uint64) (_ []ground.Action, isOptimal bool) {
+	if !task.Features().Within(improverAccepts) {
+		return plan, false
+	}
 	im := newImprover(task, plan, seed)
 	work := searchWork + groundingWorkPerEffect*int64(task.NumEffects())
 	trial, end := leastTrial+work/trialShare, meter.Spent()+work/polishShare
@@ -50,7 +53,8 @@ func tripBudget(steps int, work int64) int64 {
 // PolishSteps removes the redundant steps from a plan for a task that is not grounded, and says how many. Unless
 // the search took no work, it then merges trips. A plan with conditional effects is returned as it is.
 func PolishSteps(meter *limit.Meter, task *lifted.Task, plan []lifted.Step, searchWork int64) (_ []lifted.Step, removed int) {
-	if slices.ContainsFunc(plan, func(step lifted.Step) bool { return len(step.Schema.Effects) > 1 }) {
+	isConditional := func(step lifted.Step) bool { return len(step.Schema.Effects) > 1 }
+	if !task.Features().Within(liftedEliminationAccepts) || slices.ContainsFunc(plan, isConditional) {
 		return plan, 0
 	}
 	state, err := task.NewState(meter)

@@ -20,6 +20,9 @@ const (
 // later steps that then no longer apply, wherever the rest is still a plan. If the meter stops, it
 // returns the plan as far as it has got.
 func RemoveRedundant(meter *limit.Meter, task *ground.Task, plan []ground.Action) []ground.Action {
+	if !task.Features().Within(eliminationAccepts) {
+		return plan
+	}
 	// In the task of the plan's own actions, states are small enough to copy for each trial.
 	distinct := slices.Compact(slices.Sorted(slices.Values(plan)))
 	sub := task.Restrict(distinct, task.Initial(), task.Goal())

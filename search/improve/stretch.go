@@ -55,7 +55,7 @@ func (im *improver) replaceStretches(meter *limit.Meter, solve func([]ground.Act
 		length := min(len(im.plan), int(shortestStretch*math.Pow(max(longest/shortestStretch, 1), im.random.Float64())))
 		first := min(max(im.random.IntN(len(im.plan)+length/2)-length/2, 0), len(im.plan)-length)
 		head, stretch, tail := im.plan[:first], im.plan[first:first+length], im.plan[first+length:]
-		if im.task.NumRules() == 0 && im.random.IntN(3) > 0 {
+		if im.task.Features().Within(gatherAccepts) && im.random.IntN(3) > 0 {
 			head, stretch, tail = im.gather(first, length)
 		}
 		start := im.task.Initial()

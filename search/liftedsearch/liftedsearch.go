@@ -6,12 +6,17 @@ package liftedsearch
 
 import (
 	"github.com/cairn-planner/cairn/heuristic/liftedplan"
+	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/pddl/lifted"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/internal/space"
 )
+
+// accepts is where the goal is a list of literals, and a state is just the atoms that steps have changed.
+const accepts = feature.Negation | feature.Equality | feature.Existential | feature.UniversalGoal |
+	feature.ConditionalEffects | feature.UniversalEffects | feature.ActionCosts | feature.StateDependentCosts
 
 // Result is the answer of a search.
 type Result struct {
@@ -55,13 +60,17 @@ func newRunners(w *world) []*runner {
 // turnWork is the least work of a turn, which pays for moving the state to where the strategy left off.
 const turnWork = 1 << 17
 
-// Search plans from the initial state to the goal. It is complete, and fails only with the meter's error.
+// Search plans from the initial state to the goal. It gives up at once on a task with features that it
+// does not accept. Otherwise it is complete, and fails only with the meter's error.
 // The statistics count even then. A seed other than 0 varies the order of the successors.
 func Search(meter *limit.Meter, gauge *progress.Gauge, task *lifted.Task, seed uint64) (Result, error) {
 	return searchWith(meter, gauge, task, seed, newRunners)
 }
 
 func searchWith(meter *limit.Meter, gauge *progress.Gauge, task *lifted.Task, seed uint64, runners func(*world) []*runner) (Result, error) {
+	if !task.Features().Within(accepts) {
+		return Result{Outcome: search.GaveUp}, nil
+	}
 	state, err := task.NewState(meter)
 	if err != nil {
 		return Result{}, err

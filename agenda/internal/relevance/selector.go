@@ -7,9 +7,14 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
+
+// Accepts is where actions matter only by the facts that they need and change. A Selector or a Doom must be given
+// no other task.
+const Accepts = feature.Classical
 
 // A Selector selects the few actions that matter for reaching some goals from a state, in the manner
 // of RIFO (Nebel, Dimopoulos and Koehler, 1997). A selection is a guess: where it has no plan, the caller widens it.

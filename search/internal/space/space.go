@@ -5,10 +5,14 @@ package space
 import (
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 )
+
+// Accepts is where states with the same facts have the same future, so that a search may keep only one of them.
+const Accepts = feature.Classical
 
 // Root is the number of the state that a Space starts from.
 const Root ground.StateID = 0

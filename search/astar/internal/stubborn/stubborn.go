@@ -7,8 +7,12 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
+
+// accepts is where neither what an action does nor what it costs depends on the state.
+const accepts = feature.Negation | feature.ActionCosts
 
 // A Pruner serves one goroutine.
 type Pruner struct {
@@ -21,9 +25,9 @@ type Pruner struct {
 	work                     int
 }
 
-// New returns nil for a task in which what an action does or costs depends on the state.
+// New returns nil for a task with features under which stubborn sets are not sound.
 func New(task *ground.Task) *Pruner {
-	if task.NumEffects() > task.NumActions() || task.CostsDependOnState() || task.NumFacts() == 0 || task.IsDerived(ground.Fact(task.NumFacts()-1)) {
+	if !task.Features().Within(accepts) || task.NumFacts() == 0 {
 		return nil
 	}
 	facts := task.NumFacts()

@@ -4,9 +4,13 @@
 package symmetry
 
 import (
+	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
+
+// accepts is what a structure describes in full.
+const accepts = feature.Classical
 
 // A Group is given by its generators. It is safe for concurrent use.
 type Group struct{ generators []generator }
@@ -21,7 +25,7 @@ type pair struct{ fact, other ground.Fact }
 
 // Find returns the symmetries that it finds before the meter stops, or nil if there are none.
 func Find(meter *limit.Meter, task *ground.Task) *Group {
-	if meter.Spend(100*task.NumEffects()) != nil {
+	if !task.Features().Within(accepts) || meter.Spend(100*task.NumEffects()) != nil {
 		return nil
 	}
 	var group Group
