@@ -30,8 +30,8 @@ func (r *run) isObstructed(goal ground.Fact) bool {
 	return r.doomed().Prerequisite(goal) != ground.NoFact
 }
 
-// isRipe reports whether a goal that is false can be achieved for good now.
-func (r *run) isRipe(goal ground.Fact) bool {
+// isAchievableForGood reports whether a goal that is false can be achieved for good now.
+func (r *run) isAchievableForGood(goal ground.Fact) bool {
 	return !r.state.Holds(goal) && !r.isObstructed(goal) &&
 		!slices.ContainsFunc(r.agenda.Before(goal), func(earlier ground.Fact) bool { return !r.isSettled(earlier) })
 }

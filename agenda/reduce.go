@@ -38,14 +38,14 @@ func (r *run) searchReduced(ctx context.Context, goal []ground.Fact, hook search
 	if r.reducer == nil {
 		r.reducer = newReducer(r.task)
 	}
-	welcome := func(f ground.Fact) bool { return r.isGoal.Has(int(f)) && r.isRipe(f) }
-	r.selector.Start(r.state, goal, welcome)
+	preferred := func(f ground.Fact) bool { return r.isGoal.Has(int(f)) && r.isAchievableForGood(f) }
+	r.selector.Start(r.state, goal, preferred)
 	if r.selector.Chain() {
 		if solved, err = r.searchSelection(ctx, goal, hook); solved || err != nil {
 			return solved, err
 		}
 	} else {
-		r.selector.Start(r.state, goal, welcome)
+		r.selector.Start(r.state, goal, preferred)
 	}
 	if r.relaxed == nil {
 		r.relaxed = heuristic.NewRelaxedPlan(r.task, heuristic.Earliest)

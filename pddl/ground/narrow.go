@@ -3,6 +3,7 @@ package ground
 import (
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/unionfind"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
@@ -104,32 +105,24 @@ func (l *lifted) split(b block) formula {
 // independentParts groups the members that are linked by variables, in the order of the text. It drops
 // the variables that nothing reads.
 func (b block) independentParts() []block {
-	leader := sequence[int32](len(b.members)) // a union-find forest; the root of a part is its first member
-	root := func(i int32) int32 {
-		for leader[i] != i {
-			leader[i] = leader[leader[i]]
-			i = leader[i]
-		}
-		return i
-	}
+	linked := unionfind.New[int32](len(b.members))
 	firstReader := map[model.Variable]int32{}
 	for i := range int32(len(b.members)) {
 		for _, v := range b.members[i].reads(b.variables) {
 			if _, known := firstReader[v]; !known {
 				firstReader[v] = i
 			}
-			one, other := root(firstReader[v]), root(i)
-			leader[max(one, other)] = min(one, other)
+			linked.Join(firstReader[v], i)
 		}
 	}
 	parts := slices.Repeat([]block{{kind: b.kind, inner: b.inner, spare: b.spare}}, len(b.members))
 	for i, member := range b.members {
-		part := &parts[root(int32(i))]
+		part := &parts[linked.Root(int32(i))]
 		part.members = append(part.members, member)
 	}
 	for _, v := range b.variables {
 		if i, isRead := firstReader[v]; isRead {
-			part := &parts[root(i)]
+			part := &parts[linked.Root(i)]
 			part.variables = append(part.variables, v)
 		}
 	}

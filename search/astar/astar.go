@@ -37,6 +37,6 @@ func (backend) Search(ctx context.Context, problem search.Problem) (search.Resul
 }
 
 func newPlainSearcher(meter *limit.Meter, problem search.Problem, gauge *progress.Gauge) *searcher {
-	prices := newPrices(problem.Task)
-	return newSearcher(problem, prices, newCutGuide(meter, problem.Task, problem.Goal, prices), nil, gauge)
+	costs := newScaledCosts(problem.Task)
+	return newSearcher(problem, costs, newCutGuide(meter, problem.Task, problem.Goal, costs), nil, gauge)
 }

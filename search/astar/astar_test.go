@@ -87,9 +87,9 @@ func TestProverGoesOnWhereItStopped(t *testing.T) {
 func TestEachSearchOfTheReducedTaskFindsACheapestPlan(t *testing.T) {
 	check := func(task *ground.Task) {
 		_, costs := groundtest.CostsToGo(t, task)
-		for rival := range 2 {
+		for trackedSearch := range 2 {
 			meter, prover := limit.From(t.Context()), astar.NewProver(task, nil)
-			prover.SkipTo(meter, rival)
+			prover.SkipTo(meter, trackedSearch)
 			result, err := prover.Run(meter, math.Inf(1))
 			require.NoError(t, err)
 			groundtest.RequireCheapest(t, task, task.Initial(), result.Outcome == search.Solved, result.Plan, costs[0])

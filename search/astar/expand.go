@@ -14,23 +14,24 @@ import (
 func (s *searcher) expand(id nodeID, f float64) (work int) {
 	isPartial := false
 	if n := s.node(id); n.expanded {
-		s.returns++
+		s.reexpansions++
 	} else {
 		s.stats.Expanded++
-		n.expanded, n.kept, isPartial = true, s.keep(s.state), returnShare*s.returns <= s.stats.Expanded+returnTrial
+		n.expanded, n.kept = true, s.keep(s.state)
+		isPartial = reexpansionShare*s.reexpansions <= s.stats.Expanded+reexpansionTrial
 	}
 	n, rest := *s.node(id), rank{f: math.Inf(1)}
-	isPutOff := func(r rank) bool {
+	isDeferred := func(r rank) bool {
 		later := isPartial && r.f > f
 		if later && r.isBefore(rest) {
 			rest = r
 		}
 		return later || r.f >= s.limit
 	}
-	s.actions, work = s.orders.prune(s.state, s.sim.AppendApplicable(s.actions[:0], s.state))
+	s.actions, work = s.partialOrder.prune(s.state, s.sim.AppendApplicable(s.actions[:0], s.state))
 	for _, a := range s.actions {
-		g, h := n.g+s.prices.step(s.state, a), s.guide.beforeStep(&n, a)
-		if work += 8; isPutOff(s.rank(g, h)) {
+		g, h := n.g+s.costs.step(s.state, a), s.guide.beforeStep(&n, a)
+		if work += 8; isDeferred(s.rank(g, h)) {
 			continue
 		}
 		work += s.stepWork / 3
@@ -40,7 +41,7 @@ func (s *searcher) expand(id nodeID, f float64) (work int) {
 		}
 		if isPartial {
 			own, estimating := s.guide.onArrival(s.child)
-			if work, h = work+estimating, max(h, own); own == heuristic.DeadEnd || isPutOff(s.rank(g, h)) {
+			if work, h = work+estimating, max(h, own); own == heuristic.DeadEnd || isDeferred(s.rank(g, h)) {
 				continue
 			}
 		}

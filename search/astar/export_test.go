@@ -3,10 +3,10 @@ package astar
 import "github.com/cairn-planner/cairn/internal/limit"
 
 // SkipTo makes a prover reduce its task at once, and use only one of its two searches. Small tasks would
-// otherwise end in the glance.
-func (p *Prover) SkipTo(meter *limit.Meter, rival int) {
-	if p.reduce(meter); p.rivals != nil {
-		p.rivals = p.rivals[rival : rival+1]
+// otherwise end under plain A*.
+func (p *Prover) SkipTo(meter *limit.Meter, search int) {
+	if p.reduce(meter); p.searches != nil {
+		p.searches = p.searches[search : search+1]
 	}
 }
 

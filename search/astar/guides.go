@@ -23,8 +23,8 @@ type guide interface {
 // nodes beyond the optimal cost never get an estimate of their own.
 type cutGuide struct{ cuts *lmcut.Estimator }
 
-func newCutGuide(meter *limit.Meter, task *ground.Task, goal []ground.Fact, prices *prices) guide {
-	return cutGuide{lmcut.New(meter, task, goal, prices.whole)}
+func newCutGuide(meter *limit.Meter, task *ground.Task, goal []ground.Fact, costs *scaledCosts) guide {
+	return cutGuide{lmcut.New(meter, task, goal, costs.whole)}
 }
 
 func (g cutGuide) beforeStep(n *node, a ground.Action) int32 { return g.cuts.After(n.landmarks, a) }

@@ -15,18 +15,18 @@ import (
 // A Prover finds a cheapest plan of a task, and proves ever higher lower bounds on the way. It serves one
 // goroutine.
 //
-// It first has a glance with plain A*. Then it reduces the task, and lets two searches take turns in it: one by
-// LM-cut and one by pattern databases.
+// It first runs plain A* for a moment, which ends small tasks. Then it reduces the task, and lets two searches
+// take turns in it: one by LM-cut and one by pattern databases.
 type Prover struct {
 	task   *ground.Task
 	onRise func(lowerBound float64)
 	gauge  *progress.Gauge
 	lower  float64
 
-	rivals  []*rival
-	reduced *reduction   // nil during the glance
-	lastTry int64        // the work of a reduction that the meter cut short
-	glanced search.Stats // once the glance is over
+	searches   []*trackedSearch
+	reduced    *reduction   // nil while plain A* runs
+	lastTry    int64        // the work of a reduction that the meter cut short
+	plainStats search.Stats // once plain A* has ended
 }
 
 // NewProver does no work yet. The function, which may be nil, is told each new lower bound.
@@ -51,17 +51,17 @@ func (p *Prover) Run(meter *limit.Meter, bound float64) (search.Result, error) {
 		case p.reduced != nil && p.reduced.Subtask == nil:
 			p.raise(math.Inf(1))
 			return search.Result{Outcome: search.Unsolvable, Stats: p.stats()}, nil
-		case p.rivals == nil:
-			p.rivals = []*rival{{searcher: newPlainSearcher(meter, wholeGoal(p.task), p.gauge)}}
-		case p.reduced == nil && p.rivals[0].spent >= glance+glancePerEffect*int64(p.task.NumEffects()):
+		case p.searches == nil:
+			p.searches = []*trackedSearch{{searcher: newPlainSearcher(meter, wholeGoal(p.task), p.gauge)}}
+		case p.reduced == nil && p.searches[0].spent >= plainWork+plainWorkPerEffect*int64(p.task.NumEffects()):
 			p.reduce(meter)
 		default:
-			r := whoseTurn(p.rivals[0], p.rivals[len(p.rivals)-1])
-			if r.tighten(r.prices.Limit(bound)); r.run(meter, turn) {
+			r := whoseTurn(p.searches[0], p.searches[len(p.searches)-1])
+			if r.tighten(r.costs.Limit(bound)); r.run(meter, turn) {
 				return p.conclude(r.searcher, bound), nil
 			}
 			r.noteRise()
-			p.raise(r.prices.Cost(r.lower))
+			p.raise(r.costs.Cost(r.lower))
 		}
 	}
 	return search.Result{Stats: p.stats()}, meter.Err()
@@ -71,7 +71,7 @@ func wholeGoal(task *ground.Task) search.Problem {
 	return search.Problem{Task: task, Start: task.Initial(), Goal: task.Goal()}
 }
 
-// reduce ends the glance. A reduction that the meter cuts short is tried again while the calls get more
+// reduce ends plain A*. A reduction that the meter cuts short is tried again while the calls get more
 // work, since what it misses may cost far more later.
 func (p *Prover) reduce(meter *limit.Meter) {
 	before := meter.Spent()
@@ -80,18 +80,18 @@ func (p *Prover) reduce(meter *limit.Meter) {
 		p.lastTry = work
 		return
 	}
-	if p.reduced, p.glanced, p.rivals = &r, p.stats(), nil; r.Subtask == nil {
+	if p.reduced, p.plainStats, p.searches = &r, p.stats(), nil; r.Subtask == nil {
 		return
 	}
 	task := r.Task()
-	prices := newPrices(task)
+	costs := newScaledCosts(task)
 	for _, guide := range []guide{
-		newCutGuide(meter, task, task.Goal(), prices),
-		&patternGuide{patterns: pattern.New(task, prices.whole, r.together)},
+		newCutGuide(meter, task, task.Goal(), costs),
+		&patternGuide{patterns: pattern.New(task, costs.whole, r.together)},
 	} {
-		s := newSearcher(wholeGoal(task), prices, guide, r.symmetries, p.gauge)
-		s.orders.sets = stubborn.New(task)
-		p.rivals = append(p.rivals, &rival{searcher: s})
+		s := newSearcher(wholeGoal(task), costs, guide, r.symmetries, p.gauge)
+		s.partialOrder.sets = stubborn.New(task)
+		p.searches = append(p.searches, &trackedSearch{searcher: s})
 	}
 }
 
@@ -99,7 +99,7 @@ func (p *Prover) reduce(meter *limit.Meter) {
 func (p *Prover) conclude(s *searcher, bound float64) search.Result {
 	result := s.result()
 	if result.Stats = p.stats(); result.Outcome == search.Solved {
-		bound = s.prices.Cost(s.limit)
+		bound = s.costs.Cost(s.limit)
 	}
 	if p.reduced != nil {
 		result.Plan = inspect.Originals(p.reduced.Subtask, result.Plan)
@@ -109,8 +109,8 @@ func (p *Prover) conclude(s *searcher, bound float64) search.Result {
 }
 
 func (p *Prover) stats() search.Stats {
-	stats := p.glanced
-	for _, r := range p.rivals {
+	stats := p.plainStats
+	for _, r := range p.searches {
 		stats.Add(r.stats)
 	}
 	return stats

@@ -19,10 +19,10 @@ import (
 // estimates are not consistent.
 type searcher struct {
 	search.Problem
-	prices *prices
-	guide  guide
-	orders orderPruner
-	gauge  *progress.Gauge
+	costs        *scaledCosts
+	guide        guide
+	partialOrder partialOrderReduction
+	gauge        *progress.Gauge
 
 	stateStore
 	states packed.Rows[stateInfo] // by class
@@ -34,7 +34,7 @@ type searcher struct {
 	best         nodeID // the end of a plan that costs limit, or noNode
 	stats        search.Stats
 	spent        int64
-	returns      int64 // nodes that had a second turn
+	reexpansions int64 // nodes that came back for the rest of their successors
 
 	state, child ground.State
 	actions      []ground.Action
@@ -68,10 +68,10 @@ func (i *stateInfo) raise(h int32) (alive bool) {
 	return i.h != heuristic.DeadEnd
 }
 
-func newSearcher(problem search.Problem, prices *prices, guide guide, symmetries *symmetry.Group, gauge *progress.Gauge) *searcher {
+func newSearcher(problem search.Problem, costs *scaledCosts, guide guide, symmetries *symmetry.Group, gauge *progress.Gauge) *searcher {
 	task := problem.Task
 	s := &searcher{
-		Problem: problem, prices: prices, guide: guide, gauge: gauge,
+		Problem: problem, costs: costs, guide: guide, gauge: gauge,
 		stateStore: newStateStore(task, problem.Start, symmetries),
 		states:     packed.NewRows[stateInfo](1), nodes: packed.NewRows[node](1), open: openList{byRank: map[rank]*bucket{}},
 		limit: math.Inf(1), best: noNode,
@@ -91,7 +91,7 @@ func (s *searcher) node(id nodeID) *node {
 
 func (s *searcher) info(class ground.StateID) *stateInfo { return &s.states.At(int(class))[0] }
 
-func (s *searcher) rank(g float64, h int32) rank { return rank{g + s.prices.grain*float64(h), h} }
+func (s *searcher) rank(g float64, h int32) rank { return rank{g + s.costs.grain*float64(h), h} }
 
 // tighten gives up on plans that cost a limit or more.
 func (s *searcher) tighten(limit float64) {

@@ -6,7 +6,7 @@ const million = 1 << 20
 // The tuned numbers of the prover. Work is counted on a limit.Meter.
 const (
 	// Work that plain A* gets before anything is prepared. It ends small tasks in that.
-	glance, glancePerEffect = 1 * million, 200
+	plainWork, plainWorkPerEffect = 1 * million, 200
 
 	// Work of one turn of a search.
 	turn = 64 << 10
@@ -25,7 +25,7 @@ const (
 	mutexBudget, symmetryBudget = 100 * million, 200 * million
 
 	// Expansions are partial while at most 1/this of them need a second one, or there have been no more than so many.
-	returnShare, returnTrial = 2, 1000
+	reexpansionShare, reexpansionTrial = 2, 1000
 
 	// Stubborn sets are given up if, in so many expansions, they prune less than 1/this of the actions.
 	stubbornTrial, stubbornShare = 200, 10

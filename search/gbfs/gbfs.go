@@ -129,9 +129,10 @@ func (s *searcher) run() (search.Result, error) {
 				return search.Result{Stats: s.space.Stats}, err
 			}
 			var action ground.Action
-			if from, action = s.nextMove(); from == noState && s.evaluateBatch() {
-				continue
-			} else if from == noState {
+			if from, action = s.nextMove(); from == noState {
+				if s.evaluateBatch() {
+					continue
+				}
 				return s.space.Exhausted(), nil
 			}
 			id, isNew = s.space.Step(from, action)

@@ -77,9 +77,9 @@ func (t *team) work(meter *limit.Meter, member int) {
 	if member == min(1, t.Threads-1) && t.OnLowerBound != nil {
 		im.prover = astar.NewProver(t.Task, t.OnLowerBound)
 	}
-	for lanes := newLanes(im, member == 0); t.exchange(im) && meter.Err() == nil; {
-		l := nextLane(lanes)
-		l.charge(im.run(l.method, meter, l.turn))
+	for accounts := newAccounts(im, member == 0); t.exchange(im) && meter.Err() == nil; {
+		a := nextAccount(accounts)
+		a.charge(im.run(a.method, meter, a.turn))
 	}
 }
 

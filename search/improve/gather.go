@@ -27,8 +27,10 @@ func (im *improver) gather(first, length int) (head, stretch, tail []ground.Acti
 	for ; end < min(len(im.plan), first+gatherReach*length) && len(stretch) < length; end++ {
 		a, clashes := im.plan[end], uint8(0)
 		im.eachFact(a, func(f ground.Fact, writes bool) {
-			if clashes |= im.marks[f] & (stretchWrites | tailWrites); writes {
+			if writes {
 				clashes |= im.marks[f]
+			} else {
+				clashes |= im.marks[f] & (stretchWrites | tailWrites)
 			}
 		})
 		switch {
@@ -72,7 +74,7 @@ func (im *improver) eachFact(a ground.Action, visit func(f ground.Fact, writes b
 // nearbyActions returns the actions that stay among the variables which a stretch changes: they need and delete
 // no other value that the stretch could not.
 func (im *improver) nearbyActions(meter *limit.Meter, start ground.State, stretch []ground.Action) (actions []ground.Action) {
-	const changed, rival = 1, 2
+	const changed, sameVariable = 1, 2
 	task := im.task
 	var near []ground.Fact
 	add := func(f ground.Fact, mark uint8) {
@@ -91,8 +93,8 @@ func (im *improver) nearbyActions(meter *limit.Meter, start ground.State, stretc
 			add(f, changed)
 			for _, group := range task.GroupsOf(f) {
 				for _, other := range task.Group(group) {
-					add(other, rival)
-					add(task.Opposite(other), rival)
+					add(other, sameVariable)
+					add(task.Opposite(other), sameVariable)
 				}
 			}
 		})

@@ -58,7 +58,7 @@ func (w *groundWorld) describe(op *trips.Op, e ground.Effect) {
 	op.Adds = slices.DeleteFunc(appendAs(op.Adds[:0], w.task.Add(e)), func(f trips.Fact) bool { return slices.Contains(op.Needs, f) })
 }
 
-func (w *groundWorld) AreRivals(a, b trips.Fact) bool {
+func (w *groundWorld) ShareVariable(a, b trips.Fact) bool {
 	return inspect.ShareGroup(w.task, ground.Fact(a), ground.Fact(b))
 }
 

@@ -95,7 +95,7 @@ func (im *improver) searchAfresh(meter *limit.Meter, _ int64) {
 func (im *improver) newQuery(start ground.State, goal []ground.Fact, bound, weight float64) query {
 	shares := [...]float64{1.0 / 64, 1.0 / 8, 1}
 	perStep := im.cost / float64(len(im.plan)) * shares[im.random.IntN(len(shares))]
-	return query{start: start, goal: goal, bound: bound, weight: weight, perStep: perStep, isThrifty: im.random.IntN(2) == 0}
+	return query{start: start, goal: goal, bound: bound, weight: weight, perStep: perStep, countsStepCost: im.random.IntN(2) == 0}
 }
 
 func (im *improver) searchNeighbourhood(meter *limit.Meter, _ int64) {

@@ -82,8 +82,8 @@ func (w *liftedWorld) Op(number int32) trips.Op {
 	return op
 }
 
-// AreRivals takes two atoms for values of one variable if they differ in one argument.
-func (w *liftedWorld) AreRivals(a, b trips.Fact) bool {
+// ShareVariable takes two atoms for values of one variable if they differ in one argument.
+func (w *liftedWorld) ShareVariable(a, b trips.Fact) bool {
 	if w.state.Predicate(atomOf(a)) != w.state.Predicate(atomOf(b)) || !lifted.Literal(a).Value() || !lifted.Literal(b).Value() {
 		return false
 	}

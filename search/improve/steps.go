@@ -80,13 +80,18 @@ func newTimelines(state *lifted.State, plan []lifted.Step) *timelines {
 	for _, step := range plan {
 		t.firstUse = append(t.firstUse, int32(len(t.uses)))
 		needs, effect := &step.Schema.Precondition, &step.Schema.Effects[0]
-		for part, patterns := range [...][]lifted.Pattern{needs.Present, needs.Absent, effect.Delete, effect.Add} {
+		noteAll := func(patterns []lifted.Pattern, value, reads bool) {
 			for i := range patterns {
 				if !state.Task().IsStatic(patterns[i].Predicate()) {
-					note(state.Instantiate(&patterns[i], step.Binding).Literal(part == 0 || part == 3), part < 2)
+					note(state.Instantiate(&patterns[i], step.Binding).Literal(value), reads)
 				}
 			}
 		}
+		const reads, writes = true, false
+		noteAll(needs.Present, true, reads)
+		noteAll(needs.Absent, false, reads)
+		noteAll(effect.Delete, false, writes)
+		noteAll(effect.Add, true, writes) // last, since an add wins
 	}
 	t.firstUse = append(t.firstUse, int32(len(t.uses)))
 	for _, goal := range state.Goal() {

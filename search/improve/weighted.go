@@ -49,8 +49,8 @@ type query struct {
 	// perStep is added to the cost of each step of a relaxed plan, so that free actions still
 	// give guidance.
 	perStep float64
-	// isThrifty puts off the dearer successors of a state, before anything is known of what they gain.
-	isThrifty bool
+	// countsStepCost queues a successor under its own cost, and not its parent's. That puts off the dearer ones.
+	countsStepCost bool
 }
 
 // maxMoves bounds the memory of one search.
@@ -103,7 +103,7 @@ func (w *weighted) queue(heap int, actions []ground.Action, from ground.StateID,
 	w.random.Shuffle(len(actions), func(i, j int) { actions[i], actions[j] = actions[j], actions[i] })
 	for _, a := range actions {
 		if cost := w.cost(from) + w.task.CostIn(w.Child, a); isBelow(cost, q.bound) {
-			if !q.isThrifty {
+			if !q.countsStepCost {
 				cost = w.cost(from)
 			}
 			w.open[heap].Push(cost+estimate, move{from, a})

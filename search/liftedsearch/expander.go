@@ -11,20 +11,20 @@ type expander struct {
 
 func newExpander(w *world) expander { return expander{w, map[uint64]nodeID{}, 4 * turnWork} }
 
-// isLookalike reports whether the current state is an earlier one but for the names of the objects.
-func (e *expander) isLookalike() bool {
+// isSymmetricDuplicate reports whether the current state is an earlier one but for the names of the objects.
+func (e *expander) isSymmetricDuplicate() bool {
 	if !e.colour() {
 		return false
 	}
-	e.spend(lookupWork)
-	first, known := e.firsts[e.lookalikes.signature]
+	e.meter.Charge(lookupWork)
+	first, known := e.firsts[e.pruning.signature]
 	if !known {
-		e.firsts[e.lookalikes.signature] = e.current
+		e.firsts[e.pruning.signature] = e.current
 	}
 	if !known || first == e.current {
 		return false
 	}
-	e.lookalikes.recordGain()
+	e.pruning.recordGain()
 	return true
 }
 
@@ -45,8 +45,8 @@ func (e *expander) expand(visit func(step lifted.Step, changes []lifted.Literal)
 	}
 	if !isColoured {
 		e.generator.Steps(each)
-	} else if e.generator.StepsUpToSymmetry(e.lookalikes.symmetry, each) {
-		e.lookalikes.recordGain()
+	} else if e.generator.StepsUpToSymmetry(e.pruning.symmetry, each) {
+		e.pruning.recordGain()
 	}
 	if !complete {
 		e.maxWork *= 2

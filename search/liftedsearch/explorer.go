@@ -47,7 +47,7 @@ func (s *explorer) pairsOf(schema *lifted.Schema) (pairs [][2]int) {
 				pairs = append(pairs, [2]int{x, y})
 			}
 		}
-		s.spend(i)
+		s.meter.Charge(i)
 	}
 	return pairs
 }
@@ -61,7 +61,7 @@ func (s *explorer) isNovel(step lifted.Step, unmet int) (novel bool) {
 			novel = true
 		}
 	}
-	s.spend(3 * len(s.pairs[schema]))
+	s.meter.Charge(3 * len(s.pairs[schema]))
 	return novel
 }
 
@@ -72,7 +72,7 @@ func (s *explorer) startRegion(open *packed.IntHeap[int32], id nodeID) {
 
 func (s *explorer) advance() status {
 	for range s.open {
-		s.spend(1)
+		s.meter.Charge(1)
 		if s.turn = (s.turn + 1) % len(s.open); s.open[s.turn].Len() > 0 {
 			s.searchRegion(&s.open[s.turn])
 			return running
@@ -87,7 +87,7 @@ func (s *explorer) searchRegion(open *packed.IntHeap[int32]) {
 	r, end := s.regions[number], s.meter.Spent()+turnWork
 	for i := 0; i < regionTurn && len(r.states) > 0 && !s.isOver() && s.meter.Spent() < end; i++ {
 		s.visit(r.states[0])
-		if r.states = r.states[1:]; s.isLookalike() {
+		if r.states = r.states[1:]; s.isSymmetricDuplicate() {
 			continue
 		}
 		s.countState()

@@ -46,7 +46,7 @@ func (s *guided) advance() status {
 	if id == noNode {
 		return exhausted
 	}
-	if s.visit(id); s.isLookalike() || !s.estimate(&s.plan) {
+	if s.visit(id); s.isSymmetricDuplicate() || !s.estimate(&s.plan) {
 		s.closed.Insert(id)
 		return running
 	}

@@ -77,9 +77,9 @@ func searchWith(meter *limit.Meter, gauge *progress.Gauge, task *lifted.Task, se
 	}
 	w := newWorld(meter, gauge, state, seed)
 	end := w.takeTurns(runners(w))
-	if !w.isOver() && w.lookalikes.leftOut {
+	if !w.isOver() && w.pruning.leftOut {
 		// Symmetry is only guessed, so it must have no part in a proof.
-		w.lookalikes = lookalikes{}
+		w.pruning = symmetryPruning{}
 		end = w.takeTurns(runners(w))
 	}
 	switch {

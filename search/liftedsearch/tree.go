@@ -67,13 +67,10 @@ func newTree(meter *limit.Meter, state *lifted.State) *tree {
 			first.unmet++
 		}
 	}
-	t.spend(state.NumAtoms() + len(state.Goal()))
+	t.meter.Charge(state.NumAtoms() + len(state.Goal()))
 	t.slots[0] = t.add(first, nil, nil) + 1
 	return t
 }
-
-// spend counts work.
-func (t *tree) spend(work int) { t.meter.Charge(work) }
 
 // fit makes room in the sets for the atoms that the state has met.
 func (t *tree) fit() {
@@ -105,7 +102,7 @@ func (t *tree) unmetAfter(changes []lifted.Literal) int {
 // trueFluents lists the true atoms of the current state that are not static. The list is valid while that state is.
 func (t *tree) trueFluents() []lifted.Atom {
 	t.atoms = bitset.AppendMembers(t.atoms[:0], t.fluents)
-	t.spend(len(t.fluents)/4 + len(t.atoms)/2)
+	t.meter.Charge(len(t.fluents)/4 + len(t.atoms)/2)
 	return t.atoms
 }
 
@@ -123,7 +120,7 @@ func (t *tree) child(step lifted.Step, changes []lifted.Literal) nodeID {
 	for _, l := range changes {
 		n.hash ^= uint32(hashing.Mix(uint64(l.Atom())))
 	}
-	t.spend(lookupWork + 3*len(changes))
+	t.meter.Charge(lookupWork + 3*len(changes))
 	mask := uint32(len(t.slots) - 1)
 	i := n.hash & mask
 	for ; t.slots[i] != 0; i = (i + 1) & mask {
@@ -176,7 +173,7 @@ func (t *tree) difference(id nodeID, changes []lifted.Literal) []lifted.Literal 
 	for _, l := range path {
 		t.flipped[l.Atom()/64] ^= 1 << (uint(l.Atom()) % 64)
 	}
-	t.spend(passWork*passed + len(path))
+	t.meter.Charge(passWork*passed + len(path))
 	t.path = path[:0]
 	for _, l := range path {
 		if t.flipped.Has(int(l.Atom())) {
@@ -193,7 +190,7 @@ func (t *tree) visit(id nodeID) {
 		value := !t.fluents.Has(int(l.Atom()))
 		t.fluents.Put(int(l.Atom()), value)
 		t.Set(l.Atom().Literal(value))
-		t.spend(setWork)
+		t.meter.Charge(setWork)
 	}
 	t.current = id
 }

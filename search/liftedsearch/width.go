@@ -30,7 +30,7 @@ func (s *width) advance() status {
 		return gaveUp
 	}
 	_, next := open.Pop()
-	if s.visit(next); s.isLookalike() {
+	if s.visit(next); s.isSymmetricDuplicate() {
 		return running
 	}
 	s.countState()

@@ -10,15 +10,15 @@ import (
 // world is what the strategies share.
 type world struct {
 	*tree
-	generator  *lifted.Generator
-	lookalikes lookalikes
-	gauge      *progress.Gauge
-	stats      search.Stats
-	changes    []lifted.Literal // scratch
+	generator *lifted.Generator
+	pruning   symmetryPruning
+	gauge     *progress.Gauge
+	stats     search.Stats
+	changes   []lifted.Literal // scratch
 }
 
-// lookalikes is how the search uses symmetry. The zero value uses none.
-type lookalikes struct {
+// symmetryPruning is how the search uses symmetry. The zero value uses none.
+type symmetryPruning struct {
 	symmetry  *lifted.Symmetry
 	leftOut   bool // some state or step
 	fruitless int  // how many states have been met since the last that was left out or lost a step
@@ -31,12 +31,12 @@ type lookalikes struct {
 // Colouring a state can cost as much as expanding it. After so many states without a gain, it is only sampled.
 const symmetryPatience, symmetrySample = 64, 16
 
-func (l *lookalikes) recordGain() { l.leftOut, l.fruitless = true, 0 }
+func (l *symmetryPruning) recordGain() { l.leftOut, l.fruitless = true, 0 }
 
 func newWorld(meter *limit.Meter, gauge *progress.Gauge, state *lifted.State, seed uint64) *world {
 	w := &world{tree: newTree(meter, state), generator: state.NewGenerator(), gauge: gauge}
 	if symmetry := state.NewSymmetry(); !symmetry.Trivial() {
-		w.lookalikes = lookalikes{symmetry: symmetry, node: noNode}
+		w.pruning = symmetryPruning{symmetry: symmetry, node: noNode}
 	}
 	if seed != 0 {
 		w.generator.Shuffle(seed)
@@ -48,7 +48,7 @@ func (w *world) isOver() bool { return w.goal != noNode || w.meter.Err() != nil 
 
 // colour colours the objects for the current state if that is worth a try, and reports whether it did.
 func (w *world) colour() bool {
-	l := &w.lookalikes
+	l := &w.pruning
 	if l.symmetry != nil && l.node != w.current {
 		l.node, l.fruitless = w.current, l.fruitless+1
 		if l.isColoured = l.fruitless < symmetryPatience || l.fruitless%symmetrySample == 0; l.isColoured {

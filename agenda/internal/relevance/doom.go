@@ -97,15 +97,15 @@ func (d *Doom) Prerequisite(goal ground.Fact) ground.Fact {
 		}
 		v := d.victims[d.obstacle[g]-1]
 		if !inspect.ShareGroup(d.task, v.fact, goal) && !slices.Contains(d.shared.ofConsumers(v.fact), goal) {
-			return d.gentlestRemoval(v)
+			return d.nearestReplacement(v)
 		}
 	}
 	return ground.NoFact
 }
 
-// gentlestRemoval returns an atom that takes the victim's place however it is consumed. The cause
+// nearestReplacement returns an atom that takes the victim's place however it is consumed. The cause
 // would remove it too, but may be a distant goal.
-func (d *Doom) gentlestRemoval(v victim) ground.Fact {
+func (d *Doom) nearestReplacement(v victim) ground.Fact {
 	var common []ground.Fact
 	for _, e := range d.task.Requirers(v.fact) {
 		if !slices.Contains(d.task.Delete(e), v.fact) {

@@ -22,10 +22,10 @@ const Accepts = feature.Classical
 // Chaining back alone ignores deletes, so each selection also gets actions that restore what its
 // members use up, such as putting down a block in order to free the arm.
 type Selector struct {
-	task    *ground.Task
-	state   ground.State
-	welcome func(ground.Fact) bool
-	current currentValues
+	task      *ground.Task
+	state     ground.State
+	preferred func(ground.Fact) bool
+	current   currentValues
 
 	selected bitset.Set // of actions
 	actions  []ground.Action
@@ -49,14 +49,14 @@ func NewSelector(task *ground.Task) *Selector {
 	}
 }
 
-// Start begins an empty selection for goals in a state. Where there is a choice, it will prefer
-// actions that add a fact which is welcome; that function may be nil.
-func (s *Selector) Start(state ground.State, goal []ground.Fact, welcome func(ground.Fact) bool) {
+// Start begins an empty selection for goals in a state. Where there is a choice, it will take
+// actions that add a preferred fact; that function may be nil.
+func (s *Selector) Start(state ground.State, goal []ground.Fact, preferred func(ground.Fact) bool) {
 	bitset.RemoveAll(s.selected, s.actions)
 	clear(s.users)
 	clear(s.targets)
 	clear(s.bridged)
-	s.state, s.welcome, s.actions, s.open = state, welcome, s.actions[:0], s.open[:0]
+	s.state, s.preferred, s.actions, s.open = state, preferred, s.actions[:0], s.open[:0]
 	s.work = s.current.read(state) + len(goal)
 	for _, f := range goal {
 		if !state.Holds(f) {
@@ -216,7 +216,7 @@ func (s *Selector) isTarget(f ground.Fact) bool {
 	return found && target == f
 }
 
-// transition returns the least troublesome effect that needs one fact and adds another.
+// transition returns the easiest effect that needs one fact and adds another.
 func (s *Selector) transition(from, to ground.Fact, added []ground.Fact) (best ground.Effect, found bool) {
 	candidates := s.task.Adders(to)
 	if requirers := s.task.Requirers(from); len(requirers) < len(candidates) {
@@ -228,26 +228,26 @@ func (s *Selector) transition(from, to ground.Fact, added []ground.Fact) (best g
 		if !slices.Contains(s.task.Add(e), to) || !requires(s.task, e, from) {
 			continue
 		}
-		if trouble := s.trouble(e, added); trouble < least {
-			best, least, found = e, trouble, true
+		if difficulty := s.difficulty(e, added); difficulty < least {
+			best, least, found = e, difficulty, true
 		}
 	}
 	return best, found
 }
 
-// trouble ranks an effect by what it lacks, then by whether it adds something welcome, then by how
+// difficulty ranks an effect by what it lacks, then by whether it adds something preferred, then by how
 // much it touches: a block put on the table is in no other block's way.
-func (s *Selector) trouble(e ground.Effect, added []ground.Fact) int {
-	const lacking, unwelcome = 1 << 20, 1 << 10
+func (s *Selector) difficulty(e ground.Effect, added []ground.Fact) int {
+	const lacking, notPreferred = 1 << 20, 1 << 10
 	conditions := s.conditions(e)
-	trouble := len(conditions) + len(s.task.Delete(e))
+	difficulty := len(conditions) + len(s.task.Delete(e))
 	for _, f := range conditions {
 		if !s.state.Holds(f) && !slices.Contains(added, f) {
-			trouble += lacking
+			difficulty += lacking
 		}
 	}
-	if trouble >= lacking || s.welcome == nil || !slices.ContainsFunc(s.task.Add(e), s.welcome) {
-		trouble += unwelcome
+	if difficulty >= lacking || s.preferred == nil || !slices.ContainsFunc(s.task.Add(e), s.preferred) {
+		difficulty += notPreferred
 	}
-	return trouble
+	return difficulty
 }

@@ -31,8 +31,8 @@ type World interface {
 	Goal() []Fact
 	// Op describes a step.
 	Op(step int32) Op
-	// AreRivals reports whether two facts may be values of one variable.
-	AreRivals(a, b Fact) bool
+	// ShareVariable reports whether two facts may be values of one variable.
+	ShareVariable(a, b Fact) bool
 	// Moves yields the ops that need and delete a fact, add another, and change nothing else. The lists of an op
 	// are valid only while it is being yielded. If some targets are given, it may leave out the ops that add none.
 	Moves(from Fact, targets []Fact, yield func(Op))

@@ -51,7 +51,7 @@ func (s *schedule) findVariables(ops []Op) {
 		for _, from := range op.Deletes {
 			s.fact(from).isDeleted = true
 			for _, to := range op.Adds {
-				if slices.Contains(op.Needs, from) && (op.changesOneFact() || s.world.AreRivals(from, to)) {
+				if slices.Contains(op.Needs, from) && (op.changesOneFact() || s.world.ShareVariable(from, to)) {
 					unite(s.fact(from).variable, s.fact(to).variable)
 				}
 			}

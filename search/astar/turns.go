@@ -2,8 +2,8 @@ package astar
 
 import "sort"
 
-// A rival is a search with the history of its lower bound.
-type rival struct {
+// A trackedSearch is a search with the history of its lower bound.
+type trackedSearch struct {
 	*searcher
 	rises []rise
 }
@@ -13,14 +13,14 @@ type rise struct {
 	spent int64
 }
 
-func (r *rival) noteRise() {
+func (r *trackedSearch) noteRise() {
 	if len(r.rises) == 0 || r.lower > r.rises[len(r.rises)-1].lower {
 		r.rises = append(r.rises, rise{r.lower, r.spent})
 	}
 }
 
 // workUntil returns the work after which the lower bound first passed a test, or else all the work so far.
-func (r *rival) workUntil(test func(lower float64) bool) float64 {
+func (r *trackedSearch) workUntil(test func(lower float64) bool) float64 {
 	if i := sort.Search(len(r.rises), func(i int) bool { return test(r.rises[i].lower) }); i < len(r.rises) {
 		return float64(r.rises[i].spent + warmUp)
 	}
@@ -28,7 +28,7 @@ func (r *rival) workUntil(test func(lower float64) bool) float64 {
 }
 
 // lead returns how many times more work the other has needed for the same lower bound.
-func (r *rival) lead(other *rival) float64 {
+func (r *trackedSearch) lead(other *trackedSearch) float64 {
 	if r.lower < other.lower {
 		return 1 / other.lead(r)
 	}
@@ -42,7 +42,7 @@ func (r *rival) lead(other *rival) float64 {
 
 // whoseTurn gives more work to the search that has needed less for the same lower bound. The other keeps a share,
 // since it may catch up. The lead is cubed, because an even split doubles the time.
-func whoseTurn(cuts, patterns *rival) *rival {
+func whoseTurn(cuts, patterns *trackedSearch) *trackedSearch {
 	lead := cuts.lead(patterns) / patternHandicap
 	if share := min(max(lead*lead*lead, leastForCuts), mostForCuts); float64(cuts.spent) <= share*float64(patterns.spent) {
 		return cuts

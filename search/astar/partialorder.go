@@ -5,13 +5,13 @@ import (
 	"github.com/cairn-planner/cairn/search/astar/internal/stubborn"
 )
 
-// orderPruner uses stubborn sets while they pay. The zero value prunes nothing.
-type orderPruner struct {
+// partialOrderReduction uses stubborn sets while they pay. The zero value prunes nothing.
+type partialOrderReduction struct {
 	sets                 *stubborn.Pruner
 	calls, given, pruned int
 }
 
-func (o *orderPruner) prune(state ground.State, applicable []ground.Action) (kept []ground.Action, work int) {
+func (o *partialOrderReduction) prune(state ground.State, applicable []ground.Action) (kept []ground.Action, work int) {
 	if o.sets == nil {
 		return applicable, 0
 	}

@@ -10,8 +10,8 @@ import (
 // shares lets two searches take turns whose lower bounds rise by 1 for each doubling of their work, and returns
 // the work of LM-cut for each unit of the other's.
 func shares(cutSpeed, patternSpeed float64) float64 {
-	cuts, patterns := &rival{searcher: &searcher{}}, &rival{searcher: &searcher{}}
-	speeds := map[*rival]float64{cuts: cutSpeed, patterns: patternSpeed}
+	cuts, patterns := &trackedSearch{searcher: &searcher{}}, &trackedSearch{searcher: &searcher{}}
+	speeds := map[*trackedSearch]float64{cuts: cutSpeed, patterns: patternSpeed}
 	for range 2000 {
 		r := whoseTurn(cuts, patterns)
 		r.spent += million

@@ -14,26 +14,26 @@ const (
 	turnGrowth, longestTurn = 2, 4 << 30
 	// A turn that saves something counts as 1/this of its work.
 	successDiscount = 8
-	// Each turn in a row that saves nothing makes a method's work count for this factor more, up to mostFatigue.
-	fatigueGrowth, mostFatigue = 1.15, 16
+	// Each turn in a row that saves nothing makes a method's work count for this factor more, up to maxPenalty.
+	penaltyGrowth, maxPenalty = 1.15, 16
 )
 
-// A lane is a method with its account.
-type lane struct {
+// An account is a method with the work that it has been charged.
+type account struct {
 	method
 	price   float64 // what a unit of its work counts as; it is lowest for those that pay most often
 	turn    int64   // the work of its next turn
-	fatigue float64
+	penalty float64
 	charged float64
 }
 
-// newLanes has the methods first that may end the work with a proof.
-func newLanes(im *improver, withNeighbourhood bool) (lanes []*lane) {
+// newAccounts has the methods first that may end the work with a proof.
+func newAccounts(im *improver, withNeighbourhood bool) (accounts []*account) {
 	effects := int64(im.task.NumEffects())
 	turn := firstTurn + firstTurnPerEffect*effects
 	dive := min(max(turn, diveWork*effects*int64(len(im.plan))), longestTurn)
 	add := func(m method, price float64, turn int64) {
-		lanes = append(lanes, &lane{method: m, price: price, turn: turn, fatigue: 1})
+		accounts = append(accounts, &account{method: m, price: price, turn: turn, penalty: 1})
 	}
 	if im.prover != nil {
 		add((*improver).prove, 2, turn)
@@ -46,22 +46,22 @@ func newLanes(im *improver, withNeighbourhood bool) (lanes []*lane) {
 	add((*improver).replaceNearby, 1, turn)
 	add((*improver).replaceFreely, 1.5, turn)
 	add((*improver).startOver, 2, dive)
-	return lanes
+	return accounts
 }
 
-// nextLane returns the lane that will have been charged least after its turn.
-func nextLane(lanes []*lane) *lane {
-	end := func(l *lane) float64 { return l.charged + float64(l.turn)*l.price }
-	return slices.MinFunc(lanes, func(a, b *lane) int { return cmp.Compare(end(a), end(b)) })
+// nextAccount returns the account that will have been charged least after its turn.
+func nextAccount(accounts []*account) *account {
+	end := func(a *account) float64 { return a.charged + float64(a.turn)*a.price }
+	return slices.MinFunc(accounts, func(a, b *account) int { return cmp.Compare(end(a), end(b)) })
 }
 
-func (l *lane) charge(gain float64, work int64) {
+func (a *account) charge(gain float64, work int64) {
 	if gain > 0 {
-		l.charged, l.fatigue = l.charged+float64(max(work, firstTurn))*l.price/successDiscount, 1
+		a.charged, a.penalty = a.charged+float64(max(work, firstTurn))*a.price/successDiscount, 1
 		return
 	}
-	l.charged += float64(max(work, l.turn/4)) * l.price * l.fatigue
-	if l.fatigue = min(l.fatigue*fatigueGrowth, mostFatigue); work >= l.turn/2 {
-		l.turn = min(l.turn+l.turn/turnGrowth, longestTurn)
+	a.charged += float64(max(work, a.turn/4)) * a.price * a.penalty
+	if a.penalty = min(a.penalty*penaltyGrowth, maxPenalty); work >= a.turn/2 {
+		a.turn = min(a.turn+a.turn/turnGrowth, longestTurn)
 	}
 }

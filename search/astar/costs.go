@@ -8,9 +8,9 @@ import (
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
-// prices are a task's costs in the two forms that a search needs: ticks, in which the costs of paths are exact,
+// scaledCosts are a task's costs in the two forms that a search needs: ticks, in which the costs of paths are exact,
 // and the small whole numbers that estimates work with.
-type prices struct {
+type scaledCosts struct {
 	ticks.Scale
 	task *ground.Task
 	base []float64 // by action, in ticks
@@ -28,7 +28,7 @@ const (
 	maxGrains    = 1 << 22
 )
 
-func newPrices(task *ground.Task) *prices {
+func newScaledCosts(task *ground.Task) *scaledCosts {
 	var costs []float64
 	for a := range ground.Action(task.NumActions()) {
 		costs = append(costs, task.Cost(a))
@@ -36,7 +36,7 @@ func newPrices(task *ground.Task) *prices {
 			costs = append(costs, amount)
 		}
 	}
-	p := &prices{Scale: ticks.NewScale(costs), task: task, grain: 1}
+	p := &scaledCosts{Scale: ticks.NewScale(costs), task: task, grain: 1}
 	if costs = slices.DeleteFunc(costs, func(cost float64) bool { return cost == 0 }); len(costs) > 0 {
 		slices.Sort(costs)
 		if p.grain = p.Of(costs[len(costs)/2]) / medianGrains; p.Exact() {
@@ -52,7 +52,7 @@ func newPrices(task *ground.Task) *prices {
 }
 
 // step returns the ticks that an action costs in a state.
-func (p *prices) step(state ground.State, a ground.Action) float64 {
+func (p *scaledCosts) step(state ground.State, a ground.Action) float64 {
 	cost := p.base[a]
 	if p.task.CostsDependOnState() {
 		for condition, amount := range p.task.Surcharges(a) {
