@@ -9,6 +9,7 @@ import (
 	"github.com/cairn-planner/cairn/heuristic"
 	"github.com/cairn-planner/cairn/heuristic/novelty"
 	"github.com/cairn-planner/cairn/internal/bitset"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/ground"
@@ -16,6 +17,8 @@ import (
 	"github.com/cairn-planner/cairn/search/gbfs"
 	"github.com/cairn-planner/cairn/search/internal/space"
 )
+
+const accepts = space.Accepts
 
 // Options varies the search.
 type Options struct {
@@ -41,6 +44,9 @@ type backend struct{ seed uint64 }
 
 func (b backend) Search(ctx context.Context, problem search.Problem) (_ search.Result, err error) {
 	task := problem.Task
+	if err := inspect.Require("width search", task.Features(), accepts); err != nil {
+		return search.Result{}, err
+	}
 	s := &searcher{
 		Problem: problem, meter: limit.From(ctx), isGoal: bitset.New(task.NumFacts()), shuffle: space.NewShuffler(b.seed),
 		space: space.New(task), novelty: novelty.NewTable(task), nodes: packed.NewRows[node](1), isAhead: bitset.New(task.NumFacts()),
@@ -132,9 +138,7 @@ func (s *searcher) expand(id ground.StateID) (goal ground.StateID, found bool) {
 		return 0, false
 	}
 	ahead := s.subgoals.At(int(parent.ahead))
-	for _, f := range ahead {
-		s.isAhead.Add(int(f))
-	}
+	bitset.AddAll(s.isAhead, ahead)
 	s.space.Stats.Expanded++
 	s.actions = s.space.AppendApplicable(s.actions[:0], s.space.Parent)
 	s.shuffle(s.actions)
@@ -151,9 +155,7 @@ func (s *searcher) expand(id ground.StateID) (goal ground.StateID, found bool) {
 			work = s.novelty.Work()
 		}
 	}
-	for _, f := range ahead {
-		s.isAhead.Remove(int(f))
-	}
+	bitset.RemoveAll(s.isAhead, ahead)
 	return 0, false
 }
 
