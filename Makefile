@@ -4,6 +4,7 @@ GOLANGCI_LINT ?= bin/golangci-lint-$(LINT_VERSION)/golangci-lint
 APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
 APIDIFF ?= bin/apidiff-$(APIDIFF_VERSION)/apidiff
 RELEASED = $(shell sed -n 's/^| Released commit | `\([0-9a-f]*\)` |$$/\1/p' DEVELOPERS.md)
+PUBLIC_PACKAGES = $(GO) list -f '{{if and .GoFiles (ne .Name "main")}}{{.ImportPath}}{{end}}' ./... | grep -Ev '/internal(/|$$)'
 
 # Empty outside a git checkout; the binary then reports what the Go toolchain recorded.
 VERSION ?= $(shell git describe --tags --match 'v[0-9]*' --always --dirty 2>/dev/null)
@@ -23,10 +24,16 @@ build:
 test:
 	$(GO) test ./...
 
-# Only the packages that have such a test, since a race build is slow.
+# The race detector makes tests ten times slower. So it runs all tests of the packages that start goroutines, and of
+# the others those with Concurrent in their names. A race in a child process ends it, and so fails its test.
+packages_where = $(sort $(dir $(shell grep -rlE $(1) .)))
+STARTS_GOROUTINE = '^[[:space:]]*go [[:alnum:]_.]+\(|\.Go\(|time\.AfterFunc\('
+CONCURRENT_PACKAGES = $(sort ./cmd/plan/ $(call packages_where,--include='*.go' --exclude='*_test.go' $(STARTS_GOROUTINE)))
+RACE = CGO_ENABLED=1 GORACE='halt_on_error=1 atexit_sleep_ms=0' $(GO) test -race
+
 race:
-	CGO_ENABLED=1 $(GO) test -race -run Concurrent \
-		$$(grep -rl --include='*_test.go' '^func Test.*Concurrent' . | xargs -n 1 dirname | sort -u)
+	$(RACE) $(CONCURRENT_PACKAGES)
+	$(RACE) -run Concurrent $(filter-out $(CONCURRENT_PACKAGES),$(call packages_where,--include='*_test.go' '^func Test.*Concurrent'))
 
 lint: $(GOLANGCI_LINT)
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }
@@ -36,16 +43,22 @@ lint: $(GOLANGCI_LINT)
 bin/golangci-lint-%/golangci-lint:
 	GOBIN='$(abspath $(@D))' $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$*
 
-# Fails if a program that builds with the released commit might not build with this one.
-# apidiff itself exits with 0 whatever it finds.
+# Fails if a program that builds with a released commit might not build with this one, or if a package is
+# public that the last release lacks. apidiff itself exits with 0 whatever it finds.
 api: $(APIDIFF)
-	@set -e; released=$$(mktemp -d); trap 'rm -rf "$$released"' EXIT; module=$$($(GO) list -m); \
-	git archive -o "$$released/source.tar" '$(or $(RELEASED),$(error DEVELOPERS.md names no released commit))'; \
-	(cd "$$released" && tar -xf source.tar && '$(abspath $(APIDIFF))' -m -w api "$$module"); \
-	$(APIDIFF) -m -incompatible "$$released/api" "$$module" > "$$released/breaks" 2> "$$released/log" || \
-		{ cat "$$released/log"; exit 1; }; \
-	if [ -s "$$released/breaks" ]; then echo 'incompatible with $(RELEASED):'; cat "$$released/breaks"; exit 1; fi; \
-	echo 'the exported API is compatible with $(RELEASED)'
+	@set -e; work=$$(mktemp -d); trap 'rm -rf "$$work"' EXIT; module=$$($(GO) list -m); \
+	'$(abspath $(APIDIFF))' -m -w "$$work/api" "$$module"; \
+	for commit in $(or $(RELEASED),$(error DEVELOPERS.md names no released commit)); do \
+		git archive --prefix "$$commit/" -o "$$work/source.tar" $$commit; tar -C "$$work" -xf "$$work/source.tar"; \
+		(cd "$$work/$$commit" && '$(abspath $(APIDIFF))' -m -w api "$$module" && $(PUBLIC_PACKAGES) > ../released); \
+		$(APIDIFF) -m -incompatible "$$work/$$commit/api" "$$work/api" > "$$work/breaks" 2> "$$work/log" || \
+			{ cat "$$work/log"; exit 1; }; \
+		if [ -s "$$work/breaks" ]; then echo "incompatible with $$commit:"; cat "$$work/breaks"; exit 1; fi; \
+		echo "the exported API is compatible with $$commit"; \
+	done; \
+	$(PUBLIC_PACKAGES) > "$$work/public"; \
+	if grep -vxFf "$$work/released" "$$work/public"; then echo 'is public and new; move it under internal/'; exit 1; fi; \
+	echo "no package is public but the $$(grep -c . "$$work/released") of $$commit"
 
 bin/apidiff-%/apidiff:
 	GOBIN='$(abspath $(@D))' $(GO) install golang.org/x/exp/cmd/apidiff@$*
