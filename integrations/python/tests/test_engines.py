@@ -1,10 +1,6 @@
-import importlib.util
 import unittest
 from fractions import Fraction
 from typing import Any
-
-if not importlib.util.find_spec("unified_planning"):
-    raise unittest.SkipTest("unified-planning is not installed")
 
 import unified_planning.shortcuts as up
 from unified_planning.engines import FailedValidationReason, PlanGenerationResultStatus as Status
