@@ -17,6 +17,7 @@ import (
 	"github.com/cairn-planner/cairn/cmd/plan/internal/generatecmd"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/sniff"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/solvecmd"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/supervisor"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/validatecmd"
 )
 
@@ -54,8 +55,8 @@ func dispatch(program string, args []string) error {
 		return solvecmd.Run(args, commands)
 	}
 	switch args[0] {
-	case comparecmd.SupervisorFlag:
-		return comparecmd.RunSupervisor()
+	case supervisor.Flag:
+		return supervisor.Serve()
 	case "help":
 		args = slices.Concat(args[1:], []string{"--help"})
 	}

@@ -25,7 +25,7 @@ func Stack(n int, seed uint64) Task {
 	for _, block := range blockNames(n) {
 		p.startWith(tower{block})
 	}
-	p.endWithShuffled(randomTower(n, random), random)
+	p.endWith(n, random, randomTower(n, random))
 	return p.task("stack", n, "blocks")
 }
 
@@ -37,7 +37,7 @@ func Reverse(n int, seed uint64) Task {
 	blocks := randomTower(n, random)
 	p.startWith(blocks)
 	slices.Reverse(blocks)
-	p.endWithShuffled(blocks, random)
+	p.endWith(n, random, blocks)
 	return p.task("reverse", n, "blocks")
 }
 
@@ -46,15 +46,7 @@ func randomBlocks(n int, seed uint64) *problem {
 	for _, blocks := range randomTowers(n, random) {
 		p.startWith(blocks)
 	}
-	for _, blocks := range randomTowers(n, random) {
-		p.endWith(blocks)
-	}
-	if len(p.goal) == 0 { // not every planner reads an empty goal
-		for _, block := range blockNames(n) {
-			p.wants("on-table", block)
-		}
-	}
-	shuffle(p.goal, random)
+	p.endWith(n, random, randomTowers(n, random)...)
 	return p
 }
 
@@ -74,17 +66,17 @@ func (p *problem) startWith(blocks tower) {
 	p.holds("clear", blocks[len(blocks)-1])
 }
 
-func (p *problem) endWith(blocks tower) {
-	for i, block := range blocks[1:] {
-		p.wants("on", block, blocks[i])
+// endWith makes towers of the n blocks the goal, in an order that gives a planner no hint.
+func (p *problem) endWith(n int, random *rand.Rand, towers ...tower) {
+	for _, blocks := range towers {
+		for i, block := range blocks[1:] {
+			p.wants("on", block, blocks[i])
+		}
 	}
-}
-
-// endWithShuffled makes the tower the whole goal, in an order that gives a planner no hint.
-func (p *problem) endWithShuffled(blocks tower, random *rand.Rand) {
-	p.endWith(blocks)
-	if len(blocks) == 1 {
-		p.wants("on-table", blocks[0]) // not every planner reads an empty goal
+	if len(p.goal) == 0 { // not every planner reads an empty goal
+		for _, block := range blockNames(n) {
+			p.wants("on-table", block)
+		}
 	}
 	shuffle(p.goal, random)
 }

@@ -194,7 +194,7 @@ func (l *lab) figure11() string {
 	} {
 		r := l.solve(row.task, withGR)
 		share := func(part time.Duration) any {
-			return r.cell(func() any { return fmt.Sprintf("%.0f %%", 100*part.Seconds()/r.total.Seconds()) })
+			return r.cell(fmt.Sprintf("%.0f %%", 100*part.Seconds()/r.total.Seconds()))
 		}
 		percent := func(theirs int) string { return fmt.Sprint(theirs, " %") }
 		t.row(row.name, r.time(), share(r.Stats.ParseTime+r.Stats.GroundTime), beside(share(r.Stats.AgendaTime), percent(row.agenda)),
@@ -218,9 +218,7 @@ func (l *lab) figure12() string {
 		{unsolved, unsolved, "11.27 s, 106/124", unsolved, "2,205"},
 		{unsolved, unsolved, "16.89 s, 118/136", unsolved, "2,662"},
 	} {
-		summary := func(r run) any {
-			return r.cell(func() any { return fmt.Sprintf("%v, %v/%v", r.time(), r.steps(), r.length()) })
-		}
+		summary := func(r run) any { return r.cell(fmt.Sprintf("%v, %v/%v", r.time(), r.steps(), r.length())) }
 		task := tyres(i + 1)
 		alone, gr, grl := s.solve(task, plain), s.solve(task, withGR), s.solve(task, withGRL)
 		t.row(i+1, beside(summary(alone), theirs[0]), beside(summary(gr), theirs[1]), beside(summary(grl), theirs[2]),

@@ -128,28 +128,26 @@ const (
 
 // run is a call of the planner.
 type run struct {
-	*cairn.Result
+	cairn.Result
 	total, inGraphplan time.Duration
 }
 
-func (r run) solved() bool { return r.Result != nil && r.Status == cairn.Solved }
+func (r run) solved() bool { return r.Status == cairn.Solved }
 
 // cell shows a value of a run that found a plan.
-func (r run) cell(value func() any) any {
+func (r run) cell(value any) any {
 	if !r.solved() {
 		return unsolved
 	}
-	return value()
+	return value
 }
 
-func (r run) time() any  { return r.cell(func() any { return milliseconds(r.total) }) }
-func (r run) tried() any { return r.cell(func() any { return text.Grouped(r.Stats.ActionsTried) }) }
-func (r run) steps() any { return r.cell(func() any { return r.Stats.TimeSteps }) }
+func (r run) time() any  { return r.cell(milliseconds(r.total)) }
+func (r run) tried() any { return r.cell(text.Grouped(r.Stats.ActionsTried)) }
+func (r run) steps() any { return r.cell(r.Stats.TimeSteps) }
 
 // length counts the actions as Graphplan found them, since the paper removes none.
-func (r run) length() any {
-	return r.cell(func() any { return len(r.Plan.Steps) + r.Stats.RemovedSteps })
-}
+func (r run) length() any { return r.cell(len(r.Plan.Steps) + r.Stats.RemovedSteps) }
 
 // timedBackend adds up the time that a back end takes.
 type timedBackend struct {
@@ -180,8 +178,8 @@ func (l *lab) solve(t *task, c configuration) (best run) {
 		options.Backend = backend
 		start := time.Now()
 		result, err := cairn.Solve(ctx, t.domain, t.problem, options)
-		if took := time.Since(start); best.Result == nil || took < best.total {
-			best = run{result, took, backend.time}
+		if took := time.Since(start); best.total == 0 || took < best.total {
+			best = run{*result, took, backend.time}
 		}
 		if !errors.Is(err, context.DeadlineExceeded) {
 			l.failed(err)

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
 )
 
@@ -83,7 +84,7 @@ func (r *agendaReport) dot() []byte {
 	for i, entry := range r.Agenda {
 		fmt.Fprintf(&out, "  subgraph cluster_%d {\n    label=\"entry %[1]d\";\n", i+1)
 		for _, goal := range entry {
-			fmt.Fprintf(&out, "    %s;\n", dotString(goal))
+			fmt.Fprintf(&out, "    %s;\n", base.DotString(goal))
 		}
 		out.WriteString("  }\n")
 	}
@@ -93,7 +94,7 @@ func (r *agendaReport) dot() []byte {
 		differences = map[string]discrepancies{"h": r.Exact.H, "e": r.Exact.E}[r.Ordering]
 	}
 	edge := func(ordering goalOrdering, attributes ...string) {
-		fmt.Fprintf(&out, "  %s -> %s", dotString(ordering.Before), dotString(ordering.After))
+		fmt.Fprintf(&out, "  %s -> %s", base.DotString(ordering.Before), base.DotString(ordering.After))
 		if len(attributes) > 0 {
 			fmt.Fprintf(&out, " [%s]", strings.Join(attributes, ", "))
 		}
@@ -102,7 +103,7 @@ func (r *agendaReport) dot() []byte {
 	for _, ordering := range r.Orderings {
 		var attributes []string
 		if ordering.Reason != "" {
-			attributes = append(attributes, "tooltip="+dotString(ordering.Reason))
+			attributes = append(attributes, "tooltip="+base.DotString(ordering.Reason))
 		}
 		if slices.ContainsFunc(differences.Wrong, func(wrong goalOrdering) bool {
 			return wrong.Before == ordering.Before && wrong.After == ordering.After
@@ -117,7 +118,3 @@ func (r *agendaReport) dot() []byte {
 	out.WriteString("}\n")
 	return out.Bytes()
 }
-
-var dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
-
-func dotString(text string) string { return `"` + dotEscaper.Replace(text) + `"` }

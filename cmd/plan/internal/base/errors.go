@@ -39,9 +39,9 @@ func ExitWith(code exit.Code) error {
 // ExitCode returns the exit code for what a command returned.
 func ExitCode(err error) exit.Code {
 	var (
-		explicit   *exitError
-		stop       *watchdog.StopError
-		unwritable *outfile.Error
+		explicit *exitError
+		stop     *watchdog.StopError
+		badFile  *outfile.Error
 	)
 	switch {
 	case err == nil:
@@ -50,7 +50,7 @@ func ExitCode(err error) exit.Code {
 		return explicit.code
 	case errors.As(err, &stop):
 		return stop.Code
-	case errors.As(err, &unwritable):
+	case errors.As(err, &badFile):
 		return exit.Usage
 	case errors.Is(err, analysis.ErrTooLarge):
 		return exit.OutOfMemory

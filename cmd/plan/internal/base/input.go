@@ -30,7 +30,7 @@ func ReadSource(path string) (pddl.Source, error) {
 	if path != stdinPath {
 		opened, err := os.Open(path)
 		if err != nil {
-			return pddl.Source{}, unreadable(path, err)
+			return pddl.Source{}, outfile.Unreadable(path, err)
 		}
 		defer opened.Close() //nolint:errcheck // only read from
 		name, file = path, opened
@@ -41,7 +41,7 @@ func ReadSource(path string) (pddl.Source, error) {
 	case errors.Is(err, errTooLarge):
 		return pddl.Source{}, tooLarge(name)
 	case err != nil:
-		return pddl.Source{}, unreadable(name, err)
+		return pddl.Source{}, outfile.Unreadable(name, err)
 	default:
 		return pddl.Source{Name: name, Text: text}, nil
 	}
@@ -64,10 +64,6 @@ func readAll(file *os.File) ([]byte, error) {
 		return nil, errTooLarge
 	}
 	return text, err
-}
-
-func unreadable(path string, err error) error {
-	return UsageError("cannot read %s: %v", path, outfile.Cause(err))
 }
 
 func tooLarge(name string) error {

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"os"
+	"strings"
 
 	"github.com/cairn-planner/cairn/cmd/plan/internal/outfile"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
@@ -16,10 +17,8 @@ func WriteStdout(data []byte) error {
 	if len(data) == 0 {
 		return nil
 	}
-	if _, err := os.Stdout.Write(data); err != nil {
-		return UsageError("cannot write to standard output: %v", outfile.Cause(err))
-	}
-	return nil
+	_, err := os.Stdout.Write(data)
+	return outfile.Unwritable("to standard output", err)
 }
 
 // EncodeJSON returns a value as one line of JSON.
@@ -32,6 +31,11 @@ func EncodeJSON(value any) []byte {
 	}
 	return buffer.Bytes()
 }
+
+var dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`, "&", "&amp;")
+
+// DotString quotes a text for Graphviz.
+func DotString(text string) string { return `"` + dotEscaper.Replace(text) + `"` }
 
 // OrEmpty makes a nil list appear in JSON as [] and not as null.
 func OrEmpty[T any](list []T) []T {

@@ -15,7 +15,7 @@ func DidYouMean(wrong string, known []string, prefix string) string {
 	return ""
 }
 
-// Nearest prefers a few slips of the keyboard, and then the longest start in common.
+// Nearest prefers the fewest edits, and then the longest start in common.
 func Nearest(wrong string, known []string) string {
 	wrong = strings.ToLower(wrong)
 	best, fewest := "", min(len(wrong)/3, 2)+1

@@ -28,14 +28,17 @@ func ListFlag[T any](flags *FlagSet, target *[]T, name, usage string, parse func
 
 // ChoiceFlag defines a flag that takes one of some words. The target gets the word's index.
 func ChoiceFlag[T ~int](flags *FlagSet, target *T, name, usage string, words []string) {
-	ParsedFlag(flags, target, name, usage, func(text string) (T, error) {
-		index := slices.Index(words, strings.ToLower(text))
-		if index < 0 {
-			return 0, errors.New("want one of " + strings.Join(words, ", ") + DidYouMean(text, words, ""))
-		}
-		return T(index), nil
-	})
+	ParsedFlag(flags, target, name, usage, func(text string) (T, error) { return Choose[T](text, words) })
 	flags.Lookup(name).Annotations = map[string][]string{choicesKey: words}
+}
+
+// Choose returns the index of a word among some, or an error that lists them.
+func Choose[T ~int](word string, words []string) (T, error) {
+	index := slices.Index(words, strings.ToLower(word))
+	if index < 0 {
+		return 0, errors.New("want one of " + strings.Join(words, ", ") + DidYouMean(word, words, ""))
+	}
+	return T(index), nil
 }
 
 // OrderingWords holds the values of --ordering, indexed by the library's.

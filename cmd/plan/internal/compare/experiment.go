@@ -6,6 +6,8 @@ import (
 	"sync"
 	"time"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/cairn-planner/cairn/cmd/plan/internal/results"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
 )
@@ -17,9 +19,8 @@ type Experiment struct {
 	Time    time.Duration
 	Memory  units.Bytes
 
-	Program           string   // the path of plan itself
-	SupervisorCommand []string // see supervisor.Run
-	Version           string
+	Program string // the path of plan itself
+	Version string
 }
 
 // A Run is one configuration on one task.
@@ -80,36 +81,22 @@ func describeSetup(setup results.Setup) string {
 // Perform does the runs, some at a time, and passes on each record from one goroutine at a time. It
 // stops at the first error. A run that is cut short by that or by the context has no record.
 func (e *Experiment) Perform(ctx context.Context, runs []Run, jobs int, finished func(results.Record) error) error {
-	ctx, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
-	queue := make(chan Run, len(runs))
+	workers, ctx := errgroup.WithContext(ctx)
+	workers.SetLimit(jobs)
+	var turn sync.Mutex
 	for _, run := range runs {
-		queue <- run
-	}
-	close(queue)
-
-	var (
-		workers sync.WaitGroup
-		turn    sync.Mutex
-	)
-	for range min(jobs, len(runs)) {
-		workers.Go(func() {
-			for run := range queue {
-				record, err := e.perform(ctx, run)
-				turn.Lock()
-				if err == nil && ctx.Err() == nil {
-					err = finished(record)
-				}
-				if err != nil {
-					stop(err)
-				}
-				turn.Unlock()
-				if ctx.Err() != nil {
-					return
-				}
+		workers.Go(func() error {
+			if ctx.Err() != nil {
+				return context.Cause(ctx)
 			}
+			record, err := e.perform(ctx, run)
+			if err != nil {
+				return err
+			}
+			turn.Lock()
+			defer turn.Unlock()
+			return finished(record)
 		})
 	}
-	workers.Wait()
-	return context.Cause(ctx)
+	return workers.Wait()
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/cairn-planner/cairn/cmd/plan/internal/outfile"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/sniff"
 )
 
@@ -27,7 +28,7 @@ func Find(paths []string) (Found, error) {
 	for _, path := range paths {
 		info, err := os.Stat(path)
 		if err != nil {
-			return Found{}, unreadable(path, err)
+			return Found{}, outfile.Unreadable(path, err)
 		}
 		var held sniff.Definitions
 		if info.Mode().IsRegular() {
@@ -72,7 +73,7 @@ func (f *finder) addFolder(root string) error {
 	// The separator makes a link to a folder count as the folder.
 	err := filepath.WalkDir(root+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error {
 		if err != nil {
-			return unreadable(path, err)
+			return outfile.Unreadable(path, err)
 		}
 		if entry.IsDir() || !isNamedPDDL(path) || strings.HasPrefix(entry.Name(), ".") {
 			return nil
@@ -80,7 +81,7 @@ func (f *finder) addFolder(root string) error {
 		held, err := sniff.File(path)
 		switch {
 		case err != nil:
-			return unreadable(path, err)
+			return outfile.Unreadable(path, err)
 		case held.Problem != "":
 			return f.addProblem(path)
 		case held.Domain == "":
@@ -115,7 +116,7 @@ func (f *finder) add(domainPath, problemPath string) error {
 func (f *finder) domainOf(problemPath string) (string, error) {
 	held, err := sniff.File(problemPath)
 	if err != nil {
-		return "", unreadable(problemPath, err)
+		return "", outfile.Unreadable(problemPath, err)
 	}
 	if held.Domain != "" {
 		return problemPath, nil

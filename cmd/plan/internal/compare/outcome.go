@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"os"
@@ -31,33 +32,25 @@ func (e *Experiment) outcomeOfExit(ctx context.Context, report supervisor.Report
 	return status, detail
 }
 
+// ownCodeFor holds the exit codes of Fast Downward that plan does not have.
+var ownCodeFor = map[int]exit.Code{
+	10:       exit.Unsolvable,  // said by the translator
+	20:       exit.OutOfMemory, // in the translator
+	21:       exit.OutOfTime,   // in the translator
+	24:       exit.OutOfTime,   // a portfolio, whose parts ran out of memory or time until its time was up
+	33:       exit.Usage,       // the search refused its input
+	37:       exit.Unsupported, // by the driver
+	128 + 24: exit.OutOfTime,   // SIGXCPU in a child, as a shell passes it on
+	256 - 24: exit.OutOfTime,   // and as Python does
+}
+
 // statusOfExit reads Fast Downward's codes, which include those of plan and of Powerlifted's search.
 func statusOfExit(code int) string {
-	const (
-		translatorUnsolvable  = 10
-		translatorOutOfMemory = 20
-		translatorOutOfTime   = 21
-		outOfMemoryAndTime    = 24 // a portfolio, whose parts ran out of one or the other until its time was up
-		searchInputError      = 33
-		driverUnsupported     = 37
-		// SIGXCPU in a child, as a shell and as Python pass it on.
-		shellOutOfTime, pythonOutOfTime = 128 + 24, 256 - 24
-	)
-	switch code := exit.Code(code); code {
-	case exit.OK:
+	switch own := cmp.Or(ownCodeFor[code], exit.Code(code)); {
+	case own == exit.OK:
 		return results.NoPlan
-	case translatorUnsolvable:
-		return exit.Unsolvable.Status()
-	case translatorOutOfMemory:
-		return exit.OutOfMemory.Status()
-	case translatorOutOfTime, outOfMemoryAndTime, shellOutOfTime, pythonOutOfTime:
-		return exit.OutOfTime.Status()
-	case driverUnsupported:
-		return exit.Unsupported.Status()
-	case searchInputError, exit.Usage:
-		return results.Error
-	case exit.Unsolvable, exit.GaveUp, exit.OutOfMemory, exit.OutOfTime, exit.BadPDDL, exit.Unsupported:
-		return code.Status()
+	case own.IsVerdict(), own == exit.BadPDDL, own == exit.Unsupported, own == exit.Usage:
+		return own.Status()
 	default:
 		return results.Crash
 	}

@@ -32,20 +32,20 @@ type workspace struct {
 func (e *Experiment) perform(ctx context.Context, run Run) (results.Record, error) {
 	folder, err := os.MkdirTemp("", "plan-compare-")
 	if err != nil {
-		return results.Record{}, &outfile.Error{Path: os.TempDir(), Err: outfile.Cause(err)}
+		return results.Record{}, outfile.Unwritable(os.TempDir(), err)
 	}
 	defer os.RemoveAll(folder) //nolint:errcheck // a leftover does not change the result
 	files := workspace{folder: folder, plan: filepath.Join(folder, "plan")}
 	if files.domain, files.problem, err = run.Task.files(folder); err != nil {
-		return results.Record{}, &outfile.Error{Path: folder, Err: outfile.Cause(err)}
+		return results.Record{}, outfile.Unwritable(folder, err)
 	}
 
 	record := results.Record{
-		Format: results.Format, Config: run.Config.Name, Task: run.Task.Task,
-		Series: run.Task.Series, Size: run.Task.Size, Setup: e.setup(run.Config), Version: e.Version,
+		Format: results.Format, Config: run.Config.Name, Listing: run.Task.Listing,
+		Setup: e.setup(run.Config), Version: e.Version,
 	}
 	drafts := files.keepDrafts(ctx)
-	report, err := supervisor.Run(ctx, e.SupervisorCommand, e.job(run.Config, files))
+	report, err := supervisor.Run(ctx, e.Program, e.job(run.Config, files))
 	plans := files.planFiles(run.Config, drafts())
 	if err != nil {
 		record.Status, record.Detail = results.Crash, err.Error()

@@ -43,9 +43,9 @@ func (w workspace) planFiles(config *Config, drafts []planFile) []planFile {
 		return found
 	}
 	// The planner was not told where to write. Its log is the last resort: it may hold several plans.
-	const fastDownwardPlan = "sas_plan"
-	found = append(found, numberedFiles(filepath.Join(w.folder, fastDownwardPlan))...)
-	if file, written := statPlanFile(filepath.Join(w.folder, fastDownwardPlan)); written {
+	fastDownwardPlan := filepath.Join(w.folder, "sas_plan")
+	found = append(found, numberedFiles(fastDownwardPlan)...)
+	if file, written := statPlanFile(fastDownwardPlan); written {
 		found = append(found, file)
 	}
 	if log, written := statPlanFile(filepath.Join(w.folder, supervisor.StdoutFile)); written && len(found) == 0 {

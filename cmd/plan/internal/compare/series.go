@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/cairn-planner/cairn/cmd/plan/internal/results"
 	"github.com/cairn-planner/cairn/internal/generate"
 )
 
@@ -30,16 +29,13 @@ func Series(kind generate.Kind, sizeList string, seed uint64) ([]Task, error) {
 			if err != nil {
 				return nil, err
 			}
-			name := generated.Name
+			task := Task{generated: &generated}
+			task.Domain, task.Problem, task.Series, task.Size = kind.Name, generated.Name, kind.Name, size
 			if seed != 0 {
-				name += "-seed" + strconv.FormatUint(seed, 10)
+				task.Problem += "-seed" + strconv.FormatUint(seed, 10)
 			}
-			digest := newDigest()
-			fmt.Fprint(digest, generated.Domain, generated.Problem)
-			tasks = append(tasks, Task{
-				Task:   results.Task{Domain: kind.Name, Problem: name, Digest: digestText(digest)},
-				Series: kind.Name, Size: size, generated: &generated,
-			})
+			task.Digest = digestOf([]byte(generated.Domain), []byte(generated.Problem))
+			tasks = append(tasks, task)
 		}
 	}
 	return tasks, nil

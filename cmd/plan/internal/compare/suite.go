@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/cairn-planner/cairn/cmd/plan/internal/outfile"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/results"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
 )
@@ -15,7 +16,7 @@ import (
 func (f *finder) addSuite(path string) error {
 	text, err := os.ReadFile(path)
 	if err != nil {
-		return unreadable(path, err)
+		return outfile.Unreadable(path, err)
 	}
 	if results.AreIn(text) {
 		return fmt.Errorf("%s holds results, not tasks; add --report to see them, or name it with --out to resume", path)

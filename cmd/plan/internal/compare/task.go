@@ -2,11 +2,8 @@
 package compare
 
 import (
-	"cmp"
 	"fmt"
-	"hash"
 	"hash/fnv"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -20,33 +17,26 @@ import (
 
 // A Task is a problem with its domain, on disk or generated.
 type Task struct {
-	results.Task
-	Series string // "" if the task belongs to none
-	Size   int
-
+	results.Listing
 	DomainPath, ProblemPath string         // absolute; "" for a generated task
 	generated               *generate.Task // written out for each run
 }
 
 // taskOnDisk names a task after its problem's folder and file.
 func taskOnDisk(domainPath, problemPath string) (Task, error) {
-	digest := newDigest()
-	paths := []string{domainPath, problemPath}
+	paths, texts := [2]string{domainPath, problemPath}, [2][]byte{}
 	for i, path := range paths {
-		err := copyFile(digest, path)
-		if err == nil {
+		var err error
+		if texts[i], err = os.ReadFile(path); err == nil {
 			paths[i], err = filepath.Abs(path)
 		}
 		if err != nil {
-			return Task{}, unreadable(path, err)
+			return Task{}, outfile.Unreadable(path, err)
 		}
 	}
 	task := Task{DomainPath: paths[0], ProblemPath: paths[1]}
-	task.Task = results.Task{
-		Domain:  domainLabel(task.DomainPath, task.ProblemPath),
-		Problem: problemLabel(task.DomainPath, task.ProblemPath),
-		Digest:  digestText(digest),
-	}
+	task.Domain, task.Problem = labels(task.DomainPath, task.ProblemPath)
+	task.Digest = digestOf(texts[0], texts[1])
 	// A name like "stack-20" has a size. One like "p03-s7" or "prob-10-1" has not.
 	if family, number, found := strings.Cut(task.Problem, "-"); found {
 		if size, err := strconv.Atoi(number); err == nil && size > 0 {
@@ -69,35 +59,22 @@ func domainFolder(domainPath, problemPath string) string {
 	return filepath.Dir(problemPath)
 }
 
-func domainLabel(domainPath, problemPath string) string {
-	return strings.ToValidUTF8(filepath.Base(domainFolder(domainPath, problemPath)), "?")
-}
-
-func problemLabel(domainPath, problemPath string) string {
-	below, _ := filepath.Rel(domainFolder(domainPath, problemPath), problemPath) // both are absolute
-	name := strings.TrimPrefix(filepath.ToSlash(withoutExtension(below)), "instances/")
-	return strings.ToValidUTF8(name, "?") // as it will come back from JSON
+// labels names a task by two absolute paths, in valid UTF-8 as the names will come back from JSON.
+func labels(domainPath, problemPath string) (domain, problem string) {
+	folder := domainFolder(domainPath, problemPath)
+	below, _ := filepath.Rel(folder, problemPath)
+	problem = strings.TrimPrefix(filepath.ToSlash(withoutExtension(below)), "instances/")
+	return strings.ToValidUTF8(filepath.Base(folder), "?"), strings.ToValidUTF8(problem, "?")
 }
 
 func withoutExtension(path string) string { return strings.TrimSuffix(path, filepath.Ext(path)) }
 
-func copyFile(to io.Writer, path string) error {
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer file.Close() //nolint:errcheck // only read from
-	_, err = io.Copy(to, file)
-	return err
-}
-
-// newDigest only has to tell files apart, and a cryptographic package would slow every start.
-func newDigest() hash.Hash64 { return fnv.New64a() }
-
-func digestText(digest hash.Hash64) string { return fmt.Sprintf("%016x", digest.Sum64()) }
-
-func unreadable(path string, err error) error {
-	return fmt.Errorf("cannot read %s: %w", path, outfile.Cause(err))
+// digestOf only has to tell tasks apart, and a cryptographic package would slow every start.
+func digestOf(domain, problem []byte) string {
+	digest := fnv.New64a()
+	digest.Write(domain)
+	digest.Write(problem)
+	return fmt.Sprintf("%016x", digest.Sum64())
 }
 
 // files returns the task's paths. A generated task is first written into the folder.
@@ -114,9 +91,6 @@ func (t *Task) files(folder string) (domainPath, problemPath string, err error) 
 
 // sortedOnce drops repeats, and puts the tasks in an order that every shard agrees on.
 func sortedOnce(tasks []Task) []Task {
-	tasks = slices.SortedFunc(slices.Values(tasks), func(a, b Task) int {
-		return cmp.Or(cmp.Compare(a.Domain, b.Domain), cmp.Compare(a.Series, b.Series), cmp.Compare(a.Size, b.Size),
-			cmp.Compare(a.Problem, b.Problem), cmp.Compare(a.Digest, b.Digest))
-	})
+	tasks = slices.SortedFunc(slices.Values(tasks), func(a, b Task) int { return a.Compare(b.Listing) })
 	return slices.CompactFunc(tasks, func(a, b Task) bool { return a.Task == b.Task })
 }

@@ -182,7 +182,7 @@ func (s *compareSettings) experiment(paths []string) (*compare.Experiment, error
 		Tasks: found.Tasks, Configs: configs,
 		Time:    cmp.Or(s.limits.Time, found.TimeLimit, defaultRunTime),
 		Memory:  cmp.Or(s.limits.Memory, defaultRunMemory),
-		Program: program, SupervisorCommand: []string{program, SupervisorFlag}, Version: base.Version(),
+		Program: program, Version: base.Version(),
 	}, err
 }
 

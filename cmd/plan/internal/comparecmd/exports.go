@@ -56,7 +56,7 @@ func absolute(path string) string {
 	return path
 }
 
-// holdsResults guards against a slip like "--report --csv shard-*.jsonl".
+// holdsResults guards against a mistake like "--report --csv shard-*.jsonl".
 func holdsResults(path string) bool {
 	records, _ := results.Read(path)
 	return len(records) > 0

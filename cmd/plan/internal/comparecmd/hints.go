@@ -10,23 +10,14 @@ import (
 	"github.com/cairn-planner/cairn/cmd/plan/internal/results"
 )
 
-// exportFlagFor returns the flag that writes what a file's name promises, or "".
-func exportFlagFor(path string) string {
+// outHint returns advice for an --out that is named like a report, or "".
+func outHint(path string) string {
 	switch extension := strings.ToLower(filepath.Ext(path)); extension {
 	case ".csv", ".html", ".svg":
-		return "--" + extension[1:]
+		return fmt.Sprintf("--out writes JSON lines, whatever the file is called; did you mean --%s %s?", extension[1:], path)
 	default:
 		return ""
 	}
-}
-
-// outHint returns advice for an --out that is named like a report, or "".
-func outHint(path string) string {
-	flag := exportFlagFor(path)
-	if flag == "" {
-		return ""
-	}
-	return fmt.Sprintf("--out writes JSON lines, whatever the file is called; did you mean %s %s?", flag, path)
 }
 
 // howToResume words the way on from an interrupt. Runs that no results file holds are saved first.

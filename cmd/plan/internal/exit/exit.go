@@ -26,26 +26,35 @@ func (c Code) IsVerdict() bool {
 	return c == OK || c == Unsolvable || c == GaveUp || c == OutOfMemory || c == OutOfTime
 }
 
-// Status returns the word for a planner's exit code in JSON output and in results files.
+// A Meaning is what a code says.
+type Meaning struct {
+	Code     Code
+	Status   string // in JSON output and in results files
+	Sentence string // in the man page
+}
+
+// Meanings lists the codes in ascending order.
+var Meanings = []Meaning{
+	{OK, "solved", "A plan was found, or another command succeeded."},
+	{InvalidPlan, "error", "The plan given to plan validate is not valid."},
+	{Unsolvable, "unsolvable", "It is proved that there is no plan."},
+	{GaveUp, "gave-up", "The search gave up, and there may be a plan."},
+	{OutOfMemory, "out-of-memory", "Out of memory."},
+	{OutOfTime, "out-of-time", "Out of time."},
+	{BadPDDL, "bad-pddl", "A mistake in the input."},
+	{Internal, "error", "A fault in Cairn."},
+	{Unsupported, "unsupported", "A feature beyond classical planning, or beyond the chosen search."},
+	{Usage, "error", "A wrong command line, or a path that cannot be read or written."},
+	{Interrupted, "interrupted", "Stopped by SIGINT."},
+	{Terminated, "interrupted", "Stopped by SIGTERM."},
+}
+
+// Status returns the word for a planner's exit code.
 func (c Code) Status() string {
-	switch c {
-	case OK:
-		return "solved"
-	case Unsolvable:
-		return "unsolvable"
-	case GaveUp:
-		return "gave-up"
-	case OutOfMemory:
-		return "out-of-memory"
-	case OutOfTime:
-		return "out-of-time"
-	case BadPDDL:
-		return "bad-pddl"
-	case Unsupported:
-		return "unsupported"
-	case Interrupted, Terminated:
-		return "interrupted"
-	default:
-		return "error"
+	for _, meaning := range Meanings {
+		if meaning.Code == c {
+			return meaning.Status
+		}
 	}
+	return "error"
 }

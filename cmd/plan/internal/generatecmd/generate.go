@@ -14,20 +14,16 @@ import (
 
 // Run carries out plan generate.
 func Run(args []string) error {
-	var (
-		kinds strings.Builder
-		names []string
-	)
+	var kinds strings.Builder
 	for _, kind := range generate.Kinds() {
 		kinds.WriteString(base.HelpLine(kind.Name, kind.Summary))
-		names = append(names, kind.Name)
 	}
 	flags := base.NewFlagSet("plan generate", base.Help{
 		Usage: "plan generate KIND SIZE [flags]",
 		About: "Writes a task that other planners also read. Without --out, the domain and then the\n" +
 			"problem go to standard output.",
 		Sections:      "Kinds, for a size N:\n" + kinds.String(),
-		FirstOperands: names,
+		FirstOperands: kindNames(),
 		Examples: []string{
 			"plan generate blocks 100 --seed 7 --out tasks",
 			"plan tasks/domain.pddl tasks/problem.pddl",
@@ -59,22 +55,26 @@ func Run(args []string) error {
 	return saveTask(task, *folder)
 }
 
-// FindKind returns the kind of task that has a name.
-func FindKind(name string) (generate.Kind, error) {
-	var names []string
+func kindNames() (names []string) {
 	for _, kind := range generate.Kinds() {
-		if kind.Name == name {
-			return kind, nil
-		}
 		names = append(names, kind.Name)
 	}
-	return generate.Kind{}, fmt.Errorf("unknown kind %q: want one of %s%s", name, strings.Join(names, ", "), base.DidYouMean(name, names, ""))
+	return names
+}
+
+// FindKind returns the kind of task that has a name.
+func FindKind(name string) (generate.Kind, error) {
+	index, err := base.Choose[int](name, kindNames())
+	if err != nil {
+		return generate.Kind{}, fmt.Errorf("unknown kind %q: %w", name, err)
+	}
+	return generate.Kinds()[index], nil
 }
 
 // saveTask replaces only files that look generated: these two names are also what people call their own.
 func saveTask(task generate.Task, folder string) error {
 	if err := os.MkdirAll(folder, 0o777); err != nil {
-		return &outfile.Error{Path: folder, Err: outfile.Cause(err)}
+		return outfile.Unwritable(folder, err)
 	}
 	paths := []string{filepath.Join(folder, "domain.pddl"), filepath.Join(folder, "problem.pddl")}
 	files := make([]*outfile.File, len(paths))

@@ -8,24 +8,6 @@ import (
 	"github.com/cairn-planner/cairn/cmd/plan/internal/exit"
 )
 
-var exitCodes = []struct {
-	code    exit.Code
-	meaning string
-}{
-	{exit.OK, "A plan was found, or another command succeeded."},
-	{exit.InvalidPlan, "The plan given to plan validate is not valid."},
-	{exit.Unsolvable, "It is proved that there is no plan."},
-	{exit.GaveUp, "The search gave up, and there may be a plan."},
-	{exit.OutOfMemory, "Out of memory."},
-	{exit.OutOfTime, "Out of time."},
-	{exit.BadPDDL, "A mistake in the input."},
-	{exit.Internal, "A fault in Cairn."},
-	{exit.Unsupported, "A feature beyond classical planning, or beyond the chosen search."},
-	{exit.Usage, "A wrong command line, or a path that cannot be read or written."},
-	{exit.Interrupted, "Stopped by SIGINT."},
-	{exit.Terminated, "Stopped by SIGTERM."},
-}
-
 // ManPage returns plan(1) in roff. It has no date, so that a release builds the same on any day.
 func (m *Manual) ManPage() []byte {
 	page := fmt.Appendf(nil, ".TH PLAN 1 \"\" \"Cairn %s\" \"User Commands\"\n.nh\n.ad l\n", roff(base.Version()))
@@ -38,8 +20,8 @@ func (m *Manual) ManPage() []byte {
 		page = appendCommand(fmt.Appendf(page, ".SH \"PLAN %s\"\n", strings.ToUpper(c.name)), c)
 	}
 	page = append(page, ".SH \"EXIT STATUS\"\n"...)
-	for _, row := range exitCodes {
-		page = fmt.Appendf(page, ".TP\n.B %d\n%s\n", row.code, row.meaning)
+	for _, meaning := range exit.Meanings {
+		page = fmt.Appendf(page, ".TP\n.B %d\n%s\n", meaning.Code, meaning.Sentence)
 	}
 	return append(page, ".SH \"SEE ALSO\"\nThe manual in the folder docs of the release.\n"...)
 }

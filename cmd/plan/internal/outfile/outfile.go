@@ -37,7 +37,7 @@ const (
 func Prepare(path string, inputs ...string) (*File, error) {
 	f := &File{path: path}
 	if err := f.inspect(inputs); err != nil {
-		return nil, f.failure(err)
+		return nil, Unwritable(path, err)
 	}
 	return f, nil
 }
@@ -151,10 +151,7 @@ func (f *File) Write(data []byte) error {
 	case through:
 		err = f.writeThrough(data)
 	}
-	if err != nil {
-		return f.failure(err)
-	}
-	return nil
+	return Unwritable(f.path, err)
 }
 
 // replace does not sync: that guards against a power cut only, and takes longer than most plans.
@@ -219,17 +216,25 @@ func writeAndClose(file *os.File, data []byte) error {
 	return err
 }
 
-// An Error says which file could not be written, and why.
+// An Error says which file could not be read or written, and why.
 type Error struct {
-	Path string
-	Err  error
+	verb, path string
+	cause      error
 }
 
-func (e *Error) Error() string { return fmt.Sprintf("cannot write %s: %v", e.Path, e.Err) }
-func (e *Error) Unwrap() error { return e.Err }
+func (e *Error) Error() string { return fmt.Sprintf("cannot %s %s: %v", e.verb, e.path, e.cause) }
+func (e *Error) Unwrap() error { return e.cause }
 
-// failure names the user's path in place of the temporary file's.
-func (f *File) failure(err error) error { return &Error{Path: f.path, Err: Cause(err)} }
+// Unwritable names the user's path in an error, in place of a temporary file's. It is nil if err is.
+func Unwritable(path string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return &Error{"write", path, Cause(err)}
+}
+
+// Unreadable words the failure to read a path.
+func Unreadable(path string, err error) error { return &Error{"read", path, Cause(err)} }
 
 // Cause strips the operation and the path from an error of package os.
 func Cause(err error) error {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/cairn-planner/cairn"
+	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
 	"github.com/cairn-planner/cairn/pddl/validate"
 )
 
@@ -19,18 +20,18 @@ const dotPreamble = `digraph plan {
 func Dot(plan cairn.Plan) []byte {
 	out := []byte(dotPreamble)
 	for i, step := range plan.Steps {
-		out = fmt.Appendf(out, "  s%d [label=%s];\n", i+1, quoted(fmt.Sprintf("%d: %s", i+1, step)))
+		out = fmt.Appendf(out, "  s%d [label=%s];\n", i+1, base.DotString(fmt.Sprintf("%d: %s", i+1, step)))
 	}
 	linked := map[[2]int]bool{}
 	for i := range plan.Steps {
 		takers, facts := grouped(plan.Dependencies.Serves(i), func(link validate.Link) (int, string) { return link.To, link.Fact })
 		for _, taker := range takers {
 			if linked[[2]int{i, taker}] = true; taker != validate.Goal {
-				out = fmt.Appendf(out, "  s%d -> s%d [label=%s];\n", i+1, taker+1, quoted(" "+strings.Join(facts[taker], "\n ")))
+				out = fmt.Appendf(out, "  s%d -> s%d [label=%s];\n", i+1, taker+1, base.DotString(" "+strings.Join(facts[taker], "\n ")))
 			}
 		}
 		for _, goal := range facts[validate.Goal] {
-			out = fmt.Appendf(out, "  %s [style=filled, fillcolor=\"#d9ead3\", color=\"#6aa84f\"];\n  s%d -> %[1]s;\n", quoted(goal), i+1)
+			out = fmt.Appendf(out, "  %s [style=filled, fillcolor=\"#d9ead3\", color=\"#6aa84f\"];\n  s%d -> %[1]s;\n", base.DotString(goal), i+1)
 		}
 		for _, earlier := range plan.Dependencies.After(i) {
 			if !linked[[2]int{earlier, i}] {
@@ -40,7 +41,3 @@ func Dot(plan cairn.Plan) []byte {
 	}
 	return append(out, "}\n"...)
 }
-
-var dotEscaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`, "&", "&amp;")
-
-func quoted(text string) string { return `"` + dotEscaper.Replace(text) + `"` }

@@ -16,7 +16,7 @@ func coverageFigure(g grid) []byte {
 	}
 
 	f := figure{title: "Tasks solved over time", width: 2 * panelWidth}
-	p := f.panel(0, 0, f.width, 1.2*panelHeight, "", logAxis("seconds", span), countAxis("tasks solved", len(g.rows)))
+	p := f.panel(0, 0, f.width, 1.2*panelHeight, "", logAxis("seconds", span), countAxis("tasks solved", len(g.rows)), band{})
 	end := p.x.high()
 	if len(span) > 0 {
 		end = slices.Max(span) // nothing is known of the time past the limit

@@ -2,7 +2,6 @@
 package report
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/emirpasic/gods/v2/maps/linkedhashmap"
@@ -18,10 +17,8 @@ type grid struct {
 }
 
 type row struct {
-	results.Task
-	series string
-	size   int
-	runs   []*results.Record // by configuration; nil where there was no run
+	results.Listing
+	runs []*results.Record // by configuration; nil where there was no run
 }
 
 // newGrid sorts tasks and configurations by name, so that the order of the runs does not show.
@@ -37,16 +34,13 @@ func newGrid(records []results.Record) grid {
 		record := &records[i]
 		r, seen := rows.Get(record.Task)
 		if !seen {
-			r = row{record.Task, record.Series, record.Size, make([]*results.Record, len(g.configs))}
+			r = row{record.Listing, make([]*results.Record, len(g.configs))}
 			rows.Put(record.Task, r)
 		}
 		r.runs[slices.Index(g.configs, record.Config)] = record
 	}
 	g.rows = rows.Values()
-	slices.SortFunc(g.rows, func(a, b row) int {
-		return cmp.Or(cmp.Compare(a.Domain, b.Domain), cmp.Compare(a.series, b.series), cmp.Compare(a.size, b.size),
-			cmp.Compare(a.Problem, b.Problem), cmp.Compare(a.Digest, b.Digest))
-	})
+	slices.SortFunc(g.rows, func(a, b row) int { return a.Compare(b.Listing) })
 	return g
 }
 
@@ -70,15 +64,20 @@ func (g grid) split(nameOf func(row) string) []part {
 
 func (g grid) byDomain() []part { return g.split(func(r row) string { return r.Domain }) }
 
-// solvedRuns lists the runs of one configuration that gave a plan.
-func (g grid) solvedRuns(config int) []*results.Record {
+// runsOf lists the runs of one configuration.
+func (g grid) runsOf(config int) []*results.Record {
 	var runs []*results.Record
 	for _, r := range g.rows {
-		if r.solvedBy(config) {
-			runs = append(runs, r.runs[config])
+		if run := r.runs[config]; run != nil {
+			runs = append(runs, run)
 		}
 	}
 	return runs
+}
+
+// solvedRuns lists those that gave a plan.
+func (g grid) solvedRuns(config int) []*results.Record {
+	return slices.DeleteFunc(g.runsOf(config), func(run *results.Record) bool { return !run.IsSolved() })
 }
 
 func (r row) solvedBy(config int) bool { return r.runs[config] != nil && r.runs[config].IsSolved() }

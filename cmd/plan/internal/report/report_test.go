@@ -21,7 +21,7 @@ const hostileName = `</script><img src=x onerror="document.title='owned'">&{{scr
 // run makes a record under a limit of 100 s. A cost below zero means that it ran out of time.
 func run(config, domain string, size int, seconds, cost float64) results.Record {
 	record := results.Record{
-		Config: config, Task: results.Task{Domain: domain, Problem: fmt.Sprint("p-", size)}, Series: domain, Size: size,
+		Config: config, Listing: results.Listing{Task: results.Task{Domain: domain, Problem: fmt.Sprint("p-", size)}, Series: domain, Size: size},
 		Status: "out-of-time", Seconds: seconds, PeakMiB: 8, Setup: results.Setup{TimeLimit: 100},
 	}
 	if cost >= 0 {

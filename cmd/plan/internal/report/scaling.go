@@ -3,9 +3,8 @@ package report
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
-
-	"github.com/emirpasic/gods/v2/maps/treemap"
 
 	"github.com/cairn-planner/cairn/cmd/plan/internal/results"
 )
@@ -31,10 +30,10 @@ func ScalingSVG(records []results.Record) []byte {
 
 func (g grid) bySeries() []part {
 	return g.split(func(r row) string {
-		if r.size < 1 {
+		if r.Size < 1 {
 			return ""
 		}
-		return r.series
+		return r.Series
 	})
 }
 
@@ -53,29 +52,6 @@ func scalingFigure(configs []string, series []part) []byte {
 	return f.svg()
 }
 
-// A sizeResult is how one configuration did on the tasks of one size, however many seeds there were.
-type sizeResult struct {
-	mean     geometricMean // over the solved runs
-	failures []string      // the statuses of the others
-}
-
-// resultsBySize leaves out the sizes that were not run.
-func resultsBySize(series part, config int, m measure) *treemap.Map[int, sizeResult] {
-	sizes := treemap.New[int, sizeResult]()
-	for _, r := range series.rows {
-		if run := r.runs[config]; run != nil {
-			result, _ := sizes.Get(r.size)
-			if run.IsSolved() {
-				result.mean.add(m.of(run))
-			} else {
-				result.failures = append(result.failures, run.Status)
-			}
-			sizes.Put(r.size, result)
-		}
-	}
-	return sizes
-}
-
 // A curve is what one configuration has in a panel.
 type curve struct {
 	stretches [][]point // a size at which it solved nothing ends one
@@ -87,23 +63,36 @@ type failure struct {
 	statuses string
 }
 
+// newCurve has a point for each size: the mean over its solved runs, however many seeds there were.
 func newCurve(series part, config int, m measure) curve {
 	var c curve
 	broken := true
-	resultsBySize(series, config, m).Each(func(size int, result sizeResult) {
-		if len(result.failures) > 0 {
-			c.failures = append(c.failures, failure{float64(size), strings.Join(result.failures, ", ")})
+	for _, tasks := range series.split(func(r row) string { return strconv.Itoa(r.Size) }) {
+		var (
+			size     = float64(tasks.rows[0].Size)
+			mean     geometricMean
+			statuses []string
+		)
+		for _, run := range tasks.runsOf(config) {
+			if run.IsSolved() {
+				mean.add(m.of(run))
+			} else {
+				statuses = append(statuses, run.Status)
+			}
 		}
-		if result.mean.count == 0 {
-			broken = true
-			return
+		if len(statuses) > 0 {
+			c.failures = append(c.failures, failure{size, strings.Join(statuses, ", ")})
+		}
+		if mean.count == 0 {
+			broken = broken || len(statuses) > 0 // a size that was not run leaves the line whole
+			continue
 		}
 		if broken {
 			c.stretches, broken = append(c.stretches, nil), false
 		}
 		last := &c.stretches[len(c.stretches)-1]
-		*last = append(*last, point{float64(size), result.mean.value()})
-	})
+		*last = append(*last, point{size, mean.value()})
+	}
 	return c
 }
 
@@ -112,7 +101,7 @@ func newCurve(series part, config int, m measure) curve {
 func drawScaling(f *figure, left, top float64, series part, m measure) {
 	var sizes, values []float64
 	for _, r := range series.rows {
-		sizes = append(sizes, float64(r.size))
+		sizes = append(sizes, float64(r.Size))
 	}
 	curves, failing := make([]curve, len(series.configs)), 0
 	for config := range curves {
@@ -123,7 +112,7 @@ func drawScaling(f *figure, left, top float64, series part, m measure) {
 		failing += min(len(curves[config].failures), 1)
 	}
 
-	p := f.panelWithBand(left, top, panelWidth, panelHeight, series.name+": "+m.name,
+	p := f.panel(left, top, panelWidth, panelHeight, series.name+": "+m.name,
 		logAxis("size", sizes), logAxis(m.unit, values), band{"no plan", failing})
 	bandRow := 0
 	for config, name := range series.configs {

@@ -35,7 +35,7 @@ func newScatter(g grid, m measure) scatter {
 	}
 	f := figure{title: "The " + m.name + " of two configurations", width: scatterSide + 2*unsolvedGap}
 	scale := logAxis("", values)
-	p := f.panel(0, 0, scatterSide, scatterSide, "", scale, scale)
+	p := f.panel(0, 0, scatterSide, scatterSide, "", scale, scale, band{})
 	f.draw(`<path d="M%g %gL%g %g" stroke="#999" stroke-dasharray="4 4"/>`, p.left, p.bottom, p.right, p.top)
 	f.draw(`<path d="M%g %gH%gV%g" stroke="#d55e00" stroke-opacity=".4" fill="none"/>`, p.left, p.top-unsolvedGap, p.right+unsolvedGap, p.bottom)
 	f.draw(`<text x="%g" y="%g" fill="#a84a00">not solved</text>`, p.left, p.top-unsolvedGap-7)

@@ -44,19 +44,14 @@ type panel struct {
 	left, right, top, bottom float64
 }
 
-// panel draws the frame, the grid and the labels of a plot in the given box.
-func (f *figure) panel(left, top, width, height float64, title string, x, y axis) panel {
-	return f.panelWithBand(left, top, width, height, title, x, y, band{})
-}
-
 // A band is some rows above a plot, for marks that have no value on its y axis.
 type band struct {
 	label string
 	rows  int
 }
 
-// panelWithBand makes the box taller by the band.
-func (f *figure) panelWithBand(left, top, width, height float64, title string, x, y axis, above band) panel {
+// panel draws the frame, the grid and the labels of a plot in the given box, which a band makes taller.
+func (f *figure) panel(left, top, width, height float64, title string, x, y axis, above band) panel {
 	titleLine := top + marginTop - 13
 	if above.rows > 0 {
 		bandTop, bandHeight := top+marginTop-4, float64(above.rows*bandRowHeight+4)

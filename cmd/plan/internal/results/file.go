@@ -15,7 +15,7 @@ import (
 func Read(path string) ([]Record, error) {
 	text, err := os.ReadFile(path)
 	if err != nil {
-		return nil, fmt.Errorf("cannot read %s: %w", path, outfile.Cause(err))
+		return nil, outfile.Unreadable(path, err)
 	}
 	records, _, err := parse(path, text)
 	return records, err
@@ -77,7 +77,7 @@ type Log struct {
 func OpenLog(path string) (*Log, []Record, error) {
 	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE, 0o666)
 	if err != nil {
-		return nil, nil, &outfile.Error{Path: path, Err: outfile.Cause(err)}
+		return nil, nil, outfile.Unwritable(path, err)
 	}
 	log := &Log{file}
 	records, err := log.recover()
@@ -124,9 +124,4 @@ func (l *Log) IsResumable() bool {
 // Close releases the file.
 func (l *Log) Close() error { return l.failure(l.file.Close()) }
 
-func (l *Log) failure(err error) error {
-	if err == nil {
-		return nil
-	}
-	return &outfile.Error{Path: l.file.Name(), Err: outfile.Cause(err)}
-}
+func (l *Log) failure(err error) error { return outfile.Unwritable(l.file.Name(), err) }

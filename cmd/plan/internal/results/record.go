@@ -3,6 +3,8 @@
 package results
 
 import (
+	"cmp"
+
 	"github.com/emirpasic/gods/v2/maps/linkedhashmap"
 	"github.com/emirpasic/gods/v2/sets/linkedhashset"
 )
@@ -27,6 +29,19 @@ type Task struct {
 	Digest  string `json:"digest"` // of the two files' content
 }
 
+// A Listing is a task with its place in a series, if it has one.
+type Listing struct {
+	Task
+	Series string `json:"series,omitempty"`
+	Size   int    `json:"size,omitempty"`
+}
+
+// Compare gives the order in which tasks are run and reported.
+func (l Listing) Compare(other Listing) int {
+	return cmp.Or(cmp.Compare(l.Domain, other.Domain), cmp.Compare(l.Series, other.Series), cmp.Compare(l.Size, other.Size),
+		cmp.Compare(l.Problem, other.Problem), cmp.Compare(l.Digest, other.Digest))
+}
+
 // A Setup is how a configuration was run.
 type Setup struct {
 	Command        string  `json:"command"`
@@ -38,9 +53,7 @@ type Setup struct {
 type Record struct {
 	Format int    `json:"format"` // first, so that a torn line can be told from foreign text
 	Config string `json:"config"`
-	Task
-	Series string `json:"series,omitempty"`
-	Size   int    `json:"size,omitempty"`
+	Listing
 
 	Status           string   `json:"status"`
 	Seconds          float64  `json:"seconds"`

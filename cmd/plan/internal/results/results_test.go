@@ -16,7 +16,7 @@ import (
 )
 
 func record(config, problem, status string) Record {
-	return Record{Format: Format, Config: config, Task: Task{"d", problem, "00"}, Status: status}
+	return Record{Format: Format, Config: config, Listing: Listing{Task: Task{"d", problem, "00"}}, Status: status}
 }
 
 func appendAll(t *testing.T, path string, records ...Record) (earlier []Record) {

@@ -1,4 +1,4 @@
-// Package sniff tells domain files from problem files at a glance, even ones that do not parse.
+// Package sniff tells domain files from problem files by their first words, even ones that do not parse.
 package sniff
 
 import (

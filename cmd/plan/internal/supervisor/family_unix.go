@@ -4,7 +4,6 @@ package supervisor
 
 import (
 	"os/exec"
-	"runtime"
 	"syscall"
 
 	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
@@ -31,11 +30,4 @@ func (f *family) killProgram() {
 }
 
 // peak returns the peak memory of the largest process that has ended.
-func (*family) peak() units.Bytes {
-	var usage syscall.Rusage
-	_ = syscall.Getrusage(syscall.RUSAGE_CHILDREN, &usage) // cannot fail with these arguments
-	if runtime.GOOS == "darwin" {
-		return units.Bytes(usage.Maxrss)
-	}
-	return units.Bytes(usage.Maxrss) * units.KiB
-}
+func (*family) peak() units.Bytes { return units.PeakOf(syscall.RUSAGE_CHILDREN) }

@@ -19,8 +19,12 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
 )
+
+// Flag is the argument at which plan becomes a supervisor, by calling Serve.
+const Flag = "--supervisor"
 
 // The files in a job's folder that get the program's output.
 const (
@@ -67,11 +71,11 @@ type Report struct {
 	Overran time.Time
 }
 
-// Run does a job under a supervisor, which it starts with a command that must lead to Serve. When the
+// Run does a job under a supervisor, which is the program plan started with Flag. When the
 // context ends, the job is killed and the error is the context's cause.
-func Run(ctx context.Context, supervisorCommand []string, job Job) (Report, error) {
+func Run(ctx context.Context, plan string, job Job) (Report, error) {
 	var stdout, stderr bytes.Buffer
-	supervisor := exec.CommandContext(ctx, supervisorCommand[0], supervisorCommand[1:]...)
+	supervisor := exec.CommandContext(ctx, plan, Flag)
 	supervisor.Stdout, supervisor.Stderr, supervisor.SysProcAttr = &stdout, &stderr, ownGroup()
 	lifeline, err := supervisor.StdinPipe()
 	if err != nil {
@@ -99,7 +103,7 @@ func Run(ctx context.Context, supervisorCommand []string, job Job) (Report, erro
 func Serve() error {
 	var job Job
 	if err := json.NewDecoder(os.Stdin).Decode(&job); err != nil || len(job.Command) == 0 {
-		return errors.New("no job on standard input")
+		return base.UsageError("no job on standard input")
 	}
 	ctx, giveUp := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	defer giveUp()

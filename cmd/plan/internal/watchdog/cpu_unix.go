@@ -4,6 +4,7 @@ package watchdog
 
 import (
 	"math"
+	"os"
 	"syscall"
 	"time"
 )
@@ -15,6 +16,12 @@ func systemCPUBudget() cpuBudget {
 		return 0
 	}
 	return cpuBudget(time.Duration(limit.Cur) * time.Second)
+}
+
+// withCPUSignal adds the signal that the system sends at the soft limit of processor time.
+func withCPUSignal(reasons map[os.Signal]reason) map[os.Signal]reason {
+	reasons[syscall.SIGXCPU] = cpuSignal
+	return reasons
 }
 
 func cpuUsed() time.Duration {

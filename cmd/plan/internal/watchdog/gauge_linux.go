@@ -48,8 +48,4 @@ func PeakMemory() units.Bytes {
 }
 
 // peakFromUsage is the second choice, because a process inherits this figure from its parent.
-func peakFromUsage() units.Bytes {
-	var usage unix.Rusage
-	_ = unix.Getrusage(unix.RUSAGE_SELF, &usage) // cannot fail with these arguments
-	return units.Bytes(usage.Maxrss) * units.KiB
-}
+func peakFromUsage() units.Bytes { return units.PeakOf(unix.RUSAGE_SELF) }

@@ -2,8 +2,11 @@ package watchdog
 
 import (
 	"context"
+	"maps"
 	"os"
 	"os/signal"
+	"slices"
+	"syscall"
 
 	"github.com/cairn-planner/cairn/cmd/plan/internal/exit"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
@@ -37,6 +40,13 @@ const (
 	reasonCount
 )
 
+// signalReasons holds the signals that stop the work.
+var signalReasons = withCPUSignal(map[os.Signal]reason{os.Interrupt: interrupted, syscall.SIGTERM: terminated})
+
+func notifyOfStops(signals chan<- os.Signal) {
+	signal.Notify(signals, slices.Collect(maps.Keys(signalReasons))...)
+}
+
 func newStops(limits Limits) *[reasonCount]StopError {
 	return &[reasonCount]StopError{
 		timeLimit:     {exit.OutOfTime, "out of time", "reached the limit of " + units.Duration(limits.Time)},
@@ -54,11 +64,11 @@ func newStops(limits Limits) *[reasonCount]StopError {
 func OnSignal(parent context.Context) (context.Context, func()) {
 	ctx, cancel := context.WithCancelCause(parent)
 	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, stopSignals()...)
+	notifyOfStops(signals)
 	go func() {
 		select {
 		case received := <-signals:
-			cancel(&newStops(Limits{})[reasonFor(received)])
+			cancel(&newStops(Limits{})[signalReasons[received]])
 		case <-ctx.Done():
 		}
 	}()

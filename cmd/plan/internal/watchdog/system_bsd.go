@@ -4,6 +4,7 @@ package watchdog
 
 import (
 	"runtime"
+	"time"
 
 	"golang.org/x/sys/unix"
 
@@ -20,11 +21,6 @@ func systemCeiling() ceiling {
 }
 
 // PeakMemory returns the most memory that the process has had resident.
-func PeakMemory() units.Bytes {
-	var usage unix.Rusage
-	_ = unix.Getrusage(unix.RUSAGE_SELF, &usage) // cannot fail with these arguments
-	if runtime.GOOS == "darwin" {
-		return units.Bytes(usage.Maxrss)
-	}
-	return units.Bytes(usage.Maxrss) * units.KiB
-}
+func PeakMemory() units.Bytes { return units.PeakOf(unix.RUSAGE_SELF) }
+
+func sampledCPU() (used time.Duration, known bool) { return 0, false }

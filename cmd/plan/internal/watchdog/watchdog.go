@@ -24,8 +24,6 @@ const (
 	// idleStart is how long a run goes unwatched. Most runs end sooner, and so never pay for
 	// finding out the system's limits.
 	idleStart = 20 * time.Millisecond
-	// grace is how long the work has to stop by itself.
-	grace = 60 * time.Millisecond
 
 	minPause, maxPause = time.Millisecond, 20 * time.Millisecond
 	// fastestGrowth is how much memory a process can touch in a millisecond.
@@ -38,6 +36,9 @@ const (
 	// nearLimit is a size that the work might reach while a watchdog that starts late is getting up.
 	nearLimit = 2 * units.GiB
 )
+
+// grace is how long the work has to stop by itself. Only tests change it.
+var grace = 60 * time.Millisecond
 
 // Limits bounds a process. A zero Time is no limit; a zero Memory is what the system allows.
 type Limits struct {
@@ -72,7 +73,7 @@ type Watchdog struct {
 func Start(started time.Time, limits Limits, farewell func(*StopError) Farewell) (context.Context, *Watchdog) {
 	ctx, cancel := context.WithCancelCause(context.Background())
 	w := &Watchdog{started: started, limits: limits, farewell: farewell, cancel: cancel, signals: make(chan os.Signal, 1)}
-	signal.Notify(w.signals, stopSignals()...)
+	notifyOfStops(w.signals)
 	w.stops.Store(newStops(limits))
 	w.Refresh()
 	onRuntimeOutOfMemory(&w.farewells)
@@ -145,7 +146,7 @@ func (w *Watchdog) awaitStop(gauge *memoryGauge) (reason, bool) {
 	time.Sleep(time.Nanosecond) // a goroutine's first sleep allocates, as a blocking select may at any time
 	for !w.released.Load() {
 		if len(w.signals) > 0 {
-			return reasonFor(<-w.signals), true
+			return signalReasons[<-w.signals], true
 		}
 		resident := gauge.resident()
 		if resident > w.memory {
@@ -154,12 +155,11 @@ func (w *Watchdog) awaitStop(gauge *memoryGauge) (reason, bool) {
 		if resident > min(largeHeap, w.memory/4) {
 			addSpareProcessors()
 		}
-		pause := time.Duration(min((w.memory-resident)/fastestGrowth, 1000)) * time.Millisecond
 		cpuLeft := w.cpu.untilStop()
 		if cpuLeft <= 0 {
 			return cpuLimit, true
 		}
-		pause = min(max(min(pause, cpuLeft), minPause), maxPause)
+		pause := nextSample(w.memory-resident, cpuLeft)
 		if w.limits.Time > 0 {
 			left := w.limits.Time - time.Since(w.started) - time.Duration(resident/units.MiB)*releaseTime
 			if left <= 0 {
@@ -170,6 +170,12 @@ func (w *Watchdog) awaitStop(gauge *memoryGauge) (reason, bool) {
 		time.Sleep(pause)
 	}
 	return 0, false
+}
+
+// nextSample returns how long the work needs, at least, to use up the memory or the processor time that is left.
+func nextSample(memoryLeft units.Bytes, cpuLeft time.Duration) time.Duration {
+	untilFull := time.Duration(min(memoryLeft/fastestGrowth, 1000)) * time.Millisecond
+	return max(min(untilFull, cpuLeft, maxPause), minPause)
 }
 
 // adoptSystemLimits finds out what the system allows, and names that in the farewells.
