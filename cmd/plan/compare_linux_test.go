@@ -49,11 +49,14 @@ func eventually(t *testing.T, what string, condition func() bool) {
 
 func TestAHangIsOneRowAndLeavesNoProcess(t *testing.T) {
 	t.Parallel()
-	folder := folderWith(t, generate.Gripper(1))
-	writeFile(t, folder, "hang.sh", hangingPlanner)
-	runPlan(t, folder, 0, "compare", ".", "--time-limit", "1", "--out", "r.jsonl", "--config", "own=", "--external", "hang=sh hang.sh {problem}")
-
-	assert.Equal(t, "out-of-time", readRecords(t, folder)["hang"].Status)
+	var folder string
+	withGrowingLimit(t, func(seconds string) bool {
+		folder = folderWith(t, generate.Gripper(1))
+		writeFile(t, folder, "hang.sh", hangingPlanner)
+		runPlan(t, folder, 0, "compare", ".", "--time-limit", seconds, "--out", "r.jsonl", "--config", "own=", "--external", "hang=sh hang.sh {problem}")
+		assert.Equal(t, "out-of-time", readRecords(t, folder)["hang"].Status)
+		return exists(folder, "pids")
+	})
 	for pid := range strings.FieldsSeq(readFile(t, folder, "pids")) {
 		assert.NoDirExists(t, "/proc/"+pid)
 	}

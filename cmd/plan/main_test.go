@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/json"
 	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -86,6 +87,14 @@ func runPlan(t *testing.T, folder string, wantCode int, args ...string) *process
 	code := p.finish(t)
 	require.Equal(t, wantCode, code, p.stderr.String())
 	return p
+}
+
+// withGrowingLimit tries time limits until one lets a run get far enough, however slow the machine is.
+func withGrowingLimit(t *testing.T, gotFarEnough func(seconds string) bool) {
+	t.Helper()
+	for seconds := 0.5; !gotFarEnough(fmt.Sprint(seconds)); seconds *= 2 {
+		require.Less(t, seconds, 60.0, "no time limit is long enough")
+	}
 }
 
 // status returns the field of that name in what --json printed.

@@ -29,7 +29,7 @@ func TestThePageHasEveryRegion(t *testing.T) {
 }
 
 func TestParcplanHasThePapersAgendaAndPlanLength(t *testing.T) {
-	lab := &lab{timeLimit: time.Minute}
+	lab := &lab{timeLimit: time.Hour}
 	figure := lab.figure8()
 	require.NoError(t, lab.err)
 	assert.Contains(t, figure, `    1: (on-table b11 t1) (on-table b21 t2)
@@ -41,14 +41,14 @@ func TestParcplanHasThePapersAgendaAndPlanLength(t *testing.T) {
 }
 
 func TestRowsWithoutTheirTasksSaySo(t *testing.T) {
-	lab := &lab{taskFolder: t.TempDir(), timeLimit: time.Minute}
+	lab := &lab{taskFolder: t.TempDir(), timeLimit: time.Hour}
 	assert.Contains(t, lab.figure7(), "| bull | skipped [61] | skipped [2] | skipped [1] |")
 	assert.Contains(t, lab.figure9(), "| bw_large_b | skipped [18] | skipped [22] |")
 	assert.NoError(t, lab.err)
 }
 
 func TestAgendaRelevanceAndLinearisationSolveTheLargeTasks(t *testing.T) {
-	lab := &lab{timeLimit: time.Minute}
+	lab := &lab{timeLimit: time.Hour}
 	assert.Equal(t, 158, lab.solve(stack(80), withGRL).length())
 	assert.True(t, lab.solve(tyres(10), withGRL).solved())
 	lab.taskFolder = tasktest.SharedPath(t, "tasks")

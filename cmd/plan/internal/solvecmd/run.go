@@ -104,6 +104,9 @@ func (r *run) onProgress(progress cairn.Progress) {
 	newStage := progress.Stage != r.progress.Stage
 	r.progress = progress
 	r.mu.Unlock()
+	if newStage {
+		r.watch.Refresh() // the farewells name the stage
+	}
 	if newStage && r.settings.verbose {
 		r.display.Note(fmt.Sprintf("[%s] %s", units.Duration(time.Since(base.Started)), progress.Stage))
 	}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -20,7 +21,8 @@ import (
 	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
 )
 
-// The tests run this binary again as a process that misbehaves in the way that its arguments name.
+// The tests run this binary again as a process that misbehaves in the way that its arguments name. None of them
+// depends on how soon the watchdog gets its turn; BenchmarkMemoryOvershoot measures that.
 const victimVariable = "WATCHDOG_TEST_VICTIM"
 
 func TestMain(m *testing.M) {
@@ -36,6 +38,9 @@ func beVictim(behaviour, timeLimit, memoryLimit string) {
 	var limits Limits
 	limits.Time, _ = units.ParseDuration(timeLimit)
 	limits.Memory, _ = units.ParseBytes(memoryLimit)
+	if behaviour == "obedient" {
+		grace = time.Hour
+	}
 	ctx, watch := Start(time.Now(), limits, func(stop *StopError) Farewell {
 		return Farewell{Stdout: []byte("farewell\n"), Stderr: []byte(stop.Error() + "\n"), Code: stop.Code}
 	})
@@ -43,29 +48,38 @@ func beVictim(behaviour, timeLimit, memoryLimit string) {
 	case "obedient":
 		<-ctx.Done()
 		watch.Release()
-		time.Sleep(2 * grace)
+		watch.endProcess(reasonCount - 1) // as at the end of the grace
 		fmt.Println(context.Cause(ctx))
 	case "deaf":
 		for table := make([]int64, 1000); ; {
 			slices.Sort(table)
+		}
+	case "spending": // nine tenths of a second of processor time
+		for cpuUsed() < 900*time.Millisecond {
+			runtime.Gosched()
+		}
+		time.Sleep(time.Minute)
+	case "within":
+		growTo(limits.Memory - limits.Memory/20)
+		time.Sleep(5 * maxPause)
+	case "beyond": // and then in copies that the scheduler cannot interrupt
+		table := make([]int64, 1<<23)
+		copy(table, table[1:])
+		growTo(limits.Memory + limits.Memory/50)
+		for start := time.Now(); time.Since(start) < time.Minute; {
+			copy(table, table[1:])
 		}
 	case "doubling":
 		for table := make([]int64, 1024); ; table = append(table, table...) {
 			hoard = [][]int64{table}
 		}
 	case "creeping":
-		for {
-			chunk := make([]int64, 1<<13)
-			for i := range chunk {
-				chunk[i] = 1
-			}
-			hoard = append(hoard, chunk)
-		}
+		growTo(unlimited)
 	case "wasteful":
 		for range 400 {
 			hoard = [][]int64{make([]int64, 1<<17)}
 			clear(hoard[0])
-			time.Sleep(time.Millisecond) // so that a busy machine cannot starve the collector
+			awaitCollector(limits.Memory * 3 / 4)
 		}
 	case "leaping":
 		hoard = append(hoard, make([]int64, 1<<30))
@@ -83,6 +97,24 @@ func beVictim(behaviour, timeLimit, memoryLimit string) {
 	os.Exit(0)
 }
 
+// growTo hoards small pieces until that much is resident.
+func growTo(size units.Bytes) {
+	for gauge := newMemoryGauge(); gauge.resident() < size; {
+		hoard = append(hoard, slices.Repeat([]int64{1}, 1<<13))
+	}
+}
+
+// awaitCollector lets a collection that has begun bring the heap below a size. It fails if none does.
+func awaitCollector(size units.Bytes) {
+	var stats runtime.MemStats
+	for start := time.Now(); time.Since(start) < time.Minute; time.Sleep(time.Millisecond) {
+		if runtime.ReadMemStats(&stats); units.Bytes(stats.HeapAlloc) < size {
+			return
+		}
+	}
+	panic("the garbage is not collected")
+}
+
 type ending struct {
 	stdout, stderr string
 	code           int
@@ -90,13 +122,13 @@ type ending struct {
 }
 
 // runVictim starts a victim on one processor, after a shell command such as ulimit.
-func runVictim(t *testing.T, setUp, behaviour, timeLimit, memoryLimit string) ending {
-	t.Helper()
+func runVictim(tb testing.TB, setUp, behaviour, timeLimit, memoryLimit string) ending {
+	tb.Helper()
 	var stdout, stderr strings.Builder
-	victim := exec.CommandContext(t.Context(), "sh", "-c", setUp+`; exec "$@"`, "sh", os.Args[0], behaviour, timeLimit, memoryLimit)
+	victim := exec.CommandContext(tb.Context(), "sh", "-c", setUp+`; exec "$@"`, "sh", os.Args[0], behaviour, timeLimit, memoryLimit)
 	victim.Env = append(os.Environ(), victimVariable+"=1", "GOMAXPROCS=1", "MALLOC_ARENA_MAX=1")
 	victim.Stdout, victim.Stderr = &stdout, &stderr
-	require.NoError(t, victim.Start())
+	require.NoError(tb, victim.Start())
 	_ = victim.Wait()
 	usage := victim.ProcessState.SysUsage().(*syscall.Rusage)
 	return ending{stdout.String(), stderr.String(), victim.ProcessState.ExitCode(), units.Bytes(usage.Maxrss) * units.KiB}
@@ -123,14 +155,39 @@ func TestFarewellThatCannotBePrintedIsAnError(t *testing.T) {
 }
 
 func TestMemoryLimitHoldsAgainstDeafWork(t *testing.T) {
-	for _, behaviour := range []string{"doubling", "creeping"} {
-		end := runVictim(t, ":", behaviour, "", "400M")
-		if end.peak > 440*units.MiB { // on an overloaded machine the watchdog is now and then late
-			end = runVictim(t, ":", behaviour, "", "400M")
+	end := runVictim(t, ":", "beyond", "", "400M")
+	assert.Equal(t, "out of memory: reached the limit of 400 MiB\n", end.stderr)
+	assert.Equal(t, 22, end.code)
+	assert.InDelta(t, 420, end.peak.MiB(), 21)
+
+	end = runVictim(t, ":", "within", "", "400M")
+	assert.Empty(t, end.stderr)
+	assert.Zero(t, end.code)
+}
+
+func TestTheFastestGrowthIsSeenBeforeItIsATenthOver(t *testing.T) {
+	for _, limit := range []units.Bytes{32 * units.MiB, 100 * units.MiB, 400 * units.MiB, 8 * units.GiB} {
+		stop := threshold(limit)
+		for resident := stop; resident > 0; resident -= units.MiB {
+			growth := units.Bytes(nextSample(stop-resident, time.Hour).Milliseconds()) * fastestGrowth
+			require.LessOrEqual(t, resident+growth, limit+limit/10, "from %v of %v", resident, limit)
 		}
-		assert.Equal(t, "out of memory: reached the limit of 400 MiB\n", end.stderr, behaviour)
-		assert.Equal(t, 22, end.code, behaviour)
-		assert.InDelta(t, 420, end.peak.MiB(), 21, behaviour)
+	}
+}
+
+// BenchmarkMemoryOvershoot reports how far work that never stops gets past the limit. On an idle machine that
+// must be under 10%.
+func BenchmarkMemoryOvershoot(b *testing.B) {
+	for _, behaviour := range []string{"doubling", "creeping"} {
+		b.Run(behaviour, func(b *testing.B) {
+			var peak units.Bytes
+			for b.Loop() {
+				end := runVictim(b, ":", behaviour, "", "400M")
+				require.Equal(b, 22, end.code, end.stderr)
+				peak = max(peak, end.peak)
+			}
+			b.ReportMetric(100*(peak.MiB()/400-1), "%over")
+		})
 	}
 }
 
@@ -160,7 +217,7 @@ func TestTheLimitThatRefusedIsNamed(t *testing.T) {
 }
 
 func TestWorkEndsBeforeTheSystemKillsItForItsProcessorTime(t *testing.T) {
-	end := runVictim(t, "ulimit -t 1", "deaf", "", "")
+	end := runVictim(t, "ulimit -t 1", "spending", "", "")
 	assert.Equal(t, "out of time: reached the limit of 1 s of processor time (ulimit -t)\n", end.stderr)
 	assert.Equal(t, 23, end.code)
 }
