@@ -24,16 +24,19 @@ build:
 test:
 	$(GO) test ./...
 
-# The race detector makes tests ten times slower. So it runs all tests of the packages that start goroutines, and of
-# the others those with Concurrent in their names. A race in a child process ends it, and so fails its test.
+# The race detector makes tests ten times slower. So it runs all tests of the command and of the packages that start
+# goroutines. In the root, whose tests solve thousands of tasks, and in all other packages, it goes by their names.
+CONCURRENT_TESTS = Concurrent|Threads|Anytime|Context|Panic|AtALimit
+STARTS_GOROUTINE = ^[[:space:]]*go [[:alnum:]_.]+\(|\.Go\(|time\.AfterFunc\(
 packages_where = $(sort $(dir $(shell grep -rlE $(1) .)))
-STARTS_GOROUTINE = '^[[:space:]]*go [[:alnum:]_.]+\(|\.Go\(|time\.AfterFunc\('
-CONCURRENT_PACKAGES = $(sort ./cmd/plan/ $(call packages_where,--include='*.go' --exclude='*_test.go' $(STARTS_GOROUTINE)))
-RACE = CGO_ENABLED=1 GORACE='halt_on_error=1 atexit_sleep_ms=0' $(GO) test -race
+RACE_WHOLE = ./cmd/plan/ $(filter-out ./,$(call packages_where,--include='*.go' --exclude='*_test.go' '$(STARTS_GOROUTINE)'))
+RACE_BY_NAME = $(filter-out $(RACE_WHOLE),$(call packages_where,--include='*_test.go' '^func Test[[:alnum:]]*($(CONCURRENT_TESTS))'))
 
+# With halt_on_error, a race in a child process fails the test that started it.
+race: export GORACE = halt_on_error=1 atexit_sleep_ms=0
 race:
-	$(RACE) $(CONCURRENT_PACKAGES)
-	$(RACE) -run Concurrent $(filter-out $(CONCURRENT_PACKAGES),$(call packages_where,--include='*_test.go' '^func Test.*Concurrent'))
+	CGO_ENABLED=1 $(GO) test -race $(RACE_WHOLE)
+	CGO_ENABLED=1 $(GO) test -race -run '$(CONCURRENT_TESTS)' $(RACE_BY_NAME)
 
 lint: $(GOLANGCI_LINT)
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "run gofmt on: $$unformatted"; exit 1; }

@@ -6,6 +6,8 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"runtime/debug"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -75,7 +77,16 @@ func TestMemoryLimitEndsTheRunOnceItIsReached(t *testing.T) {
 	assert.GreaterOrEqual(t, peakMiB, int64(196))
 }
 
+// skipUnderRaceDetector is for tests under ulimit -v, where the detector has no room for its shadow memory.
+func skipUnderRaceDetector(t *testing.T) {
+	t.Helper()
+	if info, _ := debug.ReadBuildInfo(); slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		t.Skip("the race detector needs more address space")
+	}
+}
+
 func TestAddressSpaceLimitIsTheDefaultMemoryLimit(t *testing.T) {
+	skipUnderRaceDetector(t)
 	t.Parallel()
 	run := newProcess(t, folderWith(t, endlessGrounding()), "sh", "-c",
 		"ulimit -v 1572864; MALLOC_ARENA_MAX=1 GOMAXPROCS=2 exec plan --quiet domain.pddl problem.pddl")
@@ -84,6 +95,7 @@ func TestAddressSpaceLimitIsTheDefaultMemoryLimit(t *testing.T) {
 }
 
 func TestDeepNestingIsRefusedUnderAnAddressSpaceLimit(t *testing.T) {
+	skipUnderRaceDetector(t)
 	t.Parallel()
 	folder := folderWith(t, generate.Task{Domain: "(define (domain deep) " + strings.Repeat("(", 1_000_000), Problem: ""})
 	run := newProcess(t, folder, "sh", "-c", "ulimit -v 4000000; GOMAXPROCS=2 exec plan domain.pddl problem.pddl")
