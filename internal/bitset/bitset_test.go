@@ -1,10 +1,12 @@
 package bitset_test
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
 )
@@ -30,5 +32,34 @@ func TestWorklistSortsOnlyLargeBatches(t *testing.T) {
 		}
 		assert.Equal(t, batch[1], slices.Collect(w.Drain))
 		assert.Zero(t, w.Len())
+	}
+}
+
+func TestGrowingAgreesWithAMap(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	var set bitset.Growing[int32]
+	plain := map[int32]bool{}
+	for range 2000 {
+		switch item := random.Int32N(300); random.IntN(20) {
+		case 0:
+			set.Clear()
+			clear(plain)
+		case 1, 2, 3:
+			var other bitset.Growing[int32]
+			other.Insert(item)
+			set.Or(&other)
+			plain[item] = true
+		case 4, 5, 6, 7, 8, 9:
+			set.Remove(item)
+			plain[item] = false
+		default:
+			require.Equal(t, !plain[item], set.Insert(item))
+			plain[item] = true
+		}
+		for item := range int32(400) {
+			if set.Has(item) != plain[item] {
+				require.FailNow(t, "wrong membership", item)
+			}
+		}
 	}
 }

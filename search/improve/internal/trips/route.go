@@ -105,7 +105,8 @@ func (r *route) distancesFrom(from place) []float64 {
 	return r.sites[from].distances
 }
 
-// survey is Dijkstra's algorithm. Where all places are one move apart, it explores only the first.
+// survey is Dijkstra's algorithm. It takes the cheapest move seen so far for the cheapest of all, and stops when
+// that could shorten no way. So where all places are one move apart, it explores only the first.
 func (r *route) survey(from place) {
 	distances, arrivals := slices.Repeat([]float64{math.Inf(1)}, len(r.sites)), make([]move, len(r.sites))
 	distances[from] = 0
