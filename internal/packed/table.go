@@ -72,6 +72,13 @@ func (t *Table[T]) Push(tuple []T) {
 	t.count++
 }
 
+// Pop takes back the last Insert.
+func (t *Table[T]) Pop() {
+	t.count--
+	*t.slot(t.At(t.count)) = 0 // no probe passes it, since it was filled last
+	t.values = t.values[:t.count*t.width]
+}
+
 // slot returns the slot that holds a tuple, or the empty one where it belongs.
 func (t *Table[T]) slot(tuple []T) *int32 {
 	if t.direct {

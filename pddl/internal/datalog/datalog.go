@@ -20,6 +20,9 @@ type Program struct {
 	viewKey   []byte
 
 	pending []*rule // rules that have rows they have not seen
+	stale   []*rule // rules whose tests may now pass where they failed
+	trail   []batch // the published tuples, in order
+	size    int     // their number
 	tuple   []model.ObjectID
 }
 
@@ -38,6 +41,8 @@ type Relation struct {
 	open      []*view
 	fixed     map[placedObject][]*view
 	positions []int // the positions that occur in fixed
+
+	testers []*rule // the rules with a test that reads it
 }
 
 type placedObject struct {
@@ -57,6 +62,14 @@ type Body struct {
 	Present   []Atom
 	Absent    []Atom          // only of relations that no rule fills
 	Distinct  [][2]model.Term // pairs that name different objects
+	Tests     []Test          // Project drops them
+}
+
+// A Test is a condition that no join can express. Once it passes, more tuples must not make it fail.
+type Test struct {
+	Terms  []model.Term // it is run as soon as these are bound
+	Reads  []*Relation
+	Passes func(binding []model.ObjectID) bool
 }
 
 // NewProgram returns a program without relations. It counts its work on the meter.
@@ -82,7 +95,9 @@ func (p *Program) Run() error {
 	for _, relation := range p.relations {
 		p.publish(relation)
 	}
-	p.applyPending()
+	for p.applyPending(); len(p.stale) > 0 && p.meter.Err() == nil; p.applyPending() {
+		p.restartStale()
+	}
 	return p.meter.Err()
 }
 

@@ -39,10 +39,11 @@ type step struct {
 
 type columnSlot struct{ column, slot int }
 
-// filter holds the negative parts of a body, each at the first step that binds all its variables.
+// filter holds the negative parts and the tests of a body, each at the first step that binds all its variables.
 type filter struct {
 	absent   []Atom
 	distinct [][2]model.Term
+	tests    []Test
 }
 
 func (p *Program) compile(body Body) conjunction {
@@ -76,7 +77,7 @@ func (c *conjunction) satisfiable() bool {
 // not nil it goes first.
 func (p *Program) planJoin(c *conjunction, lead *source) *join {
 	free := model.Terms(c.Variables)
-	unplaced := filter{slices.Clone(c.Absent), slices.Clone(c.Distinct)}
+	unplaced := filter{slices.Clone(c.Absent), slices.Clone(c.Distinct), slices.Clone(c.Tests)}
 	j := &join{filter: unplaced.takeBound(free), steps: make([]step, 0, len(c.sources))}
 	remaining := make([]*source, len(c.sources))
 	for i := range c.sources {
@@ -144,6 +145,7 @@ func (f *filter) takeBound(free []model.Term) (taken filter) {
 	}
 	f.absent, taken.absent = partition(f.absent, func(atom Atom) bool { return bound(atom.Terms) })
 	f.distinct, taken.distinct = partition(f.distinct, func(pair [2]model.Term) bool { return bound(pair[:]) })
+	f.tests, taken.tests = partition(f.tests, func(test Test) bool { return bound(test.Terms) })
 	return taken
 }
 
@@ -167,6 +169,11 @@ func (p *Program) passes(f *filter, binding []model.ObjectID) bool {
 	}
 	for _, atom := range f.absent {
 		if atom.Relation.Lookup(atom.Terms, binding) >= 0 {
+			return false
+		}
+	}
+	for i := range f.tests {
+		if !f.tests[i].Passes(binding) {
 			return false
 		}
 	}

@@ -115,7 +115,15 @@ func (r *Relation) attach(v *view) {
 // publish offers the new tuples of a relation to its views, and wakes the rules that read them.
 func (p *Program) publish(r *Relation) {
 	first, end := r.published, r.Len()
-	r.published = end
+	if first == end {
+		return
+	}
+	r.published, p.size, p.trail = end, p.size+end-first, append(p.trail, batch{r, first})
+	for _, tester := range r.testers {
+		if !tester.stale {
+			tester.stale, p.stale = true, append(p.stale, tester)
+		}
+	}
 	for _, v := range r.open {
 		before := v.rows
 		for i := first; i < end; i++ {
@@ -136,8 +144,7 @@ func (p *Program) publish(r *Relation) {
 	}
 }
 
-// offer adds a row for the tuple if it fits.
-func (v *view) offer(tuple []model.ObjectID) bool {
+func (v *view) fits(tuple []model.ObjectID) bool {
 	for i, term := range v.pattern {
 		if !term.IsVariable() {
 			if tuple[i] != term.Value(nil) {
@@ -146,6 +153,14 @@ func (v *view) offer(tuple []model.ObjectID) bool {
 		} else if c := &v.columns[term.Slot()]; tuple[i] != tuple[c.position] || c.members != nil && !c.members.Has(int(tuple[i])) {
 			return false
 		}
+	}
+	return true
+}
+
+// offer adds a row for the tuple if it fits.
+func (v *view) offer(tuple []model.ObjectID) bool {
+	if !v.fits(tuple) {
+		return false
 	}
 	v.values = packed.Grow(v.values, len(v.columns))
 	for i := range v.columns {
@@ -161,10 +176,10 @@ func (v *view) row(i int) []model.ObjectID {
 
 // An index chains the rows of a view that agree on some columns, in ascending order.
 type index struct {
-	columns     []int
-	keys        packed.Table[model.ObjectID]
-	first, last []int32 // by key
-	next        []int32 // by row
+	columns        []int
+	keys           packed.Table[model.ObjectID]
+	first, last    []int32 // by key
+	next, previous []int32 // by row
 }
 
 const endOfChain = 1<<31 - 1
@@ -185,17 +200,24 @@ func (x *index) catchUp(v *view) {
 	if len(x.next) == v.rows {
 		return
 	}
-	key := make([]model.ObjectID, len(x.columns))
+	key := make([]model.ObjectID, 0, len(x.columns))
 	x.next = packed.Grow(x.next, v.rows-len(x.next))
+	x.previous = packed.Grow(x.previous, v.rows-len(x.next))
 	for row := len(x.next); row < v.rows; row++ {
-		for i, c := range x.columns {
-			key[i] = v.row(row)[c]
-		}
-		if k, isNew := x.keys.Insert(key); isNew {
+		previous := int32(endOfChain)
+		if k, isNew := x.keys.Insert(x.appendKey(key, v.row(row))); isNew {
 			x.first, x.last = append(x.first, int32(row)), append(x.last, int32(row))
 		} else {
-			x.next[x.last[k]], x.last[k] = int32(row), int32(row)
+			previous = x.last[k]
+			x.next[previous], x.last[k] = int32(row), int32(row)
 		}
-		x.next = append(x.next, endOfChain)
+		x.next, x.previous = append(x.next, endOfChain), append(x.previous, previous)
 	}
+}
+
+func (x *index) appendKey(key, row []model.ObjectID) []model.ObjectID {
+	for _, column := range x.columns {
+		key = append(key, row[column])
+	}
+	return key
 }
