@@ -36,7 +36,7 @@ type explainer struct {
 	task   *ground.Task // nil if the proof needed none
 }
 
-// explain says why a task has no plan, and what would mend it.
+// explain says why a task has no plan, and what would repair it.
 func explain(meter *limit.Meter, parsed *pddl.Task, proof *engine.Proof) *pddl.Explanation {
 	p := &explainer{parsed, proof.Task}
 	switch {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/scc"
 	"github.com/cairn-planner/cairn/pddl/ground"
@@ -18,11 +19,14 @@ type Ring struct {
 	Closed bool
 }
 
+// ringAccepts lists the features under which some step is the last to reach a goal, and mutex groups hold before it.
+const ringAccepts = feature.Classical
+
 // FindRing returns a ring among the goals of a task, or nil. It takes away the goals that could be the
 // last, one by one, so it looks at each of their achievers about once.
 func FindRing(meter *limit.Meter, task *ground.Task) *Ring {
 	goals := task.Goal()
-	if len(goals) < 2 {
+	if len(goals) < 2 || !task.Features().Within(ringAccepts) {
 		return nil
 	}
 	p := peeling{task: task, placeOf: make([]int32, task.NumFacts()), placeIn: make([]int32, task.NumGroups()), waiting: make([][]achiever, len(goals))}

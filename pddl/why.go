@@ -52,6 +52,6 @@ func (t *Task) Mend(meter *limit.Meter, e *Explanation, plan func(*Task) (solved
 	if f == nil {
 		f = &explain.Finding{Summary: e.Reason, Blame: explain.Blame(e.Blame)}
 	}
-	f.Mend(meter, model.Open(t), func(amended *model.Task) (bool, bool) { return plan(new(Task(model.Seal(amended)))) })
+	f.Confirm(meter, model.Open(t), func(amended *model.Task) (bool, bool) { return plan(new(Task(model.Seal(amended)))) })
 	return newExplanation(f)
 }

@@ -15,10 +15,10 @@ import (
 )
 
 const (
-	// glance is the work of the first search, which settles most tasks that people write by hand.
-	glance = 2 << 20
-	// patience is the work of pruning by mutexes, and of the search after it: about a tenth of a second each.
-	patience = 20 << 20
+	// quickBudget is the work of the first search, which settles most tasks that people write by hand.
+	quickBudget = 2 << 20
+	// thoroughBudget is the work of pruning by mutexes, and of the search after it: about a tenth of a second each.
+	thoroughBudget = 20 << 20
 )
 
 // Decide makes a bounded effort to find a plan or to prove that there is none.
@@ -26,13 +26,13 @@ func Decide(meter *limit.Meter, task *ground.Task) search.Outcome {
 	if analysis.FindRing(meter, task) != nil {
 		return search.Unsolvable
 	}
-	if outcome := searchFor(meter.Limited(glance+16*int64(task.NumEffects())), task); outcome != search.GaveUp {
+	if outcome := searchFor(meter.Limited(quickBudget+16*int64(task.NumEffects())), task); outcome != search.GaveUp {
 		return outcome
 	}
-	if pruning, _ := analysis.PruneByMutexes(contextOf(meter.Limited(patience/2)), task); pruning.Unsolvable {
+	if pruning, _ := analysis.PruneByMutexes(contextOf(meter.Limited(thoroughBudget/2)), task); pruning.Unsolvable {
 		return search.Unsolvable
 	}
-	return searchFor(meter.Limited(patience), task)
+	return searchFor(meter.Limited(thoroughBudget), task)
 }
 
 func searchFor(meter *limit.Meter, task *ground.Task) search.Outcome {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/heuristic"
+	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
@@ -15,9 +16,15 @@ type OneWay struct {
 	Lost, Goal ground.Fact
 }
 
+// oneWayAccepts lists the features under which a relaxed dead end is a real one.
+const oneWayAccepts = feature.Classical
+
 // FindOneWay follows relaxed plans for the goals, depth first, until a step leads to a dead end. It returns
 // nil if none does before the meter stops.
 func FindOneWay(meter *limit.Meter, task *ground.Task, goals []ground.Fact) *OneWay {
+	if !task.Features().Within(oneWayAccepts) {
+		return nil
+	}
 	h, simulator, seen := heuristic.NewRelaxedPlan(task, heuristic.Easiest), task.NewSimulator(), task.NewRegistry()
 	outOfReach := func(state ground.State, facts ...ground.Fact) bool {
 		deadEnd := h.Evaluate(state, facts) == heuristic.DeadEnd

@@ -62,7 +62,10 @@ type Body struct {
 	Present   []Atom
 	Absent    []Atom          // only of relations that no rule fills
 	Distinct  [][2]model.Term // pairs that name different objects
-	Tests     []Test          // Project drops them
+
+	// Project drops these.
+	Tests []Test
+	Slots int // the room that the tests of a rule need in a binding
 }
 
 // A Test is a condition that no join can express. Once it passes, more tuples must not make it fail.

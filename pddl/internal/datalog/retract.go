@@ -90,7 +90,7 @@ func (p *Program) NewLiveQuery(body Body) *LiveQuery {
 
 // Each is as for a Query.
 func (q *LiveQuery) Each(binding []model.ObjectID, yield func() bool) {
-	if !q.satisfiable() {
+	if q.program.meter.Err() != nil || !q.satisfiable() {
 		return
 	}
 	if rows := q.useAllRows(); q.join == nil || rows > 2*q.plannedAt {

@@ -31,7 +31,7 @@ func (b Body) And(other Body) Body {
 // AddRule derives the heads for every binding that satisfies the body.
 func (p *Program) AddRule(body Body, heads ...Atom) {
 	r := &rule{conjunction: p.compile(body), heads: heads, pending: true}
-	slots := 0
+	slots := body.Slots
 	for _, variable := range body.Variables {
 		slots = max(slots, variable.Slot+1)
 	}

@@ -120,7 +120,7 @@ func (p *Program) publish(r *Relation) {
 	}
 	r.published, p.size, p.trail = end, p.size+end-first, append(p.trail, batch{r, first})
 	for _, tester := range r.testers {
-		if !tester.stale {
+		if tester.started && !tester.stale {
 			tester.stale, p.stale = true, append(p.stale, tester)
 		}
 	}

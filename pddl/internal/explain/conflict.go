@@ -2,18 +2,22 @@ package explain
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 	"sync"
 
+	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/internal/invariant"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/normal"
 )
 
 // goalCheck looks for proofs that the atoms of a goal cannot hold together.
 type goalCheck struct {
 	task  *model.Task
+	form  *normal.Task
 	meter *limit.Meter
 	goals []model.Tuples // by predicate; may hold repeats
 
@@ -35,32 +39,42 @@ func AnyConflict(meter *limit.Meter, task *model.Task) *Finding {
 	return c.exclusion()
 }
 
+// conflictAccepts lists the features under which these proofs are sound: atoms change only by whole steps, one step at a time.
+const conflictAccepts = feature.Classical
+
 func newGoalCheck(meter *limit.Meter, task *model.Task) *goalCheck {
-	c := &goalCheck{task: task, meter: meter, goals: make([]model.Tuples, len(task.Predicates))}
+	c := &goalCheck{task: task, form: normal.Of(task), meter: meter, goals: make([]model.Tuples, len(task.Predicates))}
 	c.invariants = sync.OnceValue(func() []invariant.Invariant { return invariant.Proved(meter, task) })
-	c.collect(&task.Goal, unboundSlots(task.GoalSlots), true)
+	if c.form.Features.Within(conflictAccepts) {
+		c.collect(&c.form.Goal, unboundSlots(task.GoalSlots), true)
+	}
 	return c
 }
 
 // collect notes the atoms that a goal certainly asks for. It spells out only a "forall" over one variable, and
 // none within that, which keeps it linear.
-func (c *goalCheck) collect(goal *model.Condition, binding []model.ObjectID, outermost bool) {
-	switch {
-	case goal.Connective == model.And:
+func (c *goalCheck) collect(goal *normal.Formula, binding []model.ObjectID, outermost bool) {
+	switch goal.Kind {
+	case normal.And:
 		for i := range goal.Parts {
 			c.collect(&goal.Parts[i], binding, outermost)
 		}
-	case goal.Connective == model.Holds && !c.task.Predicates[goal.Atom.Predicate].Derived:
-		goals := &c.goals[goal.Atom.Predicate]
-		goals.Count, goals.Objects = goals.Count+1, appendValues(goals.Objects, goal.Atom.Terms, binding)
-	case goal.Connective == model.ForAll && len(goal.Variables) == 1 && outermost:
+	case normal.Holds:
+		if goals := &c.goals[goal.Atom.Predicate]; !goal.Negated && !c.task.Predicates[goal.Atom.Predicate].Derived {
+			goals.Count++
+			for _, term := range goal.Atom.Terms {
+				goals.Objects = append(goals.Objects, term.Value(binding))
+			}
+		}
+	case normal.ForAll:
 		v := goal.Variables[0]
 		for _, binding[v.Slot] = range c.task.Types[v.Type].Members {
-			if c.meter.Spend(8*(1+len(goal.Parts[0].Parts))) != nil {
+			if !outermost || len(goal.Variables) > 1 || c.meter.Spend(8*(1+len(goal.Body().Parts))) != nil {
 				return
 			}
-			c.collect(&goal.Parts[0], binding, false)
+			c.collect(goal.Body(), binding, false)
 		}
+	case normal.Or, normal.Exists, normal.Equal:
 	}
 }
 
@@ -85,12 +99,27 @@ func (c *goalCheck) conflict() *Finding {
 }
 
 func (c *goalCheck) isDeleted(predicate model.PredicateID) bool {
-	return slices.ContainsFunc(c.task.Actions, func(a model.Action) bool { return deletes(&a.Effect, predicate) })
+	return slices.ContainsFunc(c.form.Actions, func(a normal.Action) bool {
+		return slices.ContainsFunc(a.Effects, func(e normal.Effect) bool { return mentions(e.Delete, predicate) })
+	})
 }
 
-func deletes(effect *model.Effect, predicate model.PredicateID) bool {
-	return slices.ContainsFunc(effect.Delete, func(atom model.Atom) bool { return atom.Predicate == predicate }) ||
-		slices.ContainsFunc(effect.Nested, func(nested model.Effect) bool { return deletes(&nested, predicate) })
+func mentions(atoms []model.Atom, predicates ...model.PredicateID) bool {
+	return slices.ContainsFunc(atoms, func(atom model.Atom) bool { return slices.Contains(predicates, atom.Predicate) })
+}
+
+// adders yields each action that adds atoms of some predicates, with those additions.
+func (c *goalCheck) adders(predicates ...model.PredicateID) iter.Seq2[*normal.Action, []invariant.Addition] {
+	return func(yield func(*normal.Action, []invariant.Addition) bool) {
+		isOther := func(a invariant.Addition) bool { return !slices.Contains(predicates, a.Added.Predicate) }
+		for i := range c.form.Actions {
+			action := &c.form.Actions[i]
+			adds := slices.ContainsFunc(action.Effects, func(e normal.Effect) bool { return mentions(e.Add, predicates...) })
+			if adds && !yield(action, slices.DeleteFunc(invariant.SchemaOf(action).Additions, isOther)) {
+				return
+			}
+		}
+	}
 }
 
 func (c *goalCheck) exclusion() *Finding {

@@ -1,17 +1,19 @@
 // Package explain says, in the terms of the user's files, why a task has no plan. It works on the
 // schemas and grounds nothing.
 //
-// [Unreachable] looks for the root of a goal that is out of reach even if deletes do no harm: the facts
-// that the initial state lacks. It lists what each action nearly has (offer.go), ranks that by how likely
-// it is to have been forgotten (doubt.go), and tries it out (repair.go). [Conflict] proves from the goal
+// [Analysis.Unreachable] looks for the root of a goal that is out of reach even if deletes do no harm: the facts
+// that the initial state lacks. It lists what each action nearly has (candidate.go), ranks that by how likely
+// it is to have been forgotten (penalty.go), and tries it out (repair.go). [Conflict] proves from the goal
 // atoms alone that they cannot hold together.
 package explain
 
 import (
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
+	"github.com/cairn-planner/cairn/pddl/internal/normal"
 )
 
 const (
@@ -20,6 +22,9 @@ const (
 	// groundingShare is how many times the work of grounding a stage may take beyond that.
 	groundingShare = 2
 )
+
+// relaxationAccepts lists the features under which all that can be reached is reached in the relaxation.
+const relaxationAccepts = feature.Classical
 
 // Blame lists what an explanation names.
 type Blame struct {
@@ -32,10 +37,10 @@ type Finding struct {
 	Details []string // more lines
 	Blame
 
-	settled bool // no fact in the initial state would change it
-	world   *world
-	budget  int64
-	repairs []repair
+	settled    bool // no fact in the initial state would change it
+	relaxation *relaxation
+	budget     int64
+	repairs    []repair
 	// Revived says, by action, that it can never apply, but could with the missing facts.
 	Revived []bool
 	// Lack is a clause that names the missing facts, or "".
@@ -44,45 +49,40 @@ type Finding struct {
 
 // An Analysis is what can come about in a task if deletes do no harm.
 type Analysis struct {
-	world  *world
-	budget int64
+	relaxation *relaxation
+	budget     int64
 }
 
 // Analyze returns nil for a task that is too large. The work already on the meter counts as that of
 // grounding the task.
 func Analyze(meter *limit.Meter, task *model.Task) *Analysis {
-	budget := stageBudget + groundingShare*meter.Spent()
-	w := newWorld(meter.Limited(2*budget), task)
-	if w == nil {
+	if !normal.Of(task).Features.Within(relaxationAccepts) {
 		return nil
 	}
-	w.meter = meter
-	return &Analysis{w, budget}
+	budget := stageBudget + groundingShare*meter.Spent()
+	r := newRelaxation(meter.Limited(2*budget), task)
+	if r == nil {
+		return nil
+	}
+	r.setMeter(meter)
+	return &Analysis{r, budget}
 }
 
 // Unreachable returns nil unless some goal is out of reach.
 func (a *Analysis) Unreachable() *Finding {
-	if a == nil || len(a.world.missing) == 0 {
+	if a == nil || len(a.relaxation.missing) == 0 {
 		return nil
 	}
-	w := a.world
-	f := &Finding{world: w, budget: a.budget}
-	repairs := w.findRepairs(a.budget)
-	w.within(a.budget, func() {
-		f.repairs = slices.DeleteFunc(repairs, func(r repair) bool { return !w.survivesItself(r) })
+	r := a.relaxation
+	f := &Finding{relaxation: r, budget: a.budget}
+	repairs := r.findRepairs(a.budget)
+	r.within(a.budget, func() {
+		f.repairs = slices.DeleteFunc(repairs, func(fix repair) bool { return !r.survivesItself(fix) })
 	})
 	var best []fact
 	if len(f.repairs) > 0 {
 		best = f.repairs[0].facts
 	}
-	w.within(a.budget, func() { f.tell(best, false) })
+	r.within(a.budget, func() { f.report(best, false) })
 	return f
-}
-
-// within runs a stage with a budget of its own.
-func (w *world) within(budget int64, stage func()) {
-	outer := w.meter
-	w.meter = outer.Limited(budget)
-	stage()
-	w.meter = outer
 }

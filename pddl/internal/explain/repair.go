@@ -10,39 +10,39 @@ import (
 
 // A repair is facts that would let the goal be met, if the initial state had them.
 type repair struct {
-	facts []fact
-	doubt doubt
-	gain  int // all that comes of it. A root gains more than its consequences
+	facts   []fact
+	penalty penalty
+	reached int // the facts that are reached with it. A root gives more than its consequences
 }
 
-func compareRepairs(a, b repair) int { return cmp.Or(cmp.Compare(a.doubt, b.doubt), b.gain-a.gain) }
+func compareRepairs(a, b repair) int {
+	return cmp.Or(cmp.Compare(a.penalty, b.penalty), b.reached-a.reached)
+}
 
 const (
 	mostRepairs = 24          // enough to choose among
-	runnerUp    = unexplained // how much more doubtful than the best a repair may be, and still be kept
-	mostMisses  = 8           // needs that one instance may lack
+	runnerUp    = unexplained // how far a repair's penalty may lie above the best, if it is to be kept
+	mostMisses  = 8           // conditions that one instance may lack
 	mostRevised = 8           // facts of a repair that is worth revising one by one
 )
 
 // findRepairs returns repairs from which no fact can be left out, the likeliest first. Each of its
 // stages gets the given work.
-func (w *world) findRepairs(budget int64) []repair {
-	outer := w.meter
-	defer func() { w.meter = outer }()
-	w.meter = outer.Limited(budget)
-	repairs := w.completions(runnerUp)
-	ceiling := theGoal * doubt(len(w.missing)+1)
+func (r *relaxation) findRepairs(budget int64) (repairs []repair) {
+	r.within(budget, r.findPrior)
+	r.within(budget, func() { repairs = r.completions(runnerUp) })
+	ceiling := theGoal * penalty(len(r.missing)+1)
 	if len(repairs) > 0 {
-		ceiling = repairs[0].doubt
+		ceiling = repairs[0].penalty
 	}
+	var facts []fact
 	if ceiling > 2*noValue {
-		w.meter = outer.Limited(budget)
-		if facts := w.gather(ceiling); facts != nil {
-			w.meter = outer.Limited(budget)
-			facts = w.revise(w.shrink(facts))
-			if !slices.ContainsFunc(repairs, func(r repair) bool { return isSubset(r.facts, facts) }) {
-				repairs = append(repairs, repair{facts: facts, doubt: w.doubtOf(facts)})
-			}
+		r.within(budget, func() { facts = r.gather(ceiling) })
+	}
+	if facts != nil {
+		r.within(budget, func() { facts = r.revise(r.shrink(facts)) })
+		if !slices.ContainsFunc(repairs, func(fix repair) bool { return isSubset(fix.facts, facts) }) {
+			repairs = append(repairs, repair{facts: facts, penalty: r.penaltyOf(facts)})
 		}
 	}
 	slices.SortStableFunc(repairs, compareRepairs)
@@ -53,74 +53,76 @@ func isSubset(some, all []fact) bool {
 	return !slices.ContainsFunc(some, func(f fact) bool { return !slices.Contains(all, f) })
 }
 
-// try reports whether assuming facts meets the goal, and how much comes of them.
-func (w *world) try(facts []fact) (gain int, met bool) {
-	mark := len(w.trail)
-	defer w.undo(mark)
-	w.assume(facts)
-	return len(w.trail) - mark, w.goalIsMet()
+// try reports whether assuming facts meets the goal, and how many facts are then reached.
+func (r *relaxation) try(facts []fact) (reached int, met bool) {
+	defer r.undo(r.program.Size())
+	r.assume(facts)
+	for relation := range r.tables {
+		reached += relation.Len()
+	}
+	return reached, r.goalIsMet()
 }
 
-// completions returns the single offers that meet the goal, up to a margin of doubt above the best.
-func (w *world) completions(margin doubt) (repairs []repair) {
-	for _, o := range w.offers(1) {
-		if len(repairs) == mostRepairs || len(repairs) > 0 && o.doubt > repairs[0].doubt+margin || w.meter.Err() != nil {
+// completions returns the single candidates that meet the goal, up to a margin of penalty above the best.
+func (r *relaxation) completions(margin penalty) (repairs []repair) {
+	for _, c := range r.candidates(1) {
+		if len(repairs) == mostRepairs || len(repairs) > 0 && c.penalty > repairs[0].penalty+margin || r.meter.Err() != nil {
 			break
 		}
-		if gain, met := w.try(o.facts); met {
-			facts := w.shrink(o.facts)
-			repairs = append(repairs, repair{facts, w.doubtOf(facts), gain})
+		if reached, met := r.try(c.facts); met {
+			facts := r.shrink(c.facts)
+			repairs = append(repairs, repair{facts, r.penaltyOf(facts), reached})
 		}
 	}
 	slices.SortStableFunc(repairs, compareRepairs)
 	return repairs
 }
 
-// gather assumes the least doubtful offers, round by round, until the goal is met. It returns nil if that
-// takes one whose doubt reaches the ceiling.
-func (w *world) gather(ceiling doubt) (assumed []fact) {
-	defer w.undo(len(w.trail))
-	for !w.goalIsMet() {
-		offers := w.offers(2)
-		for spare := 4; spare <= mostMisses && (len(offers) == 0 || offers[0].doubt >= clashing-unexplained); spare *= 2 {
-			offers = w.offers(spare)
+// gather assumes the likeliest candidates, round by round, until the goal is met. It returns nil if that
+// takes one whose penalty reaches the ceiling.
+func (r *relaxation) gather(ceiling penalty) (assumed []fact) {
+	defer r.undo(r.program.Size())
+	for !r.goalIsMet() {
+		candidates := r.candidates(2)
+		for spare := 4; spare <= mostMisses && (len(candidates) == 0 || candidates[0].penalty >= clashing-unexplained); spare *= 2 {
+			candidates = r.candidates(spare)
 		}
-		if len(offers) == 0 || offers[0].doubt >= ceiling || w.meter.Err() != nil {
+		if len(candidates) == 0 || candidates[0].penalty >= ceiling || r.meter.Err() != nil {
 			return nil
 		}
-		for _, o := range offers {
-			if o.doubt > offers[0].doubt {
+		for _, c := range candidates {
+			if c.penalty > candidates[0].penalty {
 				break
 			}
-			if o.gives == (fact{}) || !o.gives.isIn() {
-				fresh := slices.DeleteFunc(o.facts, fact.isIn)
+			if c.gives == (fact{}) || !c.gives.isReached() {
+				fresh := slices.DeleteFunc(c.facts, fact.isReached)
 				assumed = append(assumed, fresh...)
-				w.assume(fresh)
+				r.assume(fresh)
 			}
 		}
 	}
 	return assumed
 }
 
-func (w *world) shrink(facts []fact) []fact {
+func (r *relaxation) shrink(facts []fact) []fact {
 	return subset.Minimal(facts, func(some []fact) bool {
-		if w.meter.Err() != nil {
+		if r.meter.Err() != nil {
 			return false
 		}
-		_, met := w.try(some)
+		_, met := r.try(some)
 		return met
 	})
 }
 
 // revise puts in the place of each fact the best that completes the others, which leads from a
 // consequence to its root.
-func (w *world) revise(facts []fact) []fact {
+func (r *relaxation) revise(facts []fact) []fact {
 	for i := 0; i < len(facts) && len(facts) <= mostRevised; i++ {
 		others := slices.Delete(slices.Clone(facts), i, i+1)
-		w.assume(others)
-		better := w.completions(0)
-		if w.undo(w.unaided); len(better) > 0 && better[0].doubt <= w.doubtOf(facts[i:i+1]) && w.meter.Err() == nil {
-			facts = w.shrink(slices.Insert(others, i, better[0].facts...))
+		r.assume(others)
+		better := r.completions(0)
+		if r.undo(r.unaided); len(better) > 0 && better[0].penalty <= r.penaltyOf(facts[i:i+1]) && r.meter.Err() == nil {
+			facts = r.shrink(slices.Insert(others, i, better[0].facts...))
 		}
 	}
 	slices.SortFunc(facts, compareFacts)
@@ -149,7 +151,7 @@ func amended(task *model.Task, facts []fact) *model.Task {
 				}
 			}
 			*initial = kept
-		default:
+		case ofAtoms, ofDerived:
 			copied.Predicates[f.table.id].Initial.Append(f.arguments()...)
 		}
 	}
@@ -158,10 +160,10 @@ func amended(task *model.Task, facts []fact) *model.Task {
 
 // survivesItself reports whether a repair still meets the goal when the opposites of its facts are no
 // longer true initially. Assuming a fact leaves those as they were.
-func (w *world) survivesItself(r repair) bool {
-	if !slices.ContainsFunc(r.facts, func(f fact) bool { return f.table.opposite != nil && f.table.opposite.needed }) {
+func (r *relaxation) survivesItself(fix repair) bool {
+	if !slices.ContainsFunc(fix.facts, func(f fact) bool { return f.table.opposite != nil && f.table.opposite.needed }) {
 		return true
 	}
-	fresh := newWorld(w.meter, amended(w.task, r.facts))
+	fresh := newRelaxation(r.meter, amended(r.task, fix.facts))
 	return fresh != nil && len(fresh.missing) == 0
 }

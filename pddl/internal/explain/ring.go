@@ -2,9 +2,9 @@ package explain
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
-	"github.com/cairn-planner/cairn/internal/scc"
 	"github.com/cairn-planner/cairn/internal/text"
 	"github.com/cairn-planner/cairn/pddl/internal/invariant"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
@@ -33,12 +33,7 @@ func (c *goalCheck) ring(predicate model.PredicateID) *Finding {
 	if !open {
 		return nil
 	}
-	for i := range c.task.Actions {
-		action := &normal.Of(c.task).Actions[i]
-		edges := slices.DeleteFunc(invariant.SchemaOf(action).Additions, func(a invariant.Addition) bool { return a.Added.Predicate != predicate })
-		if len(edges) == 0 {
-			continue
-		}
+	for action, edges := range c.adders(predicate) {
 		if len(edges) > 1 || len(edges[0].Quantified) > 0 {
 			return nil
 		}
@@ -56,61 +51,52 @@ func (c *goalCheck) ring(predicate model.PredicateID) *Finding {
 	return f
 }
 
-// findCycle returns the objects on a cycle of two or more edges, or nil.
+// findCycle returns the objects on a cycle of two or more edges, or nil. It takes away the objects that no edge
+// leaves, until each that is left has an edge to another. Flat arrays keep that cheap for a sound task.
 func findCycle(edges model.Tuples, objects int) []model.ObjectID {
-	if edges.Count < 2 || isAcyclic(edges, objects) {
+	if edges.Count < 2 {
 		return nil
 	}
-	next := make([][]model.ObjectID, objects)
-	for i := range edges.Count {
-		if edge := edges.At(i); edge[0] != edge[1] {
-			next[edge[0]] = append(next[edge[0]], edge[1])
+	// Edges count from 1, and are linked in a list for each target.
+	leaving, latest, previous := make([]int32, objects), make([]int32, objects), make([]int32, edges.Count+1)
+	for i := range int32(edges.Count) {
+		if from, to := edges.Objects[2*i], edges.Objects[2*i+1]; from != to {
+			leaving[from]++
+			previous[i+1], latest[to] = latest[to], i+1
 		}
 	}
-	components, componentOf := scc.Components(next)
-	components = slices.DeleteFunc(components, func(c []model.ObjectID) bool { return len(c) == 1 })
-	if len(components) == 0 {
+	var sinks []model.ObjectID
+	for object, count := range leaving {
+		if count == 0 && latest[object] != 0 {
+			sinks = append(sinks, model.ObjectID(object))
+		}
+	}
+	for i := 0; i < len(sinks); i++ {
+		for edge := latest[sinks[i]]; edge != 0; edge = previous[edge] {
+			from := edges.Objects[2*edge-2]
+			if leaving[from]--; leaving[from] == 0 {
+				sinks = append(sinks, from)
+			}
+		}
+	}
+	next := map[model.ObjectID]model.ObjectID{}
+	for i := range edges.Count {
+		if edge := edges.At(i); edge[0] != edge[1] && leaving[edge[1]] > 0 {
+			next[edge[0]] = edge[1]
+		}
+	}
+	if len(next) == 0 {
 		return nil
 	}
-	// A walk within a component must come back to itself.
+	// A walk among those that are left must come back to itself.
 	var walk []model.ObjectID
 	placeOf := map[model.ObjectID]int{}
-	for at := slices.Min(slices.MinFunc(components, func(a, b []model.ObjectID) int { return len(a) - len(b) })); ; {
+	for at := slices.Min(slices.Collect(maps.Keys(next))); ; at = next[at] {
 		if place, seen := placeOf[at]; seen {
 			return walk[place:]
 		}
 		placeOf[at], walk = len(walk), append(walk, at)
-		at = next[at][slices.IndexFunc(next[at], func(to model.ObjectID) bool { return componentOf[to] == componentOf[at] })]
 	}
-}
-
-// isAcyclic takes away the objects that no edge leads to until no edge is left. With its flat arrays it
-// costs a sound task far less than the graph would.
-func isAcyclic(edges model.Tuples, objects int) bool {
-	// Edges count from 1, and are linked in a list for each source.
-	entering, latest, previous := make([]int32, objects), make([]int32, objects), make([]int32, edges.Count+1)
-	for i := range int32(edges.Count) {
-		from, to := edges.Objects[2*i], edges.Objects[2*i+1]
-		entering[to]++
-		previous[i+1], latest[from] = latest[from], i+1
-	}
-	var free []model.ObjectID
-	for object, count := range entering {
-		if count == 0 && latest[object] != 0 {
-			free = append(free, model.ObjectID(object))
-		}
-	}
-	left := edges.Count
-	for i := 0; i < len(free); i++ {
-		for edge := latest[free[i]]; edge != 0; edge = previous[edge] {
-			to := edges.Objects[2*edge-1]
-			left--
-			if entering[to]--; entering[to] == 0 {
-				free = append(free, to)
-			}
-		}
-	}
-	return left == 0
 }
 
 // whyNotLast says why an action cannot add the last edge of a cycle, or returns "".
@@ -138,23 +124,26 @@ func (c *goalCheck) whyNotLast(action *normal.Action, a *invariant.Addition, cyc
 
 // rulesOut reports whether a condition shows that no edge of a cycle that has a term at a position holds.
 func (c *goalCheck) rulesOut(condition *normal.Formula, predicate model.PredicateID, position int, term model.Term, cycle []model.ObjectID) bool {
-	if !term.IsVariable() {
-		return false
-	}
-	if condition.Kind != normal.Holds || condition.Negated {
-		atom, variable, ok := noneSuch(condition)
-		return ok && atom.Predicate == predicate && atom.Terms[position] == term && atom.Terms[1-position] == model.VariableTerm(variable.Slot) &&
-			!slices.ContainsFunc(cycle, func(object model.ObjectID) bool {
-				_, isMember := slices.BinarySearch(c.task.Types[variable.Type].Members, object)
-				return !isMember
-			})
-	}
 	atom := condition.Atom
-	if c.task.Predicates[atom.Predicate].Derived {
+	switch {
+	case !term.IsVariable():
+		return false
+	case condition.Kind == normal.ForAll: // as in "(forall (?z) (not (on ?z ?x)))"
+		v, body, types := condition.Variables[0], condition.Body(), c.task.IndexTypes()
+		return len(condition.Variables) == 1 && body.Kind == normal.Holds && body.Negated && body.Atom.Predicate == predicate &&
+			body.Atom.Terms[position] == term && body.Atom.Terms[1-position] == v.Term() &&
+			!slices.ContainsFunc(cycle, func(object model.ObjectID) bool { return !types.Has(v.Type, object) })
+	case condition.Kind != normal.Holds || condition.Negated:
+		return false
+	case c.task.Predicates[atom.Predicate].Derived:
 		argument := slices.Index(atom.Terms, term)
-		return argument >= 0 && !slices.ContainsFunc(normal.Of(c.task).Rules, func(rule normal.Rule) bool {
-			return rule.Head == atom.Predicate && !slices.ContainsFunc(conjunctsOfBody(&rule.Body), func(part normal.Formula) bool {
-				return part.Kind != normal.Holds && c.rulesOut(&part, predicate, position, model.VariableTerm(argument), cycle)
+		return argument >= 0 && !slices.ContainsFunc(c.form.Rules, func(rule normal.Rule) bool {
+			body := &rule.Body
+			if body.Kind == normal.Exists { // the reader may put one around the body
+				body = body.Body()
+			}
+			return rule.Head == atom.Predicate && !slices.ContainsFunc(body.Conjuncts(), func(part normal.Formula) bool {
+				return part.Kind == normal.ForAll && c.rulesOut(&part, predicate, position, model.VariableTerm(argument), cycle)
 			})
 		})
 	}
@@ -163,20 +152,4 @@ func (c *goalCheck) rulesOut(condition *normal.Formula, predicate model.Predicat
 		key, _ := inv.Key(atom)
 		return hasEdges && slices.Equal(inv[part].Positions, []int{position}) && slices.Equal(key, []model.Term{term})
 	})
-}
-
-// conjunctsOfBody looks through the quantifier that the reader may put around the body of a rule.
-func conjunctsOfBody(body *normal.Formula) []normal.Formula {
-	if body.Kind == normal.Exists {
-		body = body.Body()
-	}
-	return body.Conjuncts()
-}
-
-// noneSuch reads "(forall (?x) (not ATOM))".
-func noneSuch(f *normal.Formula) (atom model.Atom, variable model.Variable, ok bool) {
-	if f.Kind != normal.ForAll || len(f.Variables) != 1 || f.Body().Kind != normal.Holds || !f.Body().Negated {
-		return atom, variable, false
-	}
-	return f.Body().Atom, f.Variables[0], true
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/cairn-planner/cairn/internal/text"
 	"github.com/cairn-planner/cairn/pddl/internal/invariant"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
-	"github.com/cairn-planner/cairn/pddl/internal/normal"
 )
 
 // mostPools bounds the sets of predicates that are tried for one predicate of the goal. Every task pays for them.
@@ -15,7 +14,7 @@ const mostPools = 24
 
 // A poolSearch looks for predicates whose atoms no action raises in number, and that have few initially.
 type poolSearch struct {
-	task   *model.Task
+	*goalCheck
 	tries  int
 	best   []model.PredicateID
 	supply int // of the best, or else the number to beat
@@ -23,7 +22,7 @@ type poolSearch struct {
 
 // shortage counts: goals cannot hold together if each uses up a resource, and there are fewer of that.
 func (c *goalCheck) shortage(predicate model.PredicateID) *Finding {
-	s := poolSearch{task: c.task, supply: c.goals[predicate].Count}
+	s := poolSearch{goalCheck: c, supply: c.goals[predicate].Count}
 	if s.supply < 2 {
 		return nil
 	}
@@ -33,7 +32,7 @@ func (c *goalCheck) shortage(predicate model.PredicateID) *Finding {
 			break
 		}
 		var found bool
-		if counted, found = c.groundwork(counted); !found || s.tries > mostPools {
+		if counted, found = c.prerequisite(counted); !found || s.tries > mostPools {
 			return nil
 		}
 	}
@@ -65,34 +64,27 @@ func (c *goalCheck) shortage(predicate model.PredicateID) *Finding {
 	return f
 }
 
-// groundwork returns a predicate that holds, with the same arguments, wherever a given one does: every action
+// prerequisite returns a predicate that holds, with the same arguments, wherever a given one does: every action
 // that adds the given one needs it, and none deletes it.
-func (c *goalCheck) groundwork(predicate model.PredicateID) (_ model.PredicateID, found bool) {
+func (c *goalCheck) prerequisite(predicate model.PredicateID) (_ model.PredicateID, found bool) {
 	if c.task.Predicates[predicate].Initial.Count > 0 {
 		return 0, false
 	}
-	var common []model.Atom
-	first := true
-	for i := range c.task.Actions {
-		if !addsTo(&c.task.Actions[i].Effect, []model.PredicateID{predicate}) {
+	var additions []invariant.Addition
+	for _, more := range c.adders(predicate) {
+		additions = append(additions, more...)
+	}
+	if additions == nil {
+		return 0, false
+	}
+	for _, atom := range additions[0].Needed {
+		lacks := func(a invariant.Addition) bool {
+			return !a.Needs(model.Atom{Predicate: atom.Predicate, Terms: a.Added.Terms})
+		}
+		if slices.ContainsFunc(additions, lacks) || c.isDeleted(atom.Predicate) {
 			continue
 		}
-		for _, a := range invariant.SchemaOf(&normal.Of(c.task).Actions[i]).Additions {
-			if a.Added.Predicate != predicate {
-				continue
-			}
-			if first {
-				common, first = slices.Clone(a.Needed), false
-			}
-			common = slices.DeleteFunc(common, func(atom model.Atom) bool {
-				return !a.Needs(model.Atom{Predicate: atom.Predicate, Terms: a.Added.Terms})
-			})
-		}
-	}
-	for _, atom := range common {
-		// A static predicate is no resource: what it lacks is a missing fact.
-		isAdded := slices.ContainsFunc(c.task.Actions, func(a model.Action) bool { return addsTo(&a.Effect, []model.PredicateID{atom.Predicate}) })
-		if isAdded && !c.isDeleted(atom.Predicate) {
+		for range c.adders(atom.Predicate) { // a static predicate is no resource: what it lacks is a missing fact
 			return atom.Predicate, true
 		}
 	}
@@ -104,11 +96,8 @@ func (s *poolSearch) extend(pool []model.PredicateID, supply int) {
 	if s.tries++; supply >= s.supply || s.tries > mostPools {
 		return
 	}
-	for i := range s.task.Actions {
-		if !addsTo(&s.task.Actions[i].Effect, pool) {
-			continue
-		}
-		if raises, consumed := raisesPool(&normal.Of(s.task).Actions[i], pool); raises {
+	for _, additions := range s.adders(pool...) {
+		if raises, consumed := raisesPool(additions, pool); raises {
 			for _, id := range consumed {
 				s.extend(append(slices.Clip(pool), id), supply+s.task.Predicates[id].Initial.Count)
 			}
@@ -118,23 +107,11 @@ func (s *poolSearch) extend(pool []model.PredicateID, supply int) {
 	s.best, s.supply = pool, supply
 }
 
-func addsTo(effect *model.Effect, pool []model.PredicateID) bool {
-	for i := range effect.Nested {
-		if addsTo(&effect.Nested[i], pool) {
-			return true
-		}
-	}
-	return slices.ContainsFunc(effect.Add, func(atom model.Atom) bool { return slices.Contains(pool, atom.Predicate) })
-}
-
-// raisesPool reports whether an action may add more atoms of a pool than it uses up, and if so which other
+// raisesPool reports whether an action's additions may bring more atoms of a pool than it uses up, and if so which other
 // predicates it uses up. Two atoms of one predicate count once, since they may be the same.
-func raisesPool(action *normal.Action, pool []model.PredicateID) (raises bool, others []model.PredicateID) {
+func raisesPool(additions []invariant.Addition, pool []model.PredicateID) (raises bool, others []model.PredicateID) {
 	var paid []model.PredicateID
-	for _, a := range invariant.SchemaOf(action).Additions {
-		if !slices.Contains(pool, a.Added.Predicate) {
-			continue
-		}
+	for _, a := range additions {
 		if len(a.Quantified) > 0 {
 			return true, nil
 		}

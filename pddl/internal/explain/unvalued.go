@@ -20,10 +20,10 @@ func (a *Analysis) Unvalued() (found []Unvalued) {
 	if a == nil {
 		return nil
 	}
-	w := a.world
+	r := a.relaxation
 	seen, placeOf := map[fact]bool{}, map[*table]int{}
-	w.within(a.budget, func() {
-		w.eachNearMiss(w.payers, 0, func(m *maker, lacks []fact, binding []model.ObjectID) {
+	r.within(a.budget, func() {
+		r.eachNearMiss(r.costed, 0, func(step *achiever, lacks []fact, binding []model.ObjectID) {
 			// The way from a place to itself is left without a cost on purpose.
 			value := lacks[0]
 			if seen[value] || hasRepeat(value.arguments()) {
@@ -33,17 +33,17 @@ func (a *Analysis) Unvalued() (found []Unvalued) {
 			if place, known := placeOf[value.table]; known {
 				found[place].Others++
 			} else {
-				placeOf[value.table], found = len(found), append(found, w.unvalued(m, value, binding))
+				placeOf[value.table], found = len(found), append(found, r.unvalued(step, value, binding))
 			}
 		})
 	})
 	return found
 }
 
-func (w *world) unvalued(m *maker, value fact, binding []model.ObjectID) Unvalued {
-	u := Unvalued{Function: model.FunctionID(value.table.id), Value: w.name(value), Step: w.step(m.action, binding)}
-	u.Action = slices.IndexFunc(w.task.Actions, func(a model.Action) bool { return a.Name == m.action.Name })
-	if m.optional {
+func (r *relaxation) unvalued(a *achiever, value fact, binding []model.ObjectID) Unvalued {
+	u := Unvalued{Function: model.FunctionID(value.table.id), Value: r.name(value), Step: r.step(a.action, binding)}
+	u.Action = slices.IndexFunc(r.task.Actions, func(other model.Action) bool { return other.Name == a.action.Name })
+	if a.optional {
 		u.When = " where it has that cost"
 	}
 	return u

@@ -18,12 +18,12 @@ const mostShortcuts = 100
 // A Planner reports whether it found a plan for a task, and whether it knows.
 type Planner func(*model.Task) (solved, known bool)
 
-// Mend looks for a change to the initial state that the planner confirms, and makes the finding name it.
-func (f *Finding) Mend(meter *limit.Meter, task *model.Task, plan Planner) {
+// Confirm looks for a change to the initial state that the planner confirms, and makes the finding name it.
+func (f *Finding) Confirm(meter *limit.Meter, task *model.Task, plan Planner) {
 	if f.settled {
 		return
 	}
-	if f.world == nil {
+	if f.relaxation == nil {
 		a := Analyze(meter, task)
 		if a == nil {
 			return
@@ -35,22 +35,22 @@ func (f *Finding) Mend(meter *limit.Meter, task *model.Task, plan Planner) {
 		}
 		*f = *root
 	}
-	f.world.meter = meter
+	f.relaxation.setMeter(meter)
 	if facts, solved := f.confirm(plan); facts != nil {
-		f.world.within(f.budget, func() { f.tell(facts, solved) })
+		f.relaxation.within(f.budget, func() { f.report(facts, solved) })
 	}
 }
 
 // confirm returns the likeliest repair that gives a plan, or else the likeliest that may.
 func (f *Finding) confirm(plan Planner) (facts []fact, solved bool) {
-	w := f.world
+	r := f.relaxation
 	var undecided *repair
-	for i, r := range f.repairs[:min(len(f.repairs), mostTrials)] {
-		if undecided != nil && r.doubt > undecided.doubt {
+	for i, fix := range f.repairs[:min(len(f.repairs), mostTrials)] {
+		if undecided != nil && fix.penalty > undecided.penalty {
 			break // that it is easier to solve does not make it likelier
 		}
-		if solved, known := plan(amended(w.task, r.facts)); solved {
-			return r.facts, true
+		if solved, known := plan(amended(r.task, fix.facts)); solved {
+			return fix.facts, true
 		} else if !known && undecided == nil {
 			undecided = &f.repairs[i]
 		}
@@ -62,7 +62,7 @@ func (f *Finding) confirm(plan Planner) (facts []fact, solved bool) {
 		return nil, false
 	}
 	best := f.repairs[0].facts
-	if more, solved := Analyze(w.meter, amended(w.task, best)).shortcut(plan); solved {
+	if more, solved := Analyze(r.meter, amended(r.task, best)).shortcut(plan); solved {
 		return slices.Concat(best, more), true
 	}
 	return nil, false
@@ -78,8 +78,8 @@ func (f *Finding) suggest(a *Analysis, plan Planner) {
 	if !solved {
 		outcome = " may help, though a short search could not tell"
 	}
-	a.world.blame(&f.Blame, facts)
-	f.Details = append(append(f.Details, a.world.hints(facts)...), a.world.change(facts)+outcome)
+	a.relaxation.blame(&f.Blame, facts)
+	f.Details = append(append(f.Details, a.relaxation.hints(facts)...), a.relaxation.change(facts)+outcome)
 }
 
 // shortcut returns facts that give a plan to a task in which only deletes stand in the way. Failing that, it
@@ -88,29 +88,30 @@ func (a *Analysis) shortcut(plan Planner) (facts []fact, solved bool) {
 	if a == nil {
 		return nil, false
 	}
-	w := a.world
-	var offers []offer
-	w.within(a.budget, func() { offers = w.shortcuts() })
+	r := a.relaxation
+	var candidates []candidate
+	r.within(a.budget, r.findPrior)
+	r.within(a.budget, func() { candidates = r.shortcuts() })
 	var likely []fact
-	for i, o := range offers {
-		if o.doubt >= clashing-unexplained {
+	for i, c := range candidates {
+		if c.penalty >= clashing-unexplained {
 			break
 		}
 		if i < mostShortcuts {
-			if solved, known := plan(amended(w.task, o.facts)); solved {
-				return o.facts, true
-			} else if !known && o.doubt <= unexplained-mirrored {
-				return o.facts, false
+			if solved, known := plan(amended(r.task, c.facts)); solved {
+				return c.facts, true
+			} else if !known && c.penalty <= unexplained-mirrored {
+				return c.facts, false
 			}
 		}
-		if o.doubt < unexplained || o.facts[0].table.twinOf(o.facts[0].arguments()) != nil {
-			likely = append(likely, o.facts...)
+		if c.penalty < unexplained || c.facts[0].table.twinOf(c.facts[0].arguments()) != nil {
+			likely = append(likely, c.facts...)
 		}
 	}
-	// A habit, such as to give each road one direction only, may have left out several.
+	// A repeated mistake, such as to give each road one direction only, may have left out several.
 	sure := true
 	solves := func(facts []fact) bool {
-		solved, known := plan(amended(w.task, facts))
+		solved, known := plan(amended(r.task, facts))
 		sure = sure && known
 		return solved
 	}
