@@ -2,6 +2,7 @@ package engine
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -109,7 +110,7 @@ func TestTheWayDependsOnTheTaskAndNotOnTheThreads(t *testing.T) {
 			e := New(parse(t, c.task), Settings{OnSchemas: true, Threads: threads, Observer: Observer{OnStage: func(stage string) { stages = append(stages, stage) }}})
 			answer, err := e.Solve(t.Context())
 			require.NoError(t, err)
-			assert.Equal(t, c.stages, stages, c.task.Name)
+			assert.Equal(t, c.stages, slices.Compact(stages), c.task.Name)
 			assert.Equal(t, c.isLazy, e.Stats.Lazy, c.task.Name)
 			assert.Equal(t, c.isLazy, answer.Plan.Task == nil, c.task.Name)
 			assert.NotEmpty(t, e.Stats.Agenda)

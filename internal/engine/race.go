@@ -50,7 +50,7 @@ func (e *Engine) raceOnSchemas(ctx context.Context) (Answer, error) {
 	winner := e.runLanes(ctx, lanes)
 	leave()
 	if winner == grounder {
-		e.ground, e.groundWork, e.Stats = winner.built, winner.work, Stats{GroundTime: took}
+		e.ground, e.groundWork, e.Stats = winner.built, winner.work, Stats{GroundTime: e.Stats.GroundTime + took}
 	} else {
 		e.Stats.Lazy, e.Stats.SearchTime = winner.name != "" || e.settings.NoGrounding, took-e.Stats.AgendaTime
 	}

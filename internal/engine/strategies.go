@@ -74,6 +74,7 @@ func (e *Engine) startsOnSchemas(ctx context.Context) bool {
 	if len(e.entrants(timetable{})) == 0 || !e.settings.NoGrounding && IsSmall(e.parsed) {
 		return false
 	}
+	defer e.enter("grounding", &e.Stats.GroundTime)() // expanding a universal goal may take as long
 	_, err := e.Schemas(ctx)
 	return err == nil
 }
