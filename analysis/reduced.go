@@ -76,7 +76,8 @@ func (r *reducedActions) impliedDeletes(e ground.Effect) []ground.Fact {
 	if first == end {
 		return r.task.Delete(e)
 	}
-	deletes := append(r.deletes[:0], r.task.Delete(unconditional)...)
+	deletes := r.deletes[:0]
+	deletes = append(deletes, r.task.Delete(unconditional)...)
 	if e != unconditional {
 		for other := first; other < end; other++ {
 			if isSubset(r.task.Condition(other), r.task.Condition(e)) {

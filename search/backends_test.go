@@ -27,7 +27,7 @@ func forwardBackends() map[string]search.Backend {
 	return map[string]search.Backend{
 		"ehc":       ehc.New(0),
 		"bfws":      bfws.New(bfws.Options{}),
-		"guided":    bfws.New(bfws.Options{Guided: true, Seed: 1}),
+		"guided":    bfws.New(bfws.Options{Guided: true, Seed: 1}), //nolint:staticcheck // released, so it must keep working
 		"gbfs":      gbfs.New(gbfs.Options{}),
 		"batches":   gbfs.New(gbfs.Options{Threads: 2}),
 		"landmarks": gbfs.New(gbfs.Options{Supporters: heuristic.Easiest, Landmarks: true, Novelty: true, Types: true}),

@@ -47,7 +47,8 @@ func TestIntHeapAgreesWithASortedList(t *testing.T) {
 		}
 		slices.SortFunc(plain, func(a, b [2]int) int { return slices.Compare(a[:], b[:]) })
 		key, item := q.Pop()
-		require.Equal(t, plain[0], [2]int{key, int(item)})
+		popped := [2]int{key, int(item)}
+		require.Equal(t, plain[0], popped)
 		plain = plain[1:]
 	}
 }
