@@ -3,6 +3,7 @@ package pddl
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -63,10 +64,8 @@ func (l *ErrorList) Error() string {
 // Unwrap returns ErrUnsupported if any error is about an unsupported feature, since mending the
 // others would not help, and otherwise ErrInvalid.
 func (l *ErrorList) Unwrap() error {
-	for _, d := range l.Diagnostics {
-		if d.Unsupported {
-			return ErrUnsupported
-		}
+	if slices.ContainsFunc(l.Diagnostics, func(d Diagnostic) bool { return d.Unsupported }) {
+		return ErrUnsupported
 	}
 	return ErrInvalid
 }

@@ -1,8 +1,6 @@
 package plangraph
 
 import (
-	"slices"
-
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
@@ -114,7 +112,7 @@ func (g *Graph) Grow() error {
 	}
 	g.listSupporters(last)
 
-	if !slices.ContainsFunc(grower.changing, func(parts chunks) bool { return parts != 0 }) {
+	if !anyChunk(grower.changing) {
 		g.levelledOff = true
 		return nil
 	}

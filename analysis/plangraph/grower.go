@@ -2,6 +2,7 @@ package plangraph
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/inspect"
@@ -71,12 +72,11 @@ func (g *grower) levelOff() error {
 func (g *grower) startRound() bool {
 	g.changed, g.changing = g.changing, g.changed
 	clear(g.changing)
-	for _, parts := range g.changed {
-		if parts != 0 {
-			return true
-		}
-	}
-	return false
+	return anyChunk(g.changed)
+}
+
+func anyChunk(rows []chunks) bool {
+	return slices.ContainsFunc(rows, func(parts chunks) bool { return parts != 0 })
 }
 
 // fireAll fires, of a range of operators, those that may bring about something new.

@@ -87,10 +87,7 @@ func (t *Task) Onward(meter *limit.Meter, start State, kept, goals []Fact) (_ *T
 	if err := meter.Spend(instanceWork * t.NumEffects()); err != nil {
 		return nil, nil, err
 	}
-	isKept := bitset.New(t.NumFacts())
-	for _, f := range kept {
-		isKept.Add(int(f))
-	}
+	isKept := bitset.Of(t.NumFacts(), kept)
 	sub := t.Restrict(slices.DeleteFunc(sequence[Action](t.numActions), func(a Action) bool {
 		return slices.ContainsFunc(t.Delete(Effect(a)), func(f Fact) bool { return isKept.Has(int(f)) })
 	}), start, goals)

@@ -85,9 +85,7 @@ func (r *reacher) fire(e Effect) {
 	for _, f := range t.Add(e) {
 		r.add(f)
 	}
-	for _, f := range t.Delete(e) {
-		r.deleted.Add(int(f))
-	}
+	bitset.AddAll(r.deleted, t.Delete(e))
 	if int(e) < t.numActions {
 		for conditional, end := t.ConditionalEffects(Action(e)); conditional < end; conditional++ {
 			r.meet(conditional)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/cairn-planner/cairn/heuristic"
 	"github.com/cairn-planner/cairn/internal/feature"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
@@ -66,8 +67,6 @@ func FindOneWay(meter *limit.Meter, task *ground.Task, goals []ground.Fact) *One
 
 // hasWayBack reports whether some effect makes a lost fact from the one that has taken its place.
 func hasWayBack(task *ground.Task, after ground.State, lost ground.Fact) bool {
-	replaces := func(f ground.Fact) bool {
-		return after.Holds(f) && slices.ContainsFunc(task.GroupsOf(f), func(g ground.Group) bool { return slices.Contains(task.GroupsOf(lost), g) })
-	}
+	replaces := func(f ground.Fact) bool { return after.Holds(f) && inspect.ShareGroup(task, f, lost) }
 	return slices.ContainsFunc(task.Adders(lost), func(e ground.Effect) bool { return slices.ContainsFunc(task.Condition(e), replaces) })
 }

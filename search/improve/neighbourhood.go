@@ -1,6 +1,7 @@
 package improve
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -51,12 +52,7 @@ func (t *costTree) shortcut(meter *limit.Meter, plan []ground.Action) (_ []groun
 		return plan, false
 	}
 	t.settle(&edges)
-	best := goals[0]
-	for _, goal := range goals {
-		if t.cost(goal) < t.cost(best) {
-			best = goal
-		}
-	}
+	best := slices.MinFunc(goals, func(a, b ground.StateID) int { return cmp.Compare(t.cost(a), t.cost(b)) })
 	return t.AppendPath(nil, best), edges.Len() == t.Len()
 }
 

@@ -107,9 +107,7 @@ func (f *frame) narrowByAtom(c *normal.Formula) bool {
 
 func intersection(a, b bitset.Set) bitset.Set {
 	both := slices.Clone(a)
-	for i := range both {
-		both[i] &= b[i]
-	}
+	both.And(b)
 	return both
 }
 

@@ -146,10 +146,6 @@ func (a *analysis) fireAction(action *normal.Action) {
 
 func (a *analysis) fireRule(rule *normal.Rule) {
 	if f := a.newFrame(rule.Slots); f.admit(rule.Parameters, &rule.Body) {
-		head := model.Atom{Predicate: rule.Head}
-		for _, parameter := range rule.Parameters {
-			head.Terms = append(head.Terms, model.VariableTerm(parameter.Slot))
-		}
-		f.add(head)
+		f.add(model.Atom{Predicate: rule.Head, Terms: model.Terms(rule.Parameters)})
 	}
 }

@@ -35,10 +35,7 @@ func (t *Task) IndexTypes() TypeIndex { return TypeIndex{t, make([]bitset.Set, l
 // Members returns the objects of a type.
 func (x TypeIndex) Members(typ TypeID) bitset.Set {
 	if x.sets[typ] == nil {
-		x.sets[typ] = bitset.New(len(x.task.Objects))
-		for _, object := range x.task.Types[typ].Members {
-			x.sets[typ].Add(int(object))
-		}
+		x.sets[typ] = bitset.Of(len(x.task.Objects), x.task.Types[typ].Members)
 	}
 	return x.sets[typ]
 }

@@ -8,6 +8,7 @@ package trips
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"github.com/cairn-planner/cairn/internal/limit"
 )
@@ -174,12 +175,7 @@ func (s *schedule) steps() (plan []int32) {
 // replay returns the cost of some steps, and whether they are a plan.
 func (s *schedule) replay(plan []int32) (cost float64, isValid bool) {
 	holdAll := func(facts []Fact) bool {
-		for _, f := range facts {
-			if !s.fact(f).holds {
-				return false
-			}
-		}
-		return true
+		return !slices.ContainsFunc(facts, func(f Fact) bool { return !s.fact(f).holds })
 	}
 	for _, step := range plan {
 		op := s.world.Op(step)
