@@ -10,6 +10,7 @@ import (
 	"github.com/cairn-planner/cairn/internal/engine"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/text"
+	"github.com/cairn-planner/cairn/internal/xslices"
 	"github.com/cairn-planner/cairn/pddl"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
@@ -101,18 +102,10 @@ func (p *explainer) narrow(meter *limit.Meter, goals []ground.Fact) *pddl.Explan
 }
 
 func (p *explainer) blameGoals(goals []ground.Fact, verdict string, details ...string) *pddl.Explanation {
-	names, subject := p.factNames(goals), "the goals "
+	names, subject := xslices.Map(goals, p.task.FactName), "the goals "
 	if len(goals) == 1 {
 		subject = "the goal "
 	}
 	lines := append([]string{subject + text.List(names, mostNamed) + " " + verdict}, details...)
 	return &pddl.Explanation{Reason: strings.Join(lines, "\n  "), Blame: pddl.Blame{Goals: names}}
-}
-
-func (p *explainer) factNames(facts []ground.Fact) []string {
-	names := make([]string, len(facts))
-	for i, f := range facts {
-		names[i] = p.task.FactName(f)
-	}
-	return names
 }

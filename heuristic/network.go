@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/packed"
+	"github.com/cairn-planner/cairn/internal/xslices"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
@@ -70,21 +71,21 @@ func newNetwork(task *ground.Task) *network {
 	}
 	var precondition, inputs []node
 	for a := range ground.Action(task.NumActions()) {
-		precondition = appendNodes(precondition[:0], task.Precondition(a))
+		precondition = xslices.AppendAs(precondition[:0], task.Precondition(a))
 		first, end := task.ConditionalEffects(a)
 		if end-first > 1 && len(precondition) > 1 {
 			precondition = append(precondition[:0], b.conjunction(precondition))
 		}
 		b.addEffect(precondition, ground.Effect(a), task.Add(ground.Effect(a)))
 		for e := first; e < end; e++ {
-			inputs = appendNodes(append(inputs[:0], precondition...), task.Condition(e))
+			inputs = xslices.AppendAs(append(inputs[:0], precondition...), task.Condition(e))
 			slices.Sort(inputs)
 			b.addEffect(inputs, e, task.Add(e))
 		}
 	}
 	for r := range ground.Rule(task.NumRules()) {
 		head, body := task.Rule(r)
-		inputs = appendNodes(inputs[:0], body)
+		inputs = xslices.AppendAs(inputs[:0], body)
 		b.ruleGates.connect(b.ruleGates.gate(b.narrowed(inputs)), output{node: node(head)})
 	}
 	for f := ground.Fact(task.NumFacts() - 1); f >= 0 && task.IsDerived(f); f-- {
@@ -142,13 +143,6 @@ func (b *networkBuilder) narrowed(inputs []node) []node {
 		inputs = fewer
 	}
 	return inputs
-}
-
-func appendNodes(nodes []node, facts []ground.Fact) []node {
-	for _, f := range facts {
-		nodes = append(nodes, node(f))
-	}
-	return nodes
 }
 
 type stageBuilder struct {

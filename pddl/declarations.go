@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/text"
+	"github.com/cairn-planner/cairn/internal/xslices"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 	"github.com/cairn-planner/cairn/pddl/internal/sexpr"
 )
@@ -17,10 +18,7 @@ func (r *reader) readObjects() {
 				r.syntaxErrorOncef(run[0].node, `objects come before the "-", and their type after it`)
 				r.incomplete = true
 			}
-			var types []model.TypeID
-			for _, word := range r.alternatives(typ) {
-				types = append(types, r.namedType(word))
-			}
+			types := xslices.Map(r.alternatives(typ), r.namedType)
 			if len(types) == 0 {
 				types = append(types, anyObject)
 			}

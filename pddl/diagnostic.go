@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/cairn-planner/cairn/internal/xslices"
 )
 
 // An *ErrorList is exactly one of these.
@@ -54,11 +56,7 @@ type ErrorList struct { //nolint:errname // named like go/scanner's
 
 // Error renders every diagnostic.
 func (l *ErrorList) Error() string {
-	rendered := make([]string, len(l.Diagnostics))
-	for i, d := range l.Diagnostics {
-		rendered[i] = d.String()
-	}
-	return strings.Join(rendered, "\n")
+	return strings.Join(xslices.Map(l.Diagnostics, Diagnostic.String), "\n")
 }
 
 // Unwrap returns ErrUnsupported if any error is about an unsupported feature, since mending the

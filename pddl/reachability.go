@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/cairn-planner/cairn/internal/text"
+	"github.com/cairn-planner/cairn/internal/xslices"
 	"github.com/cairn-planner/cairn/pddl/internal/explain"
 	"github.com/cairn-planner/cairn/pddl/internal/lint"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
@@ -46,12 +47,9 @@ func (r *reader) neverApply(reason string, actions ...int) {
 		return
 	}
 	const mostNamed = 5
-	var names []string
-	for _, action := range actions[1:] {
-		names = append(names, text.Quote(r.task.Actions[action].Name))
-	}
+	names := xslices.Map(actions[1:], func(action int) string { return text.Quote(r.task.Actions[action].Name) })
 	first, others := r.actionName(actions[0]), ""
-	if names != nil {
+	if len(names) > 0 {
 		others = ", nor can " + text.List(names, mostNamed)
 	}
 	r.lintf(first, "the action %s can never apply%s: %s", r.describe(first), others, reason)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/xslices"
 	"github.com/cairn-planner/cairn/pddl/internal/datalog"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 	"github.com/cairn-planner/cairn/pddl/internal/normal"
@@ -85,7 +86,7 @@ func (l *lifted) addActionRules(s *schema) {
 			Present:   []datalog.Atom{{Relation: s.instances, Terms: model.Terms(s.Parameters)}},
 		}
 		for _, body := range l.relax(&effect.condition) {
-			l.program.AddRule(l.program.Project(applied.And(body), len(applied.Variables)), l.atomsOf(effect.Add)...)
+			l.program.AddRule(l.program.Project(applied.And(body), len(applied.Variables)), xslices.Map(effect.Add, l.atomOf)...)
 		}
 	}
 }
@@ -99,7 +100,7 @@ func (l *lifted) addInstanceRules(parameters []model.Variable, condition *formul
 		bodies[i] = l.program.Project(datalog.Body{Variables: parameters}.And(bodies[i]), len(parameters))
 	}
 	instances.Unique = len(bodies) == 1 && len(bodies[0].Variables) == len(parameters)
-	heads := append(l.atomsOf(follow), datalog.Atom{Relation: instances, Terms: model.Terms(parameters)})
+	heads := append(xslices.Map(follow, l.atomOf), datalog.Atom{Relation: instances, Terms: model.Terms(parameters)})
 	for _, body := range bodies {
 		l.program.AddRule(body, heads...)
 	}
@@ -186,12 +187,4 @@ func (l *lifted) identityRelation() *datalog.Relation {
 
 func (l *lifted) atomOf(atom model.Atom) datalog.Atom {
 	return datalog.Atom{Relation: l.predicates[atom.Predicate].atoms, Terms: atom.Terms}
-}
-
-func (l *lifted) atomsOf(atoms []model.Atom) []datalog.Atom {
-	converted := make([]datalog.Atom, len(atoms), len(atoms)+1)
-	for i, atom := range atoms {
-		converted[i] = l.atomOf(atom)
-	}
-	return converted
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/unionfind"
+	"github.com/cairn-planner/cairn/internal/xslices"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
@@ -95,11 +96,7 @@ func (l *lifted) split(b block) formula {
 		slices.ContainsFunc(b.variables, func(v model.Variable) bool { return len(l.model.Types[v.Type].Members) == 0 }) {
 		return formula{kind: b.kind}
 	}
-	var parts []formula
-	for _, part := range b.independentParts() {
-		parts = append(parts, l.nest(part))
-	}
-	return junction(b.kind.dual(), parts)
+	return junction(b.kind.dual(), xslices.Map(b.independentParts(), l.nest))
 }
 
 // independentParts groups the members that are linked by variables, in the order of the text. It drops

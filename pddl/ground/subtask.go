@@ -5,6 +5,7 @@ import (
 
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
+	"github.com/cairn-planner/cairn/internal/xslices"
 )
 
 // A Subtask is a task cut down to some of its actions, with the way back to the original.
@@ -68,10 +69,7 @@ func (t *Task) Disregarding(meter *limit.Meter, isDisregarded func(Fact) bool, a
 		renamed[f] = Fact(i)
 	}
 	sub := t.project(facts, func(f Fact) Fact { return renamed[f] }, actions, t.initial, t.goal)
-	sub.task.costs = make([]float64, len(sub.actions))
-	for i, a := range sub.actions {
-		sub.task.costs[i] = cost(a)
-	}
+	sub.task.costs = xslices.Map(sub.actions, cost)
 	return sub
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/xslices"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search/improve/internal/trips"
 )
@@ -15,18 +16,10 @@ func mergeTrips(meter *limit.Meter, task *ground.Task, plan []ground.Action, eff
 	if !task.Features().Within(tripsAccept) || slices.ContainsFunc(plan, w.isConditional) {
 		return plan
 	}
-	if merged, isCheaper := trips.Merge(meter, w, appendAs[int32](nil, plan), effort); isCheaper {
-		return appendAs[ground.Action](nil, merged)
+	if merged, isCheaper := trips.Merge(meter, w, xslices.AppendAs[int32](nil, plan), effort); isCheaper {
+		return xslices.AppendAs[ground.Action](nil, merged)
 	}
 	return plan
-}
-
-func appendAs[To, From ~int32](list []To, items []From) []To {
-	list = slices.Grow(list, len(items))
-	for _, item := range items {
-		list = append(list, To(item))
-	}
-	return list
 }
 
 // groundWorld shows a ground task to package trips, less the actions with conditional effects.
@@ -45,7 +38,7 @@ func (w *groundWorld) isPlain(e ground.Effect) bool {
 
 func (w *groundWorld) Initially(f trips.Fact) bool { return w.initial.Holds(ground.Fact(f)) }
 
-func (w *groundWorld) Goal() []trips.Fact { return appendAs[trips.Fact](nil, w.task.Goal()) }
+func (w *groundWorld) Goal() []trips.Fact { return xslices.AppendAs[trips.Fact](nil, w.task.Goal()) }
 
 func (w *groundWorld) Op(step int32) (op trips.Op) {
 	w.describe(&op, ground.Effect(step))
@@ -54,8 +47,8 @@ func (w *groundWorld) Op(step int32) (op trips.Op) {
 
 func (w *groundWorld) describe(op *trips.Op, e ground.Effect) {
 	op.Step, op.Cost = int32(e), w.task.Cost(ground.Action(e))
-	op.Needs, op.Deletes = appendAs(op.Needs[:0], w.task.Condition(e)), appendAs(op.Deletes[:0], w.task.Delete(e))
-	op.Adds = slices.DeleteFunc(appendAs(op.Adds[:0], w.task.Add(e)), func(f trips.Fact) bool { return slices.Contains(op.Needs, f) })
+	op.Needs, op.Deletes = xslices.AppendAs(op.Needs[:0], w.task.Condition(e)), xslices.AppendAs(op.Deletes[:0], w.task.Delete(e))
+	op.Adds = slices.DeleteFunc(xslices.AppendAs(op.Adds[:0], w.task.Add(e)), func(f trips.Fact) bool { return slices.Contains(op.Needs, f) })
 }
 
 func (w *groundWorld) ShareVariable(a, b trips.Fact) bool {

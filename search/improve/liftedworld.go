@@ -5,6 +5,7 @@ import (
 
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
+	"github.com/cairn-planner/cairn/internal/xslices"
 	"github.com/cairn-planner/cairn/pddl/lifted"
 	"github.com/cairn-planner/cairn/search/improve/internal/trips"
 )
@@ -14,18 +15,12 @@ func mergeLiftedTrips(meter *limit.Meter, state *lifted.State, plan []lifted.Ste
 	if !state.Task().Features().Within(liftedTripsAccept) || !slices.ContainsFunc(plan, func(step lifted.Step) bool { return mayMove(step.Schema) }) {
 		return nil, false
 	}
-	w, numbers := &liftedWorld{state: state, steps: slices.Clip(plan)}, make([]int32, len(plan))
-	for i := range numbers {
-		numbers[i] = int32(i)
-	}
-	if numbers, isCheaper = trips.Merge(meter, w, numbers, effort); !isCheaper {
+	w := &liftedWorld{state: state, steps: slices.Clip(plan)}
+	numbers, isCheaper := trips.Merge(meter, w, xslices.Sequence[int32](len(plan)), effort)
+	if !isCheaper {
 		return nil, false
 	}
-	merged := make([]lifted.Step, len(numbers))
-	for i, number := range numbers {
-		merged[i] = w.steps[number]
-	}
-	return merged, true
+	return xslices.Map(numbers, func(number int32) lifted.Step { return w.steps[number] }), true
 }
 
 func mayMove(schema *lifted.Schema) bool {
@@ -44,7 +39,7 @@ func atomOf(f trips.Fact) lifted.Atom { return lifted.Literal(f).Atom() }
 
 func (w *liftedWorld) Initially(f trips.Fact) bool { return w.state.Holds(lifted.Literal(f)) }
 
-func (w *liftedWorld) Goal() []trips.Fact { return appendAs[trips.Fact](nil, w.state.Goal()) }
+func (w *liftedWorld) Goal() []trips.Fact { return xslices.AppendAs[trips.Fact](nil, w.state.Goal()) }
 
 func (w *liftedWorld) factOf(p *lifted.Pattern, binding lifted.Binding, value bool) trips.Fact {
 	return trips.Fact(w.state.Instantiate(p, binding).Literal(value))

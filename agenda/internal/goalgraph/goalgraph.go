@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/xslices"
 )
 
 // A Node is a goal, or a set of goals, numbered from 0.
@@ -21,11 +22,7 @@ type Ordering func(kept []Node) ([]Node, error)
 // Build is Sections 4.1 and 4.2. It returns the graph of single goals, and the entries, of which there is at
 // least one. Each lists its goals in ascending order.
 func Build(meter *limit.Meter, goals int, ordering Ordering) (graph Graph, entries [][]Node, err error) {
-	all := make([]Node, goals)
-	for i := range all {
-		all[i] = Node(i)
-	}
-	singletons := slices.Collect(slices.Chunk(all, 1))
+	singletons := slices.Collect(slices.Chunk(xslices.Sequence[Node](goals), 1))
 	if graph, err = orderSets(goals, ordering, singletons); err != nil {
 		return nil, nil, err
 	}
@@ -73,9 +70,7 @@ func orderSets(goals int, ordering Ordering, sets [][]Node) (Graph, error) {
 // disconnected nodes come apart, as G-sep.
 func mergeByDegree(meter *limit.Meter, graph Graph, sets [][]Node) (merged [][]Node, separate []Node, err error) {
 	layers, disconnected, err := graph.layers(meter)
-	for _, layer := range layers {
-		merged = append(merged, union(sets, layer))
-	}
+	merged = xslices.Map(layers, func(layer []Node) []Node { return union(sets, layer) })
 	return merged, union(sets, disconnected), err
 }
 

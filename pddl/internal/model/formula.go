@@ -1,6 +1,10 @@
 package model
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/cairn-planner/cairn/internal/xslices"
+)
 
 // Term is an object or a variable.
 type Term int32
@@ -15,13 +19,7 @@ func VariableTerm(slot int) Term { return ^Term(slot) }
 func (v Variable) Term() Term { return VariableTerm(v.Slot) }
 
 // Terms returns the terms that name some variables.
-func Terms(variables []Variable) []Term {
-	terms := make([]Term, len(variables))
-	for i, v := range variables {
-		terms[i] = v.Term()
-	}
-	return terms
-}
+func Terms(variables []Variable) []Term { return xslices.Map(variables, Variable.Term) }
 
 // Among returns those of some variables that occur in the terms.
 func Among(variables []Variable, terms []Term) (found []Variable) {

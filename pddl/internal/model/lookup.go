@@ -8,6 +8,7 @@ import (
 
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/text"
+	"github.com/cairn-planner/cairn/internal/xslices"
 )
 
 // ObjectIndex finds a task's objects by name.
@@ -54,10 +55,7 @@ type Literal struct {
 
 // Condition returns the literal as a formula.
 func (l Literal) Condition() Condition {
-	c := Condition{Connective: Holds, Atom: Atom{Predicate: l.Predicate}}
-	for _, object := range l.Arguments {
-		c.Atom.Terms = append(c.Atom.Terms, ObjectTerm(object))
-	}
+	c := Condition{Connective: Holds, Atom: Atom{Predicate: l.Predicate, Terms: xslices.Map(l.Arguments, ObjectTerm)}}
 	if l.True {
 		return c
 	}
@@ -116,11 +114,7 @@ func find[T any](kind, name string, items []T, nameOf func(T) string) (int, erro
 	if i := slices.IndexFunc(items, func(item T) bool { return nameOf(item) == name }); i >= 0 {
 		return i, nil
 	}
-	names := make([]string, len(items))
-	for i, item := range items {
-		names[i] = nameOf(item)
-	}
-	return 0, unknown(kind, name, names)
+	return 0, unknown(kind, name, xslices.Map(items, nameOf))
 }
 
 func (t *Task) findArguments(words []string, arity int, objects ObjectIndex) ([]ObjectID, error) {

@@ -12,6 +12,7 @@ import (
 	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/exit"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/watchdog"
+	"github.com/cairn-planner/cairn/internal/xslices"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
@@ -147,14 +148,14 @@ func (r *agendaReport) fill(ctx context.Context, settings *agendaSettings, domai
 
 func (r *agendaReport) fillAgenda(ctx context.Context, settings *agendaSettings, task *ground.Task) error {
 	if settings.ordering == cairn.OrderingNone {
-		r.Agenda = append(r.Agenda, factNames(task, task.Goal()))
+		r.Agenda = append(r.Agenda, xslices.Map(task.Goal(), task.FactName))
 		return nil
 	}
 	ordering, err := newOrdering(ctx, task, settings.ordering)
 	if err != nil {
 		return err
 	}
-	switch goals := factNames(task, ordering.Conflict()); len(goals) {
+	switch goals := xslices.Map(ordering.Conflict(), task.FactName); len(goals) {
 	case 1:
 		return &ground.UnsolvableError{Reason: "the goal " + goals[0] + " can never hold"}
 	case 2:
@@ -165,7 +166,7 @@ func (r *agendaReport) fillAgenda(ctx context.Context, settings *agendaSettings,
 		return err
 	}
 	for _, entry := range built.Entries() {
-		r.Agenda = append(r.Agenda, factNames(task, entry))
+		r.Agenda = append(r.Agenda, xslices.Map(entry, task.FactName))
 		for _, after := range entry {
 			for _, before := range built.Before(after) {
 				edge := goalOrdering{Before: task.FactName(before), After: task.FactName(after)}
@@ -186,12 +187,4 @@ func newOrdering(ctx context.Context, task *ground.Task, which cairn.Ordering) (
 		return analysis.NewGraphOrdering(ctx, task)
 	}
 	return analysis.NewHeuristicOrdering(task), nil
-}
-
-func factNames(task *ground.Task, facts []ground.Fact) []string {
-	names := make([]string, len(facts))
-	for i, f := range facts {
-		names[i] = task.FactName(f)
-	}
-	return names
 }

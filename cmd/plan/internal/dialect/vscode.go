@@ -6,6 +6,7 @@ import (
 
 	"github.com/cairn-planner/cairn"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/units"
+	"github.com/cairn-planner/cairn/internal/xslices"
 	"github.com/cairn-planner/cairn/pddl"
 )
 
@@ -24,10 +25,7 @@ func VSCodeText(result *cairn.Result) []byte {
 func VSCodeDiagnostics(diagnostics []pddl.Diagnostic) []byte {
 	var text []byte
 	for _, d := range diagnostics {
-		lines := strings.Split(d.Message, "\n")
-		for i := range lines {
-			lines[i] = strings.TrimSpace(lines[i])
-		}
+		lines := xslices.Map(strings.Split(d.Message, "\n"), strings.TrimSpace)
 		text = fmt.Appendf(text, "%s at line %d, column %d, file (%s): %s\n", d.Severity, d.Line, d.Column, d.File, strings.Join(lines, "; "))
 	}
 	return text

@@ -10,6 +10,7 @@ import (
 	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/outfile"
 	"github.com/cairn-planner/cairn/internal/generate"
+	"github.com/cairn-planner/cairn/internal/xslices"
 )
 
 // Run carries out plan generate.
@@ -55,11 +56,8 @@ func Run(args []string) error {
 	return saveTask(task, *folder)
 }
 
-func kindNames() (names []string) {
-	for _, kind := range generate.Kinds() {
-		names = append(names, kind.Name)
-	}
-	return names
+func kindNames() []string {
+	return xslices.Map(generate.Kinds(), func(kind generate.Kind) string { return kind.Name })
 }
 
 // FindKind returns the kind of task that has a name.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
+	"github.com/cairn-planner/cairn/internal/xslices"
 )
 
 // A Manual describes the whole program.
@@ -28,11 +29,7 @@ func New(plan func(args []string) error, subcommands []base.Command) *Manual {
 }
 
 func (m *Manual) subcommandNames() []string {
-	var names []string
-	for _, c := range m.subcommands {
-		names = append(names, c.name)
-	}
-	return names
+	return xslices.Map(m.subcommands, func(c command) string { return c.name })
 }
 
 func (c command) flags() []base.Flag {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/cairn-planner/cairn"
 	"github.com/cairn-planner/cairn/internal/text"
+	"github.com/cairn-planner/cairn/internal/xslices"
 	"github.com/cairn-planner/cairn/pddl/validate"
 )
 
@@ -52,10 +53,7 @@ func nameTakers(steps []int) string {
 		}
 		return "the goal and " + nameTakers(steps[:last])
 	}
-	numbers := make([]string, len(steps))
-	for i, step := range steps {
-		numbers[i] = strconv.Itoa(step + 1)
-	}
+	numbers := xslices.Map(steps, func(step int) string { return strconv.Itoa(step + 1) })
 	if len(numbers) == 1 {
 		return "step " + numbers[0]
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/cairn-planner/cairn/internal/hashing"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/unionfind"
+	"github.com/cairn-planner/cairn/internal/xslices"
 )
 
 // A colouring gives each vertex a hash, such that a symmetry maps each vertex to one of its own colour.
@@ -62,7 +63,7 @@ func firstCell(colours colouring) (cell []vertex) {
 
 // cells returns the vertices of each colour in ascending order, the lowest colour first.
 func (c colouring) cells() (cells [][]vertex) {
-	order := identity(len(c))
+	order := xslices.Sequence[vertex](len(c))
 	slices.SortFunc(order, func(v, w vertex) int { return cmp.Or(cmp.Compare(c[v], c[w]), cmp.Compare(v, w)) })
 	first := 0
 	for i, v := range order {
@@ -81,7 +82,7 @@ func (f *finder) match(from, to colouring) []vertex {
 		if !slices.EqualFunc(cells, targets, func(c, t []vertex) bool { return len(c) == len(t) && from[c[0]] == to[t[0]] }) {
 			return nil
 		}
-		image, open := identity(len(from)), -1
+		image, open := xslices.Sequence[vertex](len(from)), -1
 		for i, cell := range cells {
 			if len(cell) == 1 {
 				image[cell[0]] = targets[i][0]
@@ -153,12 +154,4 @@ var weights = [numRoles]uint64{
 	needs: 0x9e3779b97f4a7c15, adds: 0xc2b2ae3d27d4eb4f, deletes: 0x165667b19e3779f9,
 	belongsTo: 0x85ebca77c2b2ae63, isAction: 0x27d4eb2f165667c5, derives: 0xff51afd7ed558ccd,
 	isGoal: 0xc4ceb9fe1a85ec53, excludes: 0xd6e8feb86659fd93, negates: 0xa0761d6478bd642f,
-}
-
-func identity(n int) []vertex {
-	image := make([]vertex, n)
-	for v := range image {
-		image[v] = vertex(v)
-	}
-	return image
 }
