@@ -188,7 +188,7 @@ func TestClosedPipeIsAnError(t *testing.T) {
 func TestTerminalGetsOneLiveLine(t *testing.T) {
 	t.Parallel()
 	screen, terminal := openTerminal(t)
-	run := newProcess(t, folderWith(t, endlessSearch()), "plan", "domain.pddl", "problem.pddl")
+	run := newProcess(t, folderWith(t, endlessSearch()), "plan", "--grounding", "whole", "domain.pddl", "problem.pddl")
 	run.Stderr, run.Env = terminal, append(os.Environ(), "TERM=xterm")
 	require.NoError(t, run.Start())
 	require.NoError(t, terminal.Close())
