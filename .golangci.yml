@@ -44,6 +44,7 @@ linters:
           deny: [{pkg: github.com/cairn-planner/cairn}]
           allow:
             - github.com/cairn-planner/cairn/internal/feature
+            - github.com/cairn-planner/cairn/internal/ticks
             - github.com/cairn-planner/cairn/pddl
         pddl:
           list-mode: lax

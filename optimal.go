@@ -5,10 +5,12 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/big"
 	"strconv"
 
 	"github.com/cairn-planner/cairn/internal/engine"
 	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/ticks"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search/improve"
 )
@@ -36,6 +38,7 @@ type proving struct {
 	*run
 	best     *engine.Plan // not yet the answer
 	bestPlan Plan         // the same, validated
+	bestCost *big.Rat
 }
 
 // prove goes on from a first answer until the options are met.
@@ -47,9 +50,9 @@ func (r *run) prove(ctx context.Context, answer engine.Answer) (err error) {
 	switch {
 	case err != nil:
 		return err
-	case answer.Proof != nil || answer.Bound != nil && p.best != nil && p.bestPlan.Cost < *answer.Bound*(1-1e-9):
+	case answer.Proof != nil || answer.Bound != nil && p.hasPlanBelow(*answer.Bound):
 		return fmt.Errorf("a plan costs %v, though it was proved that none is so cheap", p.bestPlan.Cost)
-	case p.best != nil && p.bestPlan.Cost < r.options.bound():
+	case p.hasPlanBelow(r.options.bound()):
 		r.result.Optimal = answer.Bound != nil
 		r.accept(p.best, p.bestPlan)
 	default:
@@ -64,7 +67,7 @@ func (p *proving) closeGap(ctx context.Context) (engine.Answer, error) {
 	p.enter("proving")
 	meter, prover := limit.From(ctx), p.engine.Prover()
 	for turn := int64(firstProofTurn); !p.isGoodEnough(); turn *= 2 {
-		answer, err := prover(meter, turn, min(p.options.bound(), p.bestPlan.Cost))
+		answer, err := prover(meter, turn, min(p.options.bound(), ticks.Ceil(p.bestCost)))
 		if err != nil || !answer.IsEmpty() {
 			return answer, cmp.Or(err, p.consider(ctx, answer.Plan))
 		}
@@ -75,8 +78,12 @@ func (p *proving) closeGap(ctx context.Context) (engine.Answer, error) {
 	return engine.Answer{}, nil
 }
 
+func (p *proving) hasPlanBelow(bound float64) bool {
+	return p.best != nil && ticks.Compare(p.bestCost, bound) < 0
+}
+
 func (p *proving) isGoodEnough() bool {
-	return !p.options.Optimal && p.bestPlan.Cost < p.options.bound()
+	return !p.options.Optimal && p.hasPlanBelow(p.options.bound())
 }
 
 func (p *proving) improveFor(ctx context.Context, meter *limit.Meter, turn int64) error {
@@ -101,11 +108,18 @@ func (p *proving) consider(ctx context.Context, found *engine.Plan) error {
 	}
 	shorter := &engine.Plan{Task: found.Task, Actions: improve.RemoveRedundant(limit.From(ctx), found.Task, found.Actions)}
 	plan, err := p.validated(ctx, shorter)
-	if err == nil && (p.best == nil || plan.Cost < p.bestPlan.Cost) {
-		p.best, p.bestPlan, p.result.Stats.RemovedSteps = shorter, plan, len(found.Actions)-len(shorter.Actions)
+	if cost := shorter.Cost(); err == nil && (p.best == nil || cost.Cmp(p.bestCost) < 0) {
+		p.best, p.bestPlan, p.bestCost = shorter, plan, cost
+		p.result.Stats.RemovedSteps = len(found.Actions) - len(shorter.Actions)
 		p.reporter.lowerBestCost(plan.Cost)
 	}
 	return err
+}
+
+// meetsLowerBound reports whether the plan of the result costs no more than every plan must.
+func (r *run) meetsLowerBound() bool {
+	plan, lower := r.accepted, r.result.LowerBound
+	return r.result.Plan.Cost == 0 || r.result.Plan.Cost <= lower && plan.Task != nil && ticks.Compare(plan.Cost(), lower) <= 0
 }
 
 // noteCosts completes the result with what is known about the cost of a cheapest plan.
@@ -113,7 +127,7 @@ func (r *run) noteCosts() {
 	result := &r.result
 	result.LowerBound, result.BestCost = r.reporter.costs()
 	switch {
-	case result.Status == Solved && (result.Optimal || result.Plan.Cost <= result.LowerBound):
+	case result.Status == Solved && (result.Optimal || r.meetsLowerBound()):
 		result.Optimal, result.LowerBound = true, result.Plan.Cost
 	case result.Status == NoCheaperPlan:
 		result.LowerBound = r.options.bound()

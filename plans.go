@@ -45,10 +45,10 @@ func (r *run) improve(ctx context.Context) (err error) {
 	return err
 }
 
-// offer validates a plan, and makes it the result if it is the first or the cheapest.
+// offer validates a plan that is no dearer than any before, and makes it the result.
 func (r *run) offer(ctx context.Context, found *engine.Plan) error {
 	plan, err := r.validated(ctx, found)
-	if err == nil && (r.result.Status != Solved || plan.Cost < r.result.Plan.Cost) {
+	if err == nil {
 		r.accept(found, plan)
 	}
 	return err
@@ -71,7 +71,11 @@ func (r *run) validated(ctx context.Context, found *engine.Plan) (plan Plan, err
 }
 
 func (r *run) accept(found *engine.Plan, plan Plan) {
+	// The gain of one ground plan over another may lie beyond the digits of Plan.Cost.
+	isNews := r.accepted == nil || r.accepted.Task != nil || plan.Cost < r.result.Plan.Cost
 	r.result.Status, r.result.Plan, r.accepted = Solved, plan, found
-	r.reporter.lowerBestCost(plan.Cost)
-	r.reporter.found(plan)
+	if isNews {
+		r.reporter.lowerBestCost(plan.Cost)
+		r.reporter.found(plan)
+	}
 }

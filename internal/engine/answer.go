@@ -1,7 +1,10 @@
 package engine
 
 import (
+	"math/big"
+
 	"github.com/cairn-planner/cairn/analysis"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/pddl"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/pddl/lifted"
@@ -34,6 +37,9 @@ func (p *Plan) Names() []string {
 	}
 	return names(p.Actions, p.Task.ActionName)
 }
+
+// Cost returns the exact cost of a plan for the ground task.
+func (p *Plan) Cost() *big.Rat { return inspect.ExactCost(p.Task, p.Actions) }
 
 func names[T any](items []T, nameOf func(T) string) []string {
 	list := make([]string, len(items))

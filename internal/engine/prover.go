@@ -1,10 +1,12 @@
 package engine
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/progress"
+	"github.com/cairn-planner/cairn/internal/ticks"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/astar"
 )
@@ -14,7 +16,7 @@ const proverName = "optimal search"
 // A Request asks for a cheapest plan among those that cost less than a bound, which may be +Inf.
 type Request struct {
 	Bound    float64
-	Required bool // otherwise the search drops out when memory runs short, since it keeps every state
+	Required bool // otherwise the search drops out when memory runs short, or if it cannot add the costs
 }
 
 // newProver returns the optimal search. Each call goes on where the last one stopped, with a bound that is no higher.
@@ -41,7 +43,10 @@ func (e *Engine) prove(w worker) (answer Answer, err error) {
 		w.meter = w.meter.UntilShortage(w.ctx, 1)
 	}
 	answer, *w.stats, err = e.newProver(w.gauge)(w.meter, e.settings.Prove.Bound)
-	return answer, ignoring(err, limit.ErrShortage)
+	if !e.settings.Prove.Required {
+		err = ignoring(ignoring(err, limit.ErrShortage), ticks.ErrTooWide)
+	}
+	return answer, err
 }
 
 // Prover returns an optimal search for after the race. It is a new one, since how far the one in the race got
@@ -53,7 +58,7 @@ func (e *Engine) Prover() func(meter *limit.Meter, budget int64, bound float64) 
 	return func(meter *limit.Meter, budget int64, bound float64) (answer Answer, err error) {
 		answer, e.Stats.Stats, err = run(meter.Limited(budget), bound)
 		if e.Stats.Add(earlier); err != nil {
-			return Answer{}, meter.Err()
+			return Answer{}, cmp.Or(meter.Err(), ignoring(err, limit.ErrBudget))
 		}
 		e.Stats.Strategy = proverName
 		return answer, nil

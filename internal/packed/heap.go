@@ -25,13 +25,8 @@ func (h *Heap[T]) Clear() { h.entries, h.serial = h.entries[:0], 0 }
 
 // Push adds an item.
 func (h *Heap[T]) Push(key float64, item T) {
-	h.PushWithTie(key, h.serial, item)
+	e := heapEntry[T]{key, h.serial, item}
 	h.serial++
-}
-
-// PushWithTie adds an item that a number of the caller's, and not its age, orders among those with its key.
-func (h *Heap[T]) PushWithTie(key float64, tie uint32, item T) {
-	e := heapEntry[T]{key, tie, item}
 	h.entries = append(h.entries, e)
 	entries, i := h.entries, len(h.entries)-1
 	for ; i > 0 && e.precedes(&entries[(i-1)/2]); i = (i - 1) / 2 {
@@ -39,9 +34,6 @@ func (h *Heap[T]) PushWithTie(key float64, tie uint32, item T) {
 	}
 	entries[i] = e
 }
-
-// First returns the item that Pop would.
-func (h *Heap[T]) First() T { return h.entries[0].item }
 
 // Pop removes and returns the first item of a heap that is not empty.
 func (h *Heap[T]) Pop() (key float64, item T) {

@@ -1,75 +1,72 @@
-// Package ticks counts costs in their greatest common unit, so that sums of decimal fractions are exact.
+// Package ticks adds and compares costs exactly. A cost is a float64, and stands for the decimal that it prints as.
+// A search counts costs in ticks, their greatest common unit. Sums outside its inner loops are fractions.
 package ticks
 
-import "math"
+import (
+	"errors"
+	"iter"
+	"math"
+	"math/big"
+)
+
+// ErrTooWide is the error for costs that a Count cannot hold.
+var ErrTooWide = errors.New("the action costs span more than 28 digits, too many to compare their sums exactly")
+
+// maxBits bounds one cost in ticks, and leaves room to add up 2³¹ of them twice.
+const maxBits = 96
 
 // A Scale converts between costs and ticks.
 type Scale struct {
-	// A tick is worth divisor/power.
-	divisor, power float64
-	// exact says that every cost is a whole number of ticks. Otherwise sums are compared up to noise.
-	exact bool
+	tick   *big.Rat
+	counts map[float64]Count
 }
 
-const (
-	// maxDecimals is the number of decimal places up to which costs get a common unit.
-	maxDecimals = 9
-	// maxTicks keeps a cost well among the whole numbers that a float64 holds.
-	maxTicks = 1e15
-	// misread is the relative error that reading a decimal number, and adding a few, may leave.
-	misread = 1e-15
-	// noise is the relative error that is allowed for in a long sum.
-	noise = 1e-12
-)
-
-// NewScale returns the scale for some costs, none of which is negative.
-func NewScale(costs []float64) Scale {
-	for decimals := range maxDecimals + 1 {
-		power := math.Pow10(decimals)
-		if divisor, exact := commonDivisor(costs, power); exact {
-			return Scale{float64(max(divisor, 1)), power, true}
+// NewScale returns the scale for some costs, none of which is negative. The error is ErrTooWide.
+func NewScale(costs iter.Seq[float64]) (Scale, error) {
+	decimals := map[float64]*big.Rat{}
+	numerator, denominator := new(big.Int), big.NewInt(1)
+	for cost := range costs {
+		if decimals[cost] != nil {
+			continue
 		}
+		// The greatest common divisor of fractions is that of the numerators, over the least multiple of the denominators.
+		d := Decimal(cost)
+		decimals[cost] = d
+		numerator.GCD(nil, nil, numerator, d.Num())
+		shared := new(big.Int).GCD(nil, nil, denominator, d.Denom())
+		denominator.Mul(denominator, shared.Quo(d.Denom(), shared))
 	}
-	return Scale{1, 1, false}
-}
-
-// commonDivisor returns that of the costs times a power of ten, if those are whole.
-func commonDivisor(costs []float64, power float64) (divisor uint64, whole bool) {
-	for _, cost := range costs {
-		if cost *= power; cost > maxTicks || !isNearlyWhole(cost, misread) {
-			return 0, false
+	if numerator.Sign() == 0 {
+		numerator.SetInt64(1)
+	}
+	s := Scale{new(big.Rat).SetFrac(numerator, denominator), make(map[float64]Count, len(decimals))}
+	for cost, d := range decimals {
+		if d.Quo(d, s.tick).Num().BitLen() > maxBits {
+			return Scale{}, ErrTooWide
 		}
-		for n := uint64(math.Round(cost)); n != 0; {
-			divisor, n = n, divisor%n
-		}
+		s.counts[cost] = countOf(d.Num())
 	}
-	return divisor, true
+	return s, nil
 }
 
-func isNearlyWhole(x, tolerance float64) bool { return math.Abs(x-math.Round(x)) <= tolerance*x }
+// Of returns the ticks of one of the costs.
+func (s Scale) Of(cost float64) Count { return s.counts[cost] }
 
-// Exact reports whether every cost is a whole number of ticks.
-func (s Scale) Exact() bool { return s.exact }
-
-// Of returns the ticks of one of the costs, or of a short sum of them.
-func (s Scale) Of(cost float64) float64 {
-	if s.exact {
-		return math.Round(cost * s.power / s.divisor)
+// Limit returns the ticks that a sum must stay below to be cheaper than a bound, which may be +Inf.
+func (s Scale) Limit(bound float64) Count {
+	if math.IsInf(bound, 1) {
+		return Infinite
 	}
-	return cost
+	ticks := new(big.Rat).Quo(Decimal(max(bound, 0)), s.tick)
+	whole := new(big.Int).Quo(ticks.Num(), ticks.Denom())
+	if !ticks.IsInt() {
+		whole.Add(whole, big.NewInt(1))
+	}
+	return countOf(whole)
 }
 
-// Limit returns the ticks that a sum must stay below to be cheaper than a bound, which may be infinite.
-func (s Scale) Limit(bound float64) float64 {
-	ticks := bound * s.power / s.divisor
-	switch {
-	case !s.exact:
-		return ticks * (1 - noise)
-	case isNearlyWhole(ticks, noise):
-		return math.Round(ticks)
-	}
-	return math.Ceil(ticks)
+// Cost returns what some ticks are worth, rounded down if that has too many digits.
+func (s Scale) Cost(ticks Count) float64 {
+	worth := new(big.Rat).SetInt(ticks.big())
+	return Floor(worth.Mul(worth, s.tick))
 }
-
-// Cost returns what some ticks are worth.
-func (s Scale) Cost(ticks float64) float64 { return ticks * s.divisor / s.power }

@@ -2,6 +2,7 @@ package ground
 
 import (
 	"github.com/cairn-planner/cairn/internal/packed"
+	"github.com/cairn-planner/cairn/internal/ticks"
 )
 
 // builder adds actions to a task whose facts are already numbered. It brings each into the form
@@ -72,7 +73,7 @@ func (b *builder) end(instance instanceID, cost float64) bool {
 	b.appendChanges(&t.del, b.del, b.add)
 	t.instanceOf = append(t.instanceOf, instance)
 	if t.costs != nil {
-		t.costs = append(t.costs, cost+b.keepSurcharges())
+		t.costs = append(t.costs, ticks.Add(cost, b.keepSurcharges()))
 	}
 	t.numActions++
 	return true

@@ -4,6 +4,7 @@ import (
 	"iter"
 
 	"github.com/cairn-planner/cairn/internal/packed"
+	"github.com/cairn-planner/cairn/internal/ticks"
 )
 
 // surcharges are the costs that depend on the state: each is paid where its condition holds.
@@ -89,7 +90,7 @@ func (b *builder) keepSurcharges() (certain float64) {
 	for i, amount := range b.pendingCosts.amounts {
 		switch condition := subtract(sortedSet(b.pendingCosts.conditions.At(i)), b.precondition); {
 		case len(condition) == 0:
-			certain += amount
+			certain = ticks.Add(certain, amount)
 		case !b.contradicts(condition, condition) && !b.contradicts(condition, b.precondition):
 			t.surcharges.append(condition, amount)
 		}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/packed"
+	"github.com/cairn-planner/cairn/internal/ticks"
 	"github.com/cairn-planner/cairn/pddl/internal/datalog"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 	"github.com/cairn-planner/cairn/pddl/internal/normal"
@@ -244,7 +245,7 @@ func (in *instantiator) instantiateCosts(s *schema) (total float64, possible boo
 func (in *instantiator) sum(costs []model.Cost) (total float64, defined bool) {
 	for _, cost := range costs {
 		if cost.Function == model.NoFunction {
-			total += cost.Number
+			total = ticks.Add(total, cost.Number)
 			continue
 		}
 		i := in.functions[cost.Function].Find(in.program.Instantiate(cost.Terms, in.binding))
@@ -252,7 +253,7 @@ func (in *instantiator) sum(costs []model.Cost) (total float64, defined bool) {
 			in.task.names.lacksCostValues = true
 			return 0, false
 		}
-		total += in.model.Functions[cost.Function].Values[i]
+		total = ticks.Add(total, in.model.Functions[cost.Function].Values[i])
 	}
 	return total, true
 }

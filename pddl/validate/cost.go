@@ -1,10 +1,11 @@
 package validate
 
 import (
-	"math"
+	"cmp"
+	"math/big"
 	"slices"
-	"strconv"
 
+	"github.com/cairn-planner/cairn/internal/ticks"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
@@ -29,22 +30,26 @@ func (r *replay) pay(cost model.Cost, binding []model.ObjectID) {
 	}
 }
 
-// decimalSum adds numbers that were written as decimals, so that 0.1 and 0.2 make 0.3. Kahan's
-// compensation keeps the error below the fifteenth digit, where it is rounded away.
-type decimalSum struct{ sum, excess float64 }
-
-func (s *decimalSum) add(x float64) {
-	corrected := x - s.excess
-	next := s.sum + corrected
-	s.sum, s.excess = next, next-s.sum-corrected
+// decimalSum adds numbers exactly as they were written, so that 0.1 and 0.2 make 0.3. It may be copied.
+type decimalSum struct {
+	whole float64  // as much as can be added without a fraction
+	rest  *big.Rat // nil for 0; never changed in place
 }
 
-func (s *decimalSum) value() float64 {
-	if s.sum == math.Trunc(s.sum) {
-		return s.sum
+func (s *decimalSum) add(x float64) {
+	if ticks.IsWhole(x) && ticks.IsWhole(s.whole+x) {
+		s.whole += x
+	} else {
+		s.rest = new(big.Rat).Add(cmp.Or(s.rest, new(big.Rat)), ticks.Decimal(x))
 	}
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(s.sum, 'g', 15, 64), 64)
-	return rounded
+}
+
+// value rounds a sum with too many digits down, so that it is true to say that the plan costs no less.
+func (s *decimalSum) value() float64 {
+	if s.rest == nil {
+		return s.whole
+	}
+	return ticks.Floor(new(big.Rat).Add(s.rest, ticks.Decimal(s.whole)))
 }
 
 // allCostOne reports whether the text of a task gives every action the cost 1.

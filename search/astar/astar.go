@@ -29,14 +29,24 @@ func (backend) Search(ctx context.Context, problem search.Problem) (search.Resul
 		return search.Result{}, err
 	}
 	meter := limit.From(ctx)
-	s := newPlainSearcher(meter, problem, progress.From(ctx))
+	s, err := newPlainSearcher(meter, problem, progress.From(ctx))
+	if err != nil {
+		return search.Result{}, err
+	}
+	return s.runToEnd(meter)
+}
+
+func (s *searcher) runToEnd(meter *limit.Meter) (search.Result, error) {
 	if !s.run(meter, math.MaxInt64) {
 		return search.Result{Stats: s.stats}, meter.Err()
 	}
 	return s.result(), nil
 }
 
-func newPlainSearcher(meter *limit.Meter, problem search.Problem, gauge *progress.Gauge) *searcher {
-	costs := newScaledCosts(problem.Task)
-	return newSearcher(problem, costs, newCutGuide(meter, problem.Task, problem.Goal, costs), nil, gauge)
+func newPlainSearcher(meter *limit.Meter, problem search.Problem, gauge *progress.Gauge) (*searcher, error) {
+	costs, err := newScaledCosts(problem.Task)
+	if err != nil {
+		return nil, err
+	}
+	return newSearcher(problem, costs, newCutGuide(meter, problem.Task, problem.Goal, costs), nil, gauge), nil
 }

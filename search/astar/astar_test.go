@@ -9,7 +9,9 @@ import (
 
 	"github.com/cairn-planner/cairn/internal/generate"
 	"github.com/cairn-planner/cairn/internal/groundtest"
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/ticks"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/astar"
@@ -47,6 +49,10 @@ func TestProverKeepsToItsBound(t *testing.T) {
 		groundtest.EachPriced(t, language, 200, func(task *ground.Task) {
 			_, costs := groundtest.CostsToGo(t, task)
 			cheapest := costs[0]
+			if found, _ := astar.NewProver(task, nil).Run(limit.From(t.Context()), math.Inf(1)); found.Outcome == search.Solved {
+				groundtest.RequireCheapest(t, task, task.Initial(), true, found.Plan, cheapest)
+				cheapest = ticks.Floor(inspect.ExactCost(task, found.Plan)) // the sum of floats may be a little more
+			}
 			for _, bound := range []float64{math.Inf(1), cheapest*1.001 + 0.001, cheapest, cheapest / 2, 0} {
 				last := 0.0
 				prover := astar.NewProver(task, func(lower float64) {

@@ -1,10 +1,12 @@
 package astar
 
 import (
-	"math"
+	"fmt"
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/ticks"
+	"github.com/cairn-planner/cairn/pddl"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
@@ -13,12 +15,12 @@ import (
 type scaledCosts struct {
 	ticks.Scale
 	task *ground.Task
-	base []float64 // by action, in ticks
+	base []ticks.Count // by action
 
 	// whole is by action, in grains. It is rounded down, and leaves out what depends on the state, so that
 	// estimates stay admissible.
 	whole []int32
-	grain float64 // in ticks
+	grain ticks.Count
 }
 
 const (
@@ -28,36 +30,32 @@ const (
 	maxGrains    = 1 << 22
 )
 
-func newScaledCosts(task *ground.Task) *scaledCosts {
-	var costs []float64
-	for a := range ground.Action(task.NumActions()) {
-		costs = append(costs, task.Cost(a))
-		for _, amount := range task.Surcharges(a) {
-			costs = append(costs, amount)
-		}
+// newScaledCosts chooses a tick that also divides some other amounts.
+func newScaledCosts(task *ground.Task, others ...float64) (*scaledCosts, error) {
+	costs := slices.AppendSeq(others, inspect.Costs(task))
+	scale, err := ticks.NewScale(slices.Values(costs))
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", pddl.ErrUnsupported, err)
 	}
-	p := &scaledCosts{Scale: ticks.NewScale(costs), task: task, grain: 1}
+	p := &scaledCosts{Scale: scale, task: task, grain: ticks.Few(1)}
 	if costs = slices.DeleteFunc(costs, func(cost float64) bool { return cost == 0 }); len(costs) > 0 {
 		slices.Sort(costs)
-		if p.grain = p.Of(costs[len(costs)/2]) / medianGrains; p.Exact() {
-			p.grain = math.Ceil(p.grain)
-		}
-		p.grain = max(p.grain, math.SmallestNonzeroFloat64)
+		p.grain = p.Of(costs[len(costs)/2]).Plus(ticks.Few(medianGrains - 1)).Over(ticks.Few(medianGrains))
 	}
 	for a := range ground.Action(task.NumActions()) {
 		p.base = append(p.base, p.Of(task.Cost(a)))
-		p.whole = append(p.whole, int32(min(p.base[a]/p.grain, maxGrains)))
+		p.whole = append(p.whole, int32(p.base[a].Over(p.grain).AtMost(maxGrains)))
 	}
-	return p
+	return p, nil
 }
 
 // step returns the ticks that an action costs in a state.
-func (p *scaledCosts) step(state ground.State, a ground.Action) float64 {
+func (p *scaledCosts) step(state ground.State, a ground.Action) ticks.Count {
 	cost := p.base[a]
 	if p.task.CostsDependOnState() {
 		for condition, amount := range p.task.Surcharges(a) {
 			if state.HoldsAll(condition) {
-				cost += p.Of(amount)
+				cost = cost.Plus(p.Of(amount))
 			}
 		}
 	}

@@ -1,17 +1,16 @@
 package astar
 
 import (
-	"math"
-
 	"github.com/cairn-planner/cairn/heuristic"
 	"github.com/cairn-planner/cairn/heuristic/lmcut"
+	"github.com/cairn-planner/cairn/internal/ticks"
 )
 
 // expand generates the successors of a node that is in line at some f, and whose state is loaded.
 //
 // While few nodes come back for more, the first expansion is partial (Yoshizumi, Miura and Ishida, 2000): it keeps
 // only the successors with that f, and puts the node back in line for the rest.
-func (s *searcher) expand(id nodeID, f float64) (work int) {
+func (s *searcher) expand(id nodeID, f ticks.Count) (work int) {
 	isPartial := false
 	if n := s.node(id); n.expanded {
 		s.reexpansions++
@@ -20,17 +19,17 @@ func (s *searcher) expand(id nodeID, f float64) (work int) {
 		n.expanded, n.kept = true, s.keep(s.state)
 		isPartial = reexpansionShare*s.reexpansions <= s.stats.Expanded+reexpansionTrial
 	}
-	n, rest := *s.node(id), rank{f: math.Inf(1)}
+	n, rest := *s.node(id), rank{f: ticks.Infinite}
 	isDeferred := func(r rank) bool {
-		later := isPartial && r.f > f
+		later := isPartial && f.Less(r.f)
 		if later && r.isBefore(rest) {
 			rest = r
 		}
-		return later || r.f >= s.limit
+		return later || !r.f.Less(s.limit)
 	}
 	s.actions, work = s.partialOrder.prune(s.state, s.sim.AppendApplicable(s.actions[:0], s.state))
 	for _, a := range s.actions {
-		g, h := n.g+s.costs.step(s.state, a), s.guide.beforeStep(&n, a)
+		g, h := n.g.Plus(s.costs.step(s.state, a)), s.guide.beforeStep(&n, a)
 		if work += 8; isDeferred(s.rank(g, h)) {
 			continue
 		}
@@ -64,7 +63,7 @@ func (s *searcher) reach(n node, h int32, isEstimated bool) (work int) {
 		own, estimating := s.guide.onArrival(s.child)
 		info.h, work = own, work+estimating
 	}
-	if !info.raise(h) || !isNew && s.node(info.cheapest).g <= n.g {
+	if !info.raise(h) || !isNew && !n.g.Less(s.node(info.cheapest).g) {
 		return work
 	}
 	info.cheapest, n.landmarks = nodeID(s.nodes.Len()), lmcut.NoRecord

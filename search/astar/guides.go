@@ -8,7 +8,7 @@ import (
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
 
-// A guide gives a search admissible estimates, or heuristic.DeadEnd, at three moments. Each may take more work
+// A guide gives a search estimates, or heuristic.DeadEnd, at three moments. Each may take more work
 // than the one before, and any may be 0.
 type guide interface {
 	// beforeStep estimates the state that an action leads to from a node.

@@ -1,19 +1,23 @@
 package astar
 
-import "github.com/cairn-planner/cairn/internal/packed"
+import (
+	"container/heap"
+
+	"github.com/cairn-planner/cairn/internal/ticks"
+)
 
 // rank orders the open nodes: by the lower bound on a plan through them, and then by the estimate.
 type rank struct {
-	f float64
+	f ticks.Count
 	h int32
 }
 
-func (r rank) isBefore(other rank) bool { return r.f < other.f || r.f == other.f && r.h < other.h }
+func (r rank) isBefore(other rank) bool { return r.f.Less(other.f) || r.f == other.f && r.h < other.h }
 
 // openList has a stack of nodes for each rank, since few ranks are shared by many nodes.
 type openList struct {
 	byRank  map[rank]*bucket
-	buckets packed.Heap[*bucket]
+	buckets bucketHeap
 	recent  [16]*bucket // spares most look-ups in the map
 }
 
@@ -28,23 +32,37 @@ func (o *openList) push(r rank, id nodeID) {
 		if *recent = o.byRank[r]; *recent == nil {
 			*recent = &bucket{rank: r}
 			o.byRank[r] = *recent
-			o.buckets.PushWithTie(r.f, uint32(r.h), *recent)
+			heap.Push(&o.buckets, *recent)
 		}
 	}
 	(*recent).nodes = append((*recent).nodes, id)
 }
 
-func (o *openList) isEmpty() bool { return o.buckets.Len() == 0 }
+func (o *openList) isEmpty() bool { return len(o.buckets) == 0 }
 
 // lowest returns the rank of the next node.
-func (o *openList) lowest() rank { return o.buckets.First().rank }
+func (o *openList) lowest() rank { return o.buckets[0].rank }
 
 func (o *openList) pop() nodeID {
-	b := o.buckets.First()
+	b := o.buckets[0]
 	id := b.nodes[len(b.nodes)-1]
 	if b.nodes = b.nodes[:len(b.nodes)-1]; len(b.nodes) == 0 {
 		delete(o.byRank, b.rank)
-		o.buckets.Pop()
+		heap.Pop(&o.buckets)
 	}
 	return id
+}
+
+type bucketHeap []*bucket
+
+func (h *bucketHeap) Len() int      { return len(*h) }
+func (h *bucketHeap) Swap(i, j int) { (*h)[i], (*h)[j] = (*h)[j], (*h)[i] }
+func (h *bucketHeap) Push(b any)    { *h = append(*h, b.(*bucket)) }
+
+func (h *bucketHeap) Less(i, j int) bool { return (*h)[i].isBefore((*h)[j].rank) }
+
+func (h *bucketHeap) Pop() any {
+	last := (*h)[len(*h)-1]
+	*h = (*h)[:len(*h)-1]
+	return last
 }

@@ -52,7 +52,11 @@ func (p *Prover) Run(meter *limit.Meter, bound float64) (search.Result, error) {
 			p.raise(math.Inf(1))
 			return search.Result{Outcome: search.Unsolvable, Stats: p.stats()}, nil
 		case p.searches == nil:
-			p.searches = []*trackedSearch{{searcher: newPlainSearcher(meter, wholeGoal(p.task), p.gauge)}}
+			plain, err := newPlainSearcher(meter, wholeGoal(p.task), p.gauge)
+			if err != nil {
+				return search.Result{}, err
+			}
+			p.searches = []*trackedSearch{{searcher: plain}}
 		case p.reduced == nil && p.searches[0].spent >= plainWork+plainWorkPerEffect*int64(p.task.NumEffects()):
 			p.reduce(meter)
 		default:
@@ -84,7 +88,7 @@ func (p *Prover) reduce(meter *limit.Meter) {
 		return
 	}
 	task := r.Task()
-	costs := newScaledCosts(task)
+	costs, _ := newScaledCosts(task) // these are some of the costs that plain A* has scaled
 	for _, guide := range []guide{
 		newCutGuide(meter, task, task.Goal(), costs),
 		&patternGuide{patterns: pattern.New(task, costs.whole, r.together)},

@@ -1,7 +1,6 @@
 package astar
 
 import (
-	"math"
 	"slices"
 
 	"github.com/cairn-planner/cairn/heuristic"
@@ -9,6 +8,7 @@ import (
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/internal/progress"
+	"github.com/cairn-planner/cairn/internal/ticks"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/astar/internal/symmetry"
@@ -29,8 +29,8 @@ type searcher struct {
 	nodes  packed.Rows[node]
 	open   openList
 
-	// In ticks: no plan costs less than lower, and only those below limit are of interest.
-	lower, limit float64
+	// No plan costs less than lower, and only those below limit are of interest.
+	lower, limit ticks.Count
 	best         nodeID // the end of a plan that costs limit, or noNode
 	stats        search.Stats
 	spent        int64
@@ -47,7 +47,7 @@ const noNode nodeID = -1
 
 // A node is a path to a state. A cheaper path makes a new node.
 type node struct {
-	g           float64
+	g           ticks.Count
 	parent      nodeID
 	action      ground.Action
 	class, kept ground.StateID // the numbers of its state in the stateStore
@@ -74,7 +74,7 @@ func newSearcher(problem search.Problem, costs *scaledCosts, guide guide, symmet
 		Problem: problem, costs: costs, guide: guide, gauge: gauge,
 		stateStore: newStateStore(task, problem.Start, symmetries),
 		states:     packed.NewRows[stateInfo](1), nodes: packed.NewRows[node](1), open: openList{byRank: map[rank]*bucket{}},
-		limit: math.Inf(1), best: noNode,
+		limit: ticks.Infinite, best: noNode,
 		state: task.Initial(), child: problem.Start.Clone(), stepWork: space.StepWork(task),
 	}
 	s.reach(node{parent: noNode}, 0, false)
@@ -91,11 +91,13 @@ func (s *searcher) node(id nodeID) *node {
 
 func (s *searcher) info(class ground.StateID) *stateInfo { return &s.states.At(int(class))[0] }
 
-func (s *searcher) rank(g float64, h int32) rank { return rank{g + s.costs.grain*float64(h), h} }
+func (s *searcher) rank(g ticks.Count, h int32) rank {
+	return rank{g.Plus(s.costs.grain.Times(uint64(h))), h}
+}
 
 // tighten gives up on plans that cost a limit or more.
-func (s *searcher) tighten(limit float64) {
-	if limit <= s.limit {
+func (s *searcher) tighten(limit ticks.Count) {
+	if !s.limit.Less(limit) {
 		s.limit, s.best = limit, noNode
 	}
 }
@@ -103,11 +105,14 @@ func (s *searcher) tighten(limit float64) {
 // run searches for about some work, or until the meter stops. It reports whether no plan below the limit is left.
 func (s *searcher) run(meter *limit.Meter, work int64) (done bool) {
 	for end := s.spent + work; ; {
-		if s.open.isEmpty() || s.open.lowest().f >= s.limit {
+		if s.open.isEmpty() || !s.open.lowest().f.Less(s.limit) {
 			s.lower = s.limit
 			return true
 		}
-		if s.lower = max(s.lower, s.open.lowest().f); s.spent >= end || meter.Err() != nil {
+		if f := s.open.lowest().f; s.lower.Less(f) {
+			s.lower = f
+		}
+		if s.spent >= end || meter.Err() != nil {
 			return false
 		}
 		before := meter.Spent()
@@ -125,12 +130,12 @@ func (s *searcher) advance(meter *limit.Meter) (work int) {
 	if info.cheapest != id || info.h == heuristic.DeadEnd {
 		return 0
 	}
-	if s.rank(n.g, info.h).f <= f {
+	if !f.Less(s.rank(n.g, info.h).f) {
 		if s.load(n, s.node(n.parent), s.state); !info.raise(s.guide.inLine(meter, s, n, info.h)) {
 			return 0
 		}
 	}
-	if now := s.rank(n.g, info.h); now.f > f {
+	if now := s.rank(n.g, info.h); f.Less(now.f) {
 		s.enqueue(now, id)
 		return 0
 	}
@@ -138,7 +143,7 @@ func (s *searcher) advance(meter *limit.Meter) (work int) {
 }
 
 func (s *searcher) enqueue(r rank, id nodeID) {
-	if r.f < s.limit {
+	if r.f.Less(s.limit) {
 		s.open.push(r, id)
 	}
 }

@@ -1,6 +1,10 @@
 package astar
 
-import "sort"
+import (
+	"sort"
+
+	"github.com/cairn-planner/cairn/internal/ticks"
+)
 
 // A trackedSearch is a search with the history of its lower bound.
 type trackedSearch struct {
@@ -9,18 +13,18 @@ type trackedSearch struct {
 }
 
 type rise struct {
-	lower float64
+	lower ticks.Count
 	spent int64
 }
 
 func (r *trackedSearch) noteRise() {
-	if len(r.rises) == 0 || r.lower > r.rises[len(r.rises)-1].lower {
+	if len(r.rises) == 0 || r.rises[len(r.rises)-1].lower.Less(r.lower) {
 		r.rises = append(r.rises, rise{r.lower, r.spent})
 	}
 }
 
 // workUntil returns the work after which the lower bound first passed a test, or else all the work so far.
-func (r *trackedSearch) workUntil(test func(lower float64) bool) float64 {
+func (r *trackedSearch) workUntil(test func(lower ticks.Count) bool) float64 {
 	if i := sort.Search(len(r.rises), func(i int) bool { return test(r.rises[i].lower) }); i < len(r.rises) {
 		return float64(r.rises[i].spent + warmUp)
 	}
@@ -29,12 +33,12 @@ func (r *trackedSearch) workUntil(test func(lower float64) bool) float64 {
 
 // lead returns how many times more work the other has needed for the same lower bound.
 func (r *trackedSearch) lead(other *trackedSearch) float64 {
-	if r.lower < other.lower {
+	if r.lower.Less(other.lower) {
 		return 1 / other.lead(r)
 	}
-	reached, passed := func(lower float64) bool { return lower >= other.lower }, func(lower float64) bool { return lower > other.lower }
+	reached, passed := func(lower ticks.Count) bool { return !lower.Less(other.lower) }, other.lower.Less
 	lead := other.workUntil(reached) / r.workUntil(reached)
-	if r.lower > other.lower {
+	if other.lower.Less(r.lower) {
 		lead = max(lead, other.workUntil(passed)/r.workUntil(passed))
 	}
 	return lead

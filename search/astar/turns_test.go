@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+
+	"github.com/cairn-planner/cairn/internal/ticks"
 )
 
 // A pace gives the lower bound that a search has proved after so many million units of work.
@@ -21,13 +23,13 @@ func stalling(p pace, bound float64) pace {
 }
 
 // workToProve lets two searches take turns until one has proved a bound, and returns the work of both.
-func workToProve(bound float64, cutPace, patternPace pace) (work float64) {
+func workToProve(bound uint64, cutPace, patternPace pace) (work float64) {
 	cuts, patterns := &trackedSearch{searcher: &searcher{}}, &trackedSearch{searcher: &searcher{}}
 	paces := map[*trackedSearch]pace{cuts: cutPace, patterns: patternPace}
-	for ; max(cuts.lower, patterns.lower) < bound && work < 1e6; work++ {
+	for ; cuts.lower.Less(ticks.Few(bound)) && patterns.lower.Less(ticks.Few(bound)) && work < 1e6; work++ {
 		next := whoseTurn(cuts, patterns)
 		next.spent += million
-		next.lower = paces[next](float64(next.spent / million))
+		next.lower = ticks.Few(uint64(paces[next](float64(next.spent / million))))
 		next.noteRise()
 	}
 	return work

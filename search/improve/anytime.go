@@ -53,15 +53,14 @@ var errFinished = errors.New("the search for cheaper plans has ended")
 type team struct {
 	Effort
 
-	mutex     sync.Mutex
-	plan      []ground.Action
-	cost      float64
+	mutex sync.Mutex
+	pricedPlan
 	isOptimal bool
 	fault     error
 }
 
 func newTeam(e Effort, plan []ground.Action) *team {
-	return &team{Effort: e, plan: plan, cost: e.Task.PlanCost(e.Task.Initial(), plan)}
+	return &team{Effort: e, pricedPlan: priced(e.Task, plan)}
 }
 
 // work is the life of one member.
@@ -87,10 +86,10 @@ func (t *team) work(meter *limit.Meter, member int) {
 func (t *team) exchange(im *improver) bool {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
-	if isBelow(t.cost, im.cost) {
-		im.plan, im.cost = t.plan, t.cost
-	} else if isBelow(im.cost, t.cost) && t.fault == nil {
-		t.plan, t.cost, t.fault = im.plan, im.cost, t.OnPlan(im.plan)
+	if order := t.compare(t.Task, im.pricedPlan); order < 0 {
+		im.pricedPlan = t.pricedPlan
+	} else if order > 0 && t.fault == nil {
+		t.pricedPlan, t.fault = im.pricedPlan, t.OnPlan(im.plan)
 	}
 	t.isOptimal = t.isOptimal || im.isOptimal
 	return !t.isOptimal && t.fault == nil

@@ -3,7 +3,9 @@ package improve
 import (
 	"math/rand/v2"
 
+	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/ticks"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/astar"
@@ -17,8 +19,7 @@ type improver struct {
 	sim    *ground.Simulator
 	random *rand.Rand
 
-	plan      []ground.Action
-	cost      float64
+	pricedPlan
 	isOptimal bool
 
 	whole      *weighted // nil until a method needs it
@@ -31,7 +32,7 @@ type improver struct {
 
 func newImprover(task *ground.Task, plan []ground.Action, seed uint64) *improver {
 	im := &improver{task: task, sim: task.NewSimulator(), random: rand.New(rand.NewPCG(seed, 1)), marks: make([]uint8, task.NumFacts())}
-	im.plan, im.cost = plan, task.PlanCost(task.Initial(), plan)
+	im.pricedPlan = priced(task, plan)
 	im.isOptimal = im.cost == 0
 	return im
 }
@@ -45,8 +46,9 @@ func (im *improver) wholeSearch() *weighted {
 
 // adopt takes a plan unless it is dearer. One that is as dear may be easier to improve.
 func (im *improver) adopt(plan []ground.Action) {
-	if cost := im.task.PlanCost(im.task.Initial(), plan); isBelow(cost, im.cost) || !isBelow(im.cost, cost) && len(plan) <= len(im.plan) {
-		im.plan, im.cost, im.isOptimal = plan, cost, im.isOptimal || cost == 0
+	other := priced(im.task, plan)
+	if order := other.compare(im.task, im.pricedPlan); order < 0 || order == 0 && len(plan) <= len(im.plan) {
+		im.pricedPlan, im.isOptimal = other, im.isOptimal || other.cost == 0
 	}
 }
 
@@ -86,7 +88,7 @@ func (im *improver) searchAfresh(meter *limit.Meter, _ int64) {
 	q := im.newQuery(im.task.Initial(), im.task.Goal(), im.cost, weights[im.restarts%len(weights)])
 	im.restarts++
 	plan, outcome := im.wholeSearch().search(meter, q)
-	if im.isOptimal = outcome == search.Unsolvable; outcome == search.Solved {
+	if im.isOptimal = outcome == search.Unsolvable && floatsResolve(im.task, im.cost); outcome == search.Solved {
 		im.adopt(plan)
 	}
 }
@@ -101,7 +103,7 @@ func (im *improver) newQuery(start ground.State, goal []ground.Fact, bound, weig
 func (im *improver) searchNeighbourhood(meter *limit.Meter, _ int64) {
 	plan, isComplete := im.wholeSearch().shortcut(meter, im.plan)
 	im.adopt(plan)
-	im.isOptimal = im.isOptimal || isComplete
+	im.isOptimal = im.isOptimal || isComplete && floatsResolve(im.task, im.cost)
 }
 
 // proverRetirement is the work after which the prover stops, before its states fill a few gigabytes.
@@ -115,12 +117,9 @@ func (im *improver) prove(meter *limit.Meter, budget int64) {
 	if im.prover == nil {
 		im.prover = astar.NewProver(im.task, nil)
 	}
-	if result, err := im.prover.Run(meter, im.cost); err == nil {
+	if result, err := im.prover.Run(meter, ticks.Ceil(inspect.ExactCost(im.task, im.plan))); err == nil {
 		if im.isOptimal = true; result.Outcome == search.Solved {
 			im.adopt(result.Plan)
 		}
 	}
 }
-
-// isBelow compares sums of costs, whose last digits depend on the order of adding.
-func isBelow(cost, bound float64) bool { return cost < bound-bound*1e-12 }

@@ -40,7 +40,7 @@ func RemoveRedundant(meter *limit.Meter, task *ground.Task, plan []ground.Action
 	for e.sweep() {
 	}
 	shorter := inspect.Originals(sub, e.plan)
-	if task.CostsDependOnState() && task.PlanCost(task.Initial(), shorter) > task.PlanCost(task.Initial(), plan) {
+	if task.CostsDependOnState() && priced(task, shorter).compare(task, priced(task, plan)) > 0 {
 		return plan // a step that the goal does not need may spare a later one a cost
 	}
 	return shorter

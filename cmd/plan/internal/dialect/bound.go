@@ -1,6 +1,7 @@
 package dialect
 
 import (
+	"math"
 	"strconv"
 
 	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
@@ -15,6 +16,5 @@ func allowCostsUpTo(flags *base.FlagSet, cost string) error {
 	if flags.Changed("bound") {
 		return flags.Mistake("--bound and the cost bound %s exclude each other", cost)
 	}
-	const margin = 1e-11 // relative; ten times what the optimal search takes for an error of rounding
-	return flags.Set("bound", strconv.FormatFloat(most+max(most, 1)*margin, 'g', -1, 64))
+	return flags.Set("bound", strconv.FormatFloat(math.Nextafter(most, math.MaxFloat64), 'g', -1, 64))
 }

@@ -90,13 +90,8 @@ func Count[N int | int64](n N, singular, plural string) string {
 	return text.Grouped(int64(n)) + " " + plural
 }
 
-// Cost writes a plan's cost without an exponent, and without the noise that adding decimals leaves.
-func Cost(cost float64) string {
-	if cost != math.Trunc(cost) {
-		cost, _ = strconv.ParseFloat(strconv.FormatFloat(cost, 'g', 13, 64), 64)
-	}
-	return strconv.FormatFloat(cost, 'f', -1, 64)
-}
+// Cost writes every digit of a plan's cost, without an exponent.
+func Cost(cost float64) string { return strconv.FormatFloat(cost, 'f', -1, 64) }
 
 // scale multiplies a decimal number by a unit, and reports whether the product is a positive int64.
 func scale(number string, unit int64) (int64, bool) {

@@ -37,7 +37,7 @@ func TestFormatting(t *testing.T) {
 	assert.Equal(t, "1 step", Count(1, "step", "steps"))
 	assert.Equal(t, "1,234,567 steps", Count(1234567, "step", "steps"))
 	assert.Equal(t, "123 steps", Count(123, "step", "steps"))
-	assert.Equal(t, "0.3", Cost(0.30000000000000004))
+	assert.Equal(t, "1000000000000.25", Cost(1000000000000.25))
 	assert.Equal(t, "123456789012345", Cost(123456789012345))
 	assert.Equal(t, "0.0000001", Cost(1e-7))
 }
