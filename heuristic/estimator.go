@@ -7,6 +7,7 @@ package heuristic
 
 import (
 	"context"
+	"errors"
 
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
@@ -18,7 +19,7 @@ import (
 type Estimator interface {
 	// Start begins a search, not always in the same task as the one before.
 	Start(ctx context.Context, task *ground.Task, start ground.State, goal []ground.Fact) error
-	// Estimate returns a small number that is lower for a better state, or DeadEnd. The state is valid
+	// Estimate returns a small number from 0 that is lower for a better state, or DeadEnd. The state is valid
 	// only during the call.
 	//
 	// Calls are numbered from 0 after Start. The parent is the number of the call for the state that
@@ -26,8 +27,12 @@ type Estimator interface {
 	Estimate(state ground.State, parent int) int
 }
 
+// ErrNegativeEstimate is the error of a search whose estimator has returned a negative number other than DeadEnd.
+var ErrNegativeEstimate = errors.New("the heuristic returned a negative estimate")
+
 const (
-	// DeadEnd is the estimate for a state from which the goal certainly cannot be reached.
+	// DeadEnd is the estimate for a state from which the goal certainly cannot be reached. A search drops such
+	// a state. Unless the relaxed plan agrees, the search can then only give up, and not prove that there is no plan.
 	DeadEnd = -1
 	// NoParent is the parent of the state that a search starts from.
 	NoParent = -1

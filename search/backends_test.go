@@ -18,6 +18,7 @@ import (
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
+	"github.com/cairn-planner/cairn/search/astar"
 	"github.com/cairn-planner/cairn/search/bfws"
 	"github.com/cairn-planner/cairn/search/ehc"
 	"github.com/cairn-planner/cairn/search/gbfs"
@@ -33,11 +34,12 @@ func forwardBackends() map[string]search.Backend {
 		"landmarks": gbfs.New(gbfs.Options{Supporters: heuristic.Easiest, Landmarks: true, Novelty: true, Types: true}),
 		"lookahead": gbfs.New(gbfs.Options{Lookahead: true, Landmarks: true, Novelty: true, Helpful: true, Seed: 3}),
 
-		"ehc by landmarks":  ehc.NewWith(new(landmarkcount.Estimator), 0),
-		"gbfs by landmarks": gbfs.New(gbfs.Options{Estimator: new(landmarkcount.Estimator), Lookahead: true, Helpful: true}),
-		"bfws by landmarks": bfws.New(bfws.Options{Estimator: new(landmarkcount.Estimator)}),
-		"ehc by novelty":    ehc.NewWith(new(novelty.Table), 0),
-		"gbfs by novelty":   gbfs.New(gbfs.Options{Estimator: new(novelty.Table)}),
+		"ehc by landmarks":   ehc.NewWith(new(landmarkcount.Estimator), 0),
+		"gbfs by landmarks":  gbfs.New(gbfs.Options{Estimator: new(landmarkcount.Estimator), Lookahead: true, Helpful: true}),
+		"bfws by landmarks":  bfws.New(bfws.Options{Estimator: new(landmarkcount.Estimator)}),
+		"ehc by novelty":     ehc.NewWith(new(novelty.Table), 0),
+		"astar by landmarks": astar.NewWith(new(landmarkcount.Estimator)),
+		"gbfs by novelty":    gbfs.New(gbfs.Options{Estimator: new(novelty.Table)}),
 	}
 }
 
@@ -67,7 +69,7 @@ func (c *pathChecker) Estimate(state ground.State, parent int) (goalsLeft int) {
 func TestEverySearchTellsAnEstimatorThePath(t *testing.T) {
 	checker := &pathChecker{t: t}
 	for _, backend := range []search.Backend{
-		ehc.NewWith(checker, 0), gbfs.New(gbfs.Options{Estimator: checker}), bfws.New(bfws.Options{Estimator: checker}),
+		ehc.NewWith(checker, 0), gbfs.New(gbfs.Options{Estimator: checker}), bfws.New(bfws.Options{Estimator: checker}), astar.NewWith(checker),
 	} {
 		result, err := backend.Search(t.Context(), wholeProblem(groundtest.Generated(t, generate.Gripper(4))))
 		require.NoError(t, err)

@@ -67,11 +67,15 @@ func (c *climber) Search(ctx context.Context, problem search.Problem) (search.Re
 	if c.guide, err = space.StartGuide(ctx, c.estimator, problem, &c.space.Stats); err != nil {
 		return search.Result{}, err
 	}
+	return c.guide.Conclude(c.climb())
+}
+
+func (c *climber) climb() (search.Result, error) {
 	if c.estimate = c.evaluate(c.current, heuristic.NoParent); c.estimate == heuristic.DeadEnd {
 		return search.Result{Outcome: search.Unsolvable, Stats: c.space.Stats}, nil
 	}
 	var plan []ground.Action
-	for !c.current.HoldsAll(problem.Goal) {
+	for !c.current.HoldsAll(c.problem.Goal) {
 		c.number = c.guide.Last()
 		better, found := c.improve(true)
 		if !found {

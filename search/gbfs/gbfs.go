@@ -103,7 +103,7 @@ func (b backend) Search(ctx context.Context, problem search.Problem) (search.Res
 	if b.Threads > 0 && b.Options == (Options{Supporters: b.Supporters, Helpful: b.Helpful, Seed: b.Seed, Threads: b.Threads}) {
 		s.batch = new(batch)
 	}
-	return s.run()
+	return s.guide.Conclude(s.run())
 }
 
 func (s *searcher) run() (search.Result, error) {
@@ -144,13 +144,16 @@ func (s *searcher) run() (search.Result, error) {
 
 const noState ground.StateID = heuristic.NoParent
 
+// maxDistance stands for any higher estimate, since a queue has a bucket for each.
+const maxDistance = 1 << 20
+
 // maxFruitlessLeaps is how many leaps in a row may follow the best state so far.
 const maxFruitlessLeaps = 3
 
 // evaluate opens the new state in the Child cursor, and reports whether it is the best so far.
 func (s *searcher) evaluate(id, parent ground.StateID, depth int32) (progress bool) {
 	state := s.space.Child
-	distance := s.guide.Estimate(state, int(parent)) // states are estimated in the order of their numbers
+	distance := min(s.guide.Estimate(state, int(parent)), maxDistance) // states are estimated in the order of their numbers
 	work, class := s.guide.Work(), distance
 	if s.landmarks != nil {
 		class = s.landmarks.Estimate(state, int(parent))

@@ -14,6 +14,7 @@ type Guide struct {
 	// Relaxed is the estimator if that is a relaxed plan, which also knows the actions to prefer.
 	Relaxed *heuristic.RelaxedPlan
 
+	vetter
 	estimator heuristic.Estimator
 	metered   interface{ Work() int } // may be nil
 	taskSize  int
@@ -24,15 +25,18 @@ type Guide struct {
 
 // StartGuide starts an estimator on a problem.
 func StartGuide(ctx context.Context, estimator heuristic.Estimator, problem search.Problem, stats *search.Stats) (Guide, error) {
-	g := Guide{estimator: estimator, taskSize: problem.Task.NumEffects(), stats: stats, gauge: progress.From(ctx)}
+	g := Guide{vetter: vetter{problem: problem}, estimator: estimator, taskSize: problem.Task.NumEffects(), stats: stats, gauge: progress.From(ctx)}
 	g.Relaxed, _ = estimator.(*heuristic.RelaxedPlan)
 	g.metered, _ = estimator.(interface{ Work() int })
 	return g, estimator.Start(ctx, problem.Task, problem.Start, problem.Goal)
 }
 
-// Estimate is that of the estimator.
+// Estimate is that of the estimator. The search must pass its result through Conclude.
 func (g *Guide) Estimate(state ground.State, parent int) int {
 	estimate := g.estimator.Estimate(state, parent)
+	if g.Relaxed == nil {
+		estimate = g.vet(state, estimate)
+	}
 	g.Count(estimate)
 	return estimate
 }
