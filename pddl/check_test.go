@@ -8,6 +8,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/cairn-planner/cairn/internal/generate"
+	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/tasktest"
 	"github.com/cairn-planner/cairn/pddl"
 	"github.com/cairn-planner/cairn/pddl/pddltest"
@@ -98,4 +100,24 @@ func TestCheckNeverBlamesAUsefulActionOrAReachableGoal(t *testing.T) {
 		}
 	}
 	assert.Greater(t, findings, 10)
+}
+
+func TestACheckThatIsCutShortGivesOnlyTrueWarnings(t *testing.T) {
+	task := generate.Blocks(150, 1)
+	text := tasktest.Text{Problem: task.Problem, Domain: strings.NewReplacer(
+		"(:predicates", "(:predicates (crane)",
+		"(:action stack", "(:action hoist :parameters (?a ?b) :precondition (crane) :effect (on ?a ?b)) (:action stack",
+	).Replace(task.Domain)}
+	domain, problem := text.Sources()
+	all, err := pddl.Check(t.Context(), domain, &problem)
+	require.NoError(t, err)
+	early := 0
+	for work, err := int64(limit.Quantum), limit.ErrBudget; err != nil; work *= 2 {
+		var some []pddl.Diagnostic
+		if some, err = pddl.Check(limit.WithBudget(t.Context(), work), domain, &problem); err != nil {
+			assert.Subset(t, all, some)
+			early += len(some)
+		}
+	}
+	assert.Positive(t, early)
 }

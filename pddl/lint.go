@@ -31,9 +31,10 @@ func newLinter(scope lintScope) *linter {
 	return &linter{scope: scope, firstNeed: map[model.PredicateID]sexpr.Node{}, overlaps: map[[2]model.TypeID]bool{}}
 }
 
-// lintf warns each time, unlike warnf: every finding is a mistake of its own.
+// lintf warns each time, unlike warnf: every finding is a mistake of its own. One that comes after the meter has
+// stopped may rest on half an analysis, and is dropped.
 func (r *reader) lintf(n sexpr.Node, format string, arguments ...any) {
-	if r.warnings < maxDiagnostics {
+	if r.warnings < maxDiagnostics && r.meter.Err() == nil {
 		r.addAt(n, Warning, format, arguments...)
 		r.entries[len(r.entries)-1].isLint = true
 	}

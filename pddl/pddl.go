@@ -48,13 +48,11 @@ func Parse(ctx context.Context, domain, problem Source) (*Task, []Diagnostic, er
 
 // Check returns the errors and warnings of Parse in the order of the text, along with warnings of
 // likely modelling mistakes. The problem may be nil. The error is only ever the cause of the context's
-// end.
+// end. The likely mistakes that were found by then come with it.
 func Check(ctx context.Context, domain Source, problem *Source) ([]Diagnostic, error) {
 	r := read(ctx, domain, problem, newLinter(allChecks))
-	if err := r.meter.Err(); err != nil {
-		return nil, err
-	}
-	return r.diagnostics(func(entry) bool { return true }), nil
+	err := r.meter.Err()
+	return r.diagnostics(func(e entry) bool { return err == nil || e.isLint }), err
 }
 
 // mostQuickWarnings keeps a repeated mistake from burying the plan.
