@@ -15,6 +15,8 @@ import (
 	"github.com/cairn-planner/cairn/internal/guard"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl"
+	"github.com/cairn-planner/cairn/search"
+	"github.com/cairn-planner/cairn/search/conflict"
 )
 
 // Solve looks for a plan. The result is never nil, and holds the statistics even beside an error.
@@ -53,11 +55,15 @@ func start(ctx context.Context, in input, options Options) (*Result, error) {
 	}
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	r := &run{input: in, options: options, reporter: newReporter(options, cancel)}
+	r := &run{input: in, options: options, reporter: newReporter(ctx, options, cancel)}
 	err := guard.Call(func() error { return r.solve(ctx) })
 	r.noteStats()
 	r.noteCosts()
-	return &r.result, cmp.Or(r.reporter.close(), err)
+	fault := r.reporter.close()
+	if r.result.Status == Stopped || r.result.Status == GaveUp {
+		r.result.Partial = r.reporter.lastPartial()
+	}
+	return &r.result, cmp.Or(fault, err)
 }
 
 // solve is the road from text to plan.
@@ -90,14 +96,24 @@ func (r *run) solve(ctx context.Context) error {
 
 // search looks for a first answer, unless the goals plainly conflict.
 func (r *run) search(ctx context.Context) (engine.Answer, error) {
-	if conflict := r.task.ConflictingGoals(limit.From(ctx)); conflict != nil {
-		return engine.Answer{Proof: &engine.Proof{Explanation: conflict}}, nil
+	if why := r.task.ConflictingGoals(limit.From(ctx)); why != nil {
+		return engine.Answer{Proof: &engine.Proof{Explanation: why}}, nil
 	}
 	settings := r.options.settings()
 	settings.Observer = r.observer(ctx)
 	r.engine = engine.New(r.task, settings)
-	return r.engine.Solve(ctx)
+	answer, err := r.engine.Solve(ctx)
+	if answer.Proof != nil && r.options.Backend != nil && r.engine.Stats.Strategy != "" {
+		// A program's own back end may be wrong, and then every word of an explanation would be.
+		if conflict.Decide(limit.From(ctx).Limited(secondOpinion), answer.Proof.Task) == search.Solved {
+			return engine.Answer{}, errors.New("the back end said that there is no plan, but there is one")
+		}
+	}
+	return answer, err
 }
+
+// secondOpinion is the work of checking the claim that there is no plan: about half a second.
+const secondOpinion = 100 << 20
 
 // groundingToExplain is the work of grounding a task after all, once it has been proved unsolvable without.
 const groundingToExplain = 100 << 20

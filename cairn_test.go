@@ -43,7 +43,7 @@ func textOf(task generate.Task) tasktest.Text {
 
 // everyConfiguration combines each back end with each set of switches.
 func everyConfiguration() (all []cairn.Options) {
-	for _, backend := range []cairn.Search{cairn.SearchAuto, cairn.SearchEHC, cairn.SearchGBFS, cairn.SearchGraphplan, cairn.SearchAStar} {
+	for _, backend := range []cairn.Search{cairn.SearchAuto, cairn.SearchEHC, cairn.SearchGBFS, cairn.SearchGraphplan, cairn.SearchAStar, cairn.SearchBFWS} {
 		all = append(all,
 			cairn.Options{Search: backend},
 			cairn.Options{Search: backend, Ordering: cairn.OrderingNone, Prune: cairn.Off},
@@ -123,8 +123,9 @@ func (f backendFunc) Search(_ context.Context, problem search.Problem) (search.R
 
 func TestAFaultyBackEndIsAnErrorAndNoPlan(t *testing.T) {
 	for message, backend := range map[string]backendFunc{
-		"not valid": func(search.Problem) search.Result { return search.Result{Outcome: search.Solved} },
-		"oops":      func(search.Problem) search.Result { panic("oops") },
+		"not valid":        func(search.Problem) search.Result { return search.Result{Outcome: search.Solved} },
+		"but there is one": func(search.Problem) search.Result { return search.Result{Outcome: search.Unsolvable} },
+		"oops":             func(search.Problem) search.Result { panic("oops") },
 	} {
 		result, err := solveUntil(t.Context(), textOf(generate.Gripper(2)), cairn.Options{Backend: backend})
 		assert.ErrorContains(t, err, message)

@@ -26,7 +26,7 @@ type Options struct {
 	Prune     Switch // cut states that achieve a goal too early
 
 	Backend search.Backend // if set, runs in place of Search
-	Hook    agenda.Hook    // if set, runs in place of the built-in pruning hook
+	Hook    agenda.Hook    // if set, runs in place of the built-in pruning hook. It is advice: a plan may pass through a state that it cuts
 
 	Threads int    // how many threads search at once; 0 for all cores. The plan does not depend on it
 	Seed    uint64 // varies how ties are broken
@@ -40,6 +40,7 @@ type Options struct {
 	Bound *float64
 
 	Dependencies bool // give each plan its Dependencies
+	PartialSteps bool // give each Partial its Steps
 
 	// The callbacks may be nil. They are called one at a time, and never after Solve returns.
 	// A panic in one ends the run and is its error; a plan that was found by then stays in the result.
@@ -58,6 +59,7 @@ const (
 	SearchGBFS                    // greedy best-first search
 	SearchGraphplan               // Graphplan
 	SearchAStar                   // A* with LM-cut. For it, auto means no agenda and no hook, so that its plan is a cheapest one
+	SearchBFWS                    // best-first width search
 )
 
 // Ordering names the relation that the goal agenda is built from.
@@ -99,7 +101,7 @@ func (o *Options) check() error {
 		return errors.New("the options Optimal and Anytime exclude each other")
 	}
 	return cmp.Or(
-		checkRange("Search", o.Search, SearchAStar),
+		checkRange("Search", o.Search, SearchBFWS),
 		checkRange("Ordering", o.Ordering, OrderingNone),
 		checkRange("Grounding", o.Grounding, GroundingLazy),
 		checkRange("Relevance", o.Relevance, Off),

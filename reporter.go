@@ -16,8 +16,10 @@ const progressInterval = 100 * time.Millisecond
 
 // reporter makes the calls to the caller's callbacks, one at a time. A panic in one ends the run, and the calls.
 type reporter struct {
-	options Options
-	cancel  context.CancelCauseFunc // of the run
+	options  Options
+	ctx      context.Context // of the run
+	cancel   context.CancelCauseFunc
+	partials partials
 
 	mutex  sync.Mutex
 	timer  *time.Timer // nil if nobody wants progress, or after close
@@ -28,10 +30,14 @@ type reporter struct {
 	warned map[pddl.Diagnostic]bool
 
 	lowerBound, bestCost float64
+
+	hasPlan  bool
+	position position // its milestone is the furthest of the earlier stages
+	partial  *Partial // as of the last tick
 }
 
-func newReporter(options Options, cancel context.CancelCauseFunc) *reporter {
-	r := &reporter{options: options, cancel: cancel, warned: map[pddl.Diagnostic]bool{}}
+func newReporter(ctx context.Context, options Options, cancel context.CancelCauseFunc) *reporter {
+	r := &reporter{options: options, ctx: ctx, cancel: cancel, partials: partials{withSteps: options.PartialSteps}, warned: map[pddl.Diagnostic]bool{}}
 	if options.OnProgress != nil {
 		r.mutex.Lock()
 		defer r.mutex.Unlock()
@@ -65,6 +71,7 @@ func (r *reporter) call(name string, callback func()) {
 func (r *reporter) enter(stage string, stats Stats) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
+	r.position = r.furthest()
 	r.stage, r.stats, r.gauges = stage, stats, nil
 	r.report()
 }
@@ -87,7 +94,7 @@ func (r *reporter) raiseLowerBound(cost float64) {
 func (r *reporter) lowerBestCost(cost float64) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	r.bestCost = cost
+	r.bestCost, r.hasPlan = cost, true
 }
 
 func (r *reporter) costs() (lowerBound, best float64) {
@@ -103,10 +110,43 @@ func (r *reporter) watch(gauge *progress.Gauge) {
 	r.gauges = append(r.gauges, gauge)
 }
 
-func (r *reporter) tick() {
+// follow names the agenda that the milestones on the gauges belong to.
+func (r *reporter) follow(task *pddl.Task, agenda [][]string) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	if r.timer != nil {
+	r.position.task, r.position.agenda = task, agenda
+}
+
+// furthest needs the mutex.
+func (r *reporter) furthest() position {
+	at := r.position
+	for _, gauge := range r.gauges {
+		at.milestone = progress.Further(gauge.Furthest(), at.milestone)
+	}
+	return at
+}
+
+// describe tells how far a run without a plan has got. That may take a while, so it does not hold the mutex.
+func (r *reporter) describe(ctx context.Context, how func(context.Context, position) *Partial) *Partial {
+	r.mutex.Lock()
+	at, hasPlan := r.furthest(), r.hasPlan
+	r.mutex.Unlock()
+	if hasPlan {
+		return nil
+	}
+	return how(ctx, at)
+}
+
+// lastPartial is for the result, so the end of the context does not stop it.
+func (r *reporter) lastPartial() *Partial {
+	return r.describe(context.WithoutCancel(r.ctx), r.partials.latest)
+}
+
+func (r *reporter) tick() {
+	partial := r.describe(r.ctx, r.partials.recent)
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if r.partial = partial; r.timer != nil {
 		r.report()
 		r.timer.Reset(progressInterval)
 	}
@@ -118,6 +158,9 @@ func (r *reporter) report() {
 		return
 	}
 	snapshot := Progress{Stage: r.stage, Estimate: -1, Stats: r.stats, BestCost: r.bestCost}
+	if !r.hasPlan {
+		snapshot.Partial = r.partial
+	}
 	if !math.IsInf(r.lowerBound, 1) {
 		snapshot.LowerBound = r.lowerBound
 	}

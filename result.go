@@ -46,6 +46,8 @@ type Result struct {
 	Blame  pddl.Blame // the goals and facts that Reason names, if the task is unsolvable
 	Stats  Stats
 
+	Partial *Partial // how far the agenda got, if the run stopped or gave up before any plan; may be nil
+
 	Optimal    bool    // it is proved that no plan is cheaper than Plan
 	LowerBound float64 // no plan costs less; 0 if nothing was proved
 	BestCost   float64 // of the cheapest plan that was found, even if it is not the answer; 0 without one
@@ -80,5 +82,6 @@ type Progress struct {
 	Estimate       int    // the lowest distance estimate seen for that entry; -1 if there is none
 	Stats          Stats  // so far
 
-	LowerBound, BestCost float64 // as in Result
+	LowerBound, BestCost float64  // as in Result
+	Partial              *Partial // as in Result, but it may lag behind
 }

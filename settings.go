@@ -7,6 +7,7 @@ import (
 	"github.com/cairn-planner/cairn/agenda"
 	"github.com/cairn-planner/cairn/internal/engine"
 	"github.com/cairn-planner/cairn/search/astar"
+	"github.com/cairn-planner/cairn/search/bfws"
 	"github.com/cairn-planner/cairn/search/ehc"
 	"github.com/cairn-planner/cairn/search/gbfs"
 	"github.com/cairn-planner/cairn/search/graphplan"
@@ -47,6 +48,8 @@ func (o *Options) namedBackend() *engine.Backend {
 		return &engine.Backend{Name: "ehc", Backend: ehc.New(o.Seed), Forward: true}
 	case o.Search == SearchGBFS:
 		return &engine.Backend{Name: "gbfs", Backend: gbfs.New(gbfs.Options{Seed: o.Seed, Threads: o.threads()}), Forward: true}
+	case o.Search == SearchBFWS:
+		return &engine.Backend{Name: "bfws", Backend: bfws.New(bfws.Options{Seed: o.Seed}), Forward: true}
 	case o.Search == SearchGraphplan:
 		return &engine.Backend{Name: "graphplan", Backend: graphplan.New()}
 	case o.Search == SearchAStar:

@@ -12,6 +12,7 @@ import (
 func (r *run) observer(ctx context.Context) engine.Observer {
 	return engine.Observer{
 		OnStage: r.enter, OnSubstage: r.reporter.rename, OnGauge: r.reporter.watch, OnBound: r.reporter.raiseLowerBound,
+		OnAgenda: func(entries [][]string) { r.reporter.follow(r.task, entries) },
 		OnGrounded: func(task *ground.Task) {
 			if task.LacksCostValues() {
 				r.warn(func() []pddl.Diagnostic { return pddl.CostSlips(ctx, r.domain, r.problem) })

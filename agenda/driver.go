@@ -61,6 +61,7 @@ func (d Driver) Solve(ctx context.Context, task *ground.Task, agenda *Agenda) (s
 		state: task.Initial(), isKept: bitset.New(task.NumFacts()),
 	}
 	r.searchMeter = r.meter
+	r.gauge.StartPass()
 	outcome, err := r.followAgenda(ctx)
 	// Whatever failed after the first step, or short of the whole goal, says nothing about the task.
 	tookShortcut := len(r.plan) > 0 || len(r.kept) < len(task.Goal())
@@ -79,6 +80,7 @@ func (r *run) followAgenda(ctx context.Context) (search.Outcome, error) {
 	entries := r.agenda.Entries()
 	for i := 0; i < len(entries); i++ { // the entries may grow
 		if r.Reorder && i > 0 && i == len(entries)-1 {
+			r.turnTo(entries[i])
 			finer, err := r.reorder(ctx, entries[i])
 			if err != nil {
 				return search.GaveUp, err
@@ -100,6 +102,7 @@ func (r *run) followAgenda(ctx context.Context) (search.Outcome, error) {
 
 // achieve takes up more goals, and reaches a state in which all that are taken up hold.
 func (r *run) achieve(ctx context.Context, goals []ground.Fact) (search.Outcome, error) {
+	r.turnTo(goals)
 	before := len(r.kept)
 	for _, f := range goals {
 		r.keep(f)

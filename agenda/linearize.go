@@ -26,6 +26,7 @@ func (r *run) achieveOneByOne(ctx context.Context, entry []ground.Fact) (search.
 		next := slices.IndexFunc(pending, func(goal ground.Fact) bool { return !r.isObstructed(goal) })
 		if next < 0 && detours < maxDetours {
 			detours++
+			r.turnTo(pending[:1])
 			if moved, err := r.detour(ctx, r.kept, pending[0]); err != nil {
 				return search.GaveUp, err
 			} else if moved {

@@ -96,6 +96,7 @@ func (r *run) forget() { r.subtasks, r.subplans = packed.NewListSet[int32](0), p
 func (r *run) pass(ctx context.Context, mayRestart bool) (failed goalID, err error) {
 	r.schedule, r.queue = newSchedule(r.Agenda, r.needs), slices.Concat(r.entries...)
 	r.batch, r.batchLimit, r.effort = 1, maxBatch, 1
+	r.Gauge.StartPass()
 	entry, entryEnd, roundEnd, failures := 0, 0, len(r.queue), 0
 	for next := 0; next < len(r.queue); next++ { // the queue grows
 		if next == entryEnd && entry < len(r.entries) {
@@ -106,6 +107,7 @@ func (r *run) pass(ctx context.Context, mayRestart bool) (failed goalID, err err
 			r.effort, roundEnd, failures = 2*r.effort, len(r.queue), 0
 		}
 		goal := r.queue[next]
+		r.turnTo(goal)
 		switch achieved, err := r.pursue(ctx, r.queue[next:max(entryEnd, next+1)]); {
 		case err != nil:
 			return goal, err

@@ -48,6 +48,7 @@ type Observer struct {
 	OnSubstage func(stage string) // from a strategy, within a race
 	OnGauge    func(*progress.Gauge)
 	OnGrounded func(*ground.Task)
+	OnAgenda   func(entries [][]string)
 	OnBound    func(lowerBound float64)
 }
 

@@ -23,6 +23,7 @@ func (e *Engine) orderGoals(ctx context.Context) (proof *Proof, err error) {
 		for _, entry := range e.agenda.Entries() {
 			e.Stats.Agenda = append(e.Stats.Agenda, names(entry, e.ground.FactName))
 		}
+		tell(e.settings.OnAgenda, e.Stats.Agenda)
 	}
 	return proof, err
 }

@@ -74,6 +74,7 @@ func (e *Engine) orderOnSchemas(w worker, task *lifted.Task) (*lazy.Agenda, erro
 	goals, err := lazy.NewAgenda(w.meter, task, !e.settings.NoAgenda)
 	if e.Stats.AgendaTime = time.Since(start); err == nil {
 		e.Stats.Agenda = goals.Entries()
+		tell(e.settings.OnAgenda, e.Stats.Agenda)
 		tell(e.settings.OnSubstage, "searching")
 	}
 	return goals, err

@@ -12,6 +12,8 @@ type Gauge struct {
 	best           atomic.Int64 // plus one; 0 before the first estimate
 	improvements   atomic.Int64
 	entry, entries atomic.Int64
+
+	latest, ended atomic.Pointer[Milestone] // of the current pass through an agenda, and of the best before it
 }
 
 // Reading is a gauge at one moment.

@@ -25,14 +25,14 @@ type commandLine struct {
 	profilePath        string
 
 	domainPath, problemPath string
-	planPath                *string // nil if there is none
+	planPath, partialPath   *string // nil if there is none
 }
 
 // The words for the library's choices, indexed by their values.
 var (
 	searchWords = []string{
 		cairn.SearchAuto: "auto", cairn.SearchEHC: "ehc", cairn.SearchGBFS: "gbfs", cairn.SearchGraphplan: "graphplan",
-		cairn.SearchAStar: "astar",
+		cairn.SearchAStar: "astar", cairn.SearchBFWS: "bfws",
 	}
 	switchWords = []string{cairn.Auto: "auto", cairn.On: "on", cairn.Off: "off"}
 )
@@ -56,7 +56,7 @@ func newFlags(s *commandLine, others []base.Command) *base.FlagSet {
 	})
 
 	flags.Group("Search (the default is auto)")
-	base.ChoiceFlag(flags, &s.options.Search, "search", "`NAME` auto, ehc, gbfs, graphplan or astar", searchWords)
+	base.ChoiceFlag(flags, &s.options.Search, "search", "`NAME` auto, ehc, gbfs, bfws, graphplan or astar", searchWords)
 	base.ChoiceFlag(flags, &s.options.Ordering, "ordering", "`NAME` goal ordering: auto, h, e, or none for no agenda", base.OrderingWords)
 	base.ChoiceFlag(flags, &s.options.Grounding, "grounding", "`NAME` auto, whole, or lazy for only what a few goals need", base.GroundingWords)
 	base.ChoiceFlag(flags, &s.options.Relevance, "relevance", "`SWITCH` auto, on, off: use only what an agenda entry needs", switchWords)
@@ -78,6 +78,7 @@ func newFlags(s *commandLine, others []base.Command) *base.FlagSet {
 	flags.BoolVar(&s.dot, "dot", false, "print the steps and what depends on what, for Graphviz")
 	flags.BoolVarP(&s.quiet, "quiet", "q", false, "print only the plan, or why there is none")
 	flags.BoolVarP(&s.verbose, "verbose", "v", false, "print each stage, and all statistics")
+	base.ParsedFlag(flags, &s.partialPath, "partial-plan", "`FILE` at a limit, write the steps to the goals reached", func(path string) (*string, error) { return &path, nil })
 	dialect.FormatFlag(flags, &s.format)
 	flags.StringVar(&s.profilePath, "cpu-profile", "", "`FILE` write a CPU profile")
 	flags.Lookup("cpu-profile").Hidden = true

@@ -25,6 +25,17 @@ type outcomeJSON struct {
 	Optimal    bool         `json:"optimal"`
 	LowerBound *json.Number `json:"lower_bound"`         // null if the task is unsolvable
 	BestCost   *json.Number `json:"best_cost,omitempty"` // only for a plan that was found, but is not the answer
+
+	Partial *partialJSON `json:"partial,omitempty"` // only if no plan was found
+}
+
+type partialJSON struct {
+	Reached   int      `json:"goals_reached"`
+	Goals     int      `json:"goals"`
+	Entry     int      `json:"entry"`
+	Entries   int      `json:"entries"`
+	Resisting []string `json:"resisting"`
+	Steps     []string `json:"steps"` // null without --partial-plan
 }
 
 type blameJSON struct {
@@ -61,7 +72,7 @@ func (o *outcome) asJSON() outcomeJSON {
 		Optimal:     o.Optimal,
 		Agenda:      base.OrEmpty(o.Agenda),
 		Reason:      o.Reason,
-		Diagnostics: base.OrEmpty(slices.Concat(o.warnings, base.DiagnosticsOf(o.err))),
+		Diagnostics: base.OrEmpty(slices.Concat(o.warnings, o.advice, base.DiagnosticsOf(o.err))),
 		Stats: statsJSON{
 			Facts: stats.Facts, Actions: stats.Actions, Strategy: stats.Strategy,
 			Evaluated: stats.Evaluated, Expanded: stats.Expanded, Pruned: stats.Pruned,
@@ -88,6 +99,9 @@ func (o *outcome) asJSON() outcomeJSON {
 	}
 	if b := o.Blame; o.Status == cairn.Unsolvable {
 		object.Blamed = &blameJSON{base.OrEmpty(b.Goals), base.OrEmpty(b.MissingFacts), base.OrEmpty(b.MissingValues), base.OrEmpty(b.UnwantedFacts)}
+	}
+	if p := o.Partial; p != nil {
+		object.Partial = &partialJSON{p.Reached, p.Goals, p.Entry, p.Entries, base.OrEmpty(p.Resisting), p.Steps}
 	}
 	if o.err != nil {
 		object.Reason = o.err.Error()

@@ -17,12 +17,14 @@ import (
 // could not be saved.
 type outcome struct {
 	*cairn.Result
-	err      error
-	stop     *watchdog.StopError // what ended the run from outside, if anything did
-	stage    string              // the last one reached
-	warnings []pddl.Diagnostic
-	elapsed  time.Duration
-	peak     units.Bytes
+	err            error
+	stop           *watchdog.StopError // what ended the run from outside, if anything did
+	stage          string              // the last one reached
+	warnings       []pddl.Diagnostic
+	advice         []pddl.Diagnostic // further warnings, which are given only at a limit
+	hasPartialFile bool
+	elapsed        time.Duration
+	peak           units.Bytes
 }
 
 func (o *outcome) code() exit.Code {

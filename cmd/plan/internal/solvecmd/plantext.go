@@ -12,12 +12,13 @@ func describePlan(plan cairn.Plan) string {
 }
 
 // formatPlan writes a plan in the competition's format.
-func formatPlan(plan cairn.Plan) []byte {
-	var text []byte
-	for _, step := range plan.Steps {
+func formatPlan(plan cairn.Plan) []byte { return appendCostLine(appendSteps(nil, plan.Steps), plan) }
+
+func appendSteps(text []byte, steps []string) []byte {
+	for _, step := range steps {
 		text = append(append(text, step...), '\n')
 	}
-	return appendCostLine(text, plan)
+	return text
 }
 
 func appendCostLine(text []byte, plan cairn.Plan) []byte {

@@ -41,6 +41,7 @@ func Run(args []string, others []base.Command) error {
 		settings.quiet = true // their callers take standard error for a failure, or for steps
 	}
 	settings.options.Dependencies = settings.json || settings.explain || settings.dot
+	settings.options.PartialSteps = settings.partialPath != nil
 	run := newRun(&settings)
 	if note := settings.call.Note; note != "" {
 		run.display.Note(note)

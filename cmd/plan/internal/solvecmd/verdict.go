@@ -39,7 +39,7 @@ func (o *outcome) verdict(settings *commandLine) string {
 	var verdict string
 	switch {
 	case errors.As(o.err, &stop):
-		verdict = fmt.Sprintf("plan: %s while %s: %s\n", stop.What, o.stage, stop.Detail) + o.costsSoFar(settings)
+		verdict = fmt.Sprintf("plan: %s while %s: %s\n", stop.What, o.stage, stop.Detail) + o.costsSoFar(settings) + o.goalsSoFar(settings)
 	case o.err != nil:
 		return base.ErrorText(o.err)
 	case o.Status == cairn.Unsolvable:
@@ -49,7 +49,7 @@ func (o *outcome) verdict(settings *commandLine) string {
 	case o.Status == cairn.NoCheaperPlan:
 		verdict = "plan: " + o.Reason + "\n"
 	case o.Status != cairn.Solved:
-		verdict = withReason("plan: gave up, though there may be a plan", o.Reason)
+		verdict = withReason("plan: gave up, though there may be a plan", o.Reason) + o.goalsSoFar(settings)
 	case !settings.quiet && o.Optimal && (settings.options.Optimal || settings.options.Anytime || settings.options.Bound != nil):
 		verdict = "Solved: " + describePlan(o.Plan) + ", proved optimal\n"
 	case !settings.quiet && settings.options.Anytime:
@@ -95,6 +95,24 @@ func (o *outcome) costsSoFar(settings *commandLine) string {
 		line += ", and no plan costs less than " + units.Cost(o.LowerBound)
 	}
 	return line + "\n"
+}
+
+// goalsSoFar says how far a run without a plan has got, and what in the model may be to blame.
+func (o *outcome) goalsSoFar(settings *commandLine) string {
+	if settings.quiet {
+		return ""
+	}
+	var text strings.Builder
+	if o.Partial != nil {
+		fmt.Fprintf(&text, "plan: %s\n", describePartial(o.Partial))
+	}
+	if o.hasPartialFile {
+		fmt.Fprintf(&text, "plan: %s has the steps to those goals; they are not a solution\n", *settings.partialPath)
+	}
+	for _, warning := range o.advice {
+		fmt.Fprintln(&text, warning)
+	}
+	return text.String()
 }
 
 func withReason(verdict, reason string) string {
