@@ -39,10 +39,12 @@ func (r *replay) holds(c *model.Condition, binding []model.ObjectID) bool {
 	case model.Equal:
 		return c.Atom.Terms[0].Value(binding) == c.Atom.Terms[1].Value(binding)
 	case model.Holds:
-		if r.task.Predicates[c.Atom.Predicate].Derived {
-			return r.isDerived(c.Atom.Predicate, r.ground(c.Atom.Terms, binding))
+		predicate, arguments := c.Atom.Predicate, r.ground(c.Atom.Terms, binding)
+		if r.task.Predicates[predicate].Derived {
+			return r.isDerived(predicate, arguments)
 		}
-		return r.relation(c.Atom.Predicate).contains(r.ground(c.Atom.Terms, binding))
+		r.noteRead(predicate, arguments)
+		return r.relation(predicate).contains(arguments)
 	}
 	panic("a condition of no known kind")
 }
@@ -57,7 +59,11 @@ type quantifier struct {
 func (r *replay) quantifier(c *model.Condition) *quantifier {
 	q := r.quantifiers[c]
 	if q == nil {
-		q = &quantifier{number: len(r.quantifiers), queries: r.witnessQueries(c), free: r.appendFree(nil, c, map[int]bool{})}
+		q = &quantifier{number: len(r.quantifiers), free: r.appendFree(nil, c, map[int]bool{})}
+		q.queries = r.alternatives(c.Variables, literal{&c.Parts[0], c.Connective == model.Exists})
+		for _, alternative := range q.queries {
+			alternative.free = q.free
+		}
 		r.quantifiers[c] = q
 	}
 	return q
@@ -83,19 +89,19 @@ func (r *replay) appendFree(slots []int, c *model.Condition, seen map[int]bool) 
 // variables that the quantifier does not read, it remembers the answer.
 func (r *replay) hasWitness(c *model.Condition, binding []model.ObjectID) bool {
 	q := r.quantifier(c)
+	search := func() bool {
+		return slices.ContainsFunc(q.queries, func(q *query) bool { return r.isSatisfiable(q, binding) })
+	}
 	if !slices.ContainsFunc(r.scope, func(v model.Variable) bool {
 		return binding[v.Slot] != model.Unbound && !slices.Contains(q.free, v.Slot)
 	}) {
-		return r.findWitness(q, binding, nil)
+		return search()
 	}
-	r.key = binary.LittleEndian.AppendUint32(r.key[:0], uint32(q.number))
-	for _, slot := range q.free {
-		r.key = binary.LittleEndian.AppendUint32(r.key, uint32(binding[slot]))
-	}
+	r.key = appendKey(binary.LittleEndian.AppendUint32(r.key[:0], uint32(q.number)), q.free, binding)
 	found, known := r.answers[string(r.key)]
 	if !known {
 		key := string(r.key)
-		if found = r.findWitness(q, binding, nil); r.answers == nil {
+		if found = search(); r.answers == nil {
 			r.answers = map[string]bool{}
 		}
 		r.answers[key] = found
@@ -103,9 +109,19 @@ func (r *replay) hasWitness(c *model.Condition, binding []model.ObjectID) bool {
 	return found
 }
 
-// findWitness is hasWitness without memory. It writes the witness unless that is nil.
+func appendKey(key []byte, slots []int, binding []model.ObjectID) []byte {
+	for _, slot := range slots {
+		key = binary.LittleEndian.AppendUint32(key, uint32(binding[slot]))
+	}
+	return key
+}
+
+// findWitness is hasWitness without memory. It writes the first witness that there is.
 func (r *replay) findWitness(q *quantifier, binding, witness []model.ObjectID) bool {
-	return slices.ContainsFunc(q.queries, func(q *query) bool { return r.hasSolution(q, binding, witness) })
+	return slices.ContainsFunc(q.queries, func(q *query) bool {
+		q.resumeAt = 0
+		return r.hasSolution(q, binding, witness)
+	})
 }
 
 // unmet appends the smallest parts of a false condition that are to blame.

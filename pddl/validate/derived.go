@@ -5,168 +5,269 @@ import (
 	"sync"
 
 	"github.com/cairn-planner/cairn/internal/guard"
+	"github.com/cairn-planner/cairn/internal/scc"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
-// derivations evaluates derived atoms on demand, as a least fixed point over just the atoms that are
-// asked for. An atom counts as false until a rule proves it; whatever read it meanwhile is then tried
-// again. That is sound because rules read their own stratum only positively.
+// derivations evaluates derived atoms by tabling: a least fixed point over just the subgoals that are asked for.
+// An atom counts as false until a rule proves it; whatever read it meanwhile is then tried again. That is sound
+// because predicates that depend on each other do so only positively.
 type derivations struct {
 	predicates []derivedPredicate
-	strata     []stratum
-	depth      int // strata that are being evaluated
-
-	// For the current state.
-	goals   []subgoal
-	waiters []waiter
+	components []component
+	running    nodeID // the innermost subgoal that is being tried
+	depth      int    // how many are
 }
 
 type derivedPredicate struct {
-	rules  []rule
-	tuples tupleTable
-	goals  []goalID // by tuple; stale unless that goal points back
+	rules     []rule
+	component int
+	queries   map[int][]ruleQuery // by open argument; see answerQueries
 }
 
-// rule keeps its own binding: a stratum evaluates one rule at a time.
+// rule keeps its own binding: a component tries one rule at a time.
 type rule struct {
 	*model.Rule
 	binding []model.ObjectID
 }
 
-type stratum struct {
-	pending []goalID // to be tried, or tried again
-	current goalID   // the one that is being tried
+type ruleQuery struct {
+	rule
+	query *query
 }
 
-type goalID int32
+// component is some predicates that depend on each other. It reads only itself and those before it.
+type component struct {
+	pending   []nodeID // to be tried, or tried again
+	isRunning bool
+	isAnswer  []bool // by object, for the open subgoal that is being tried
+}
 
-const noGoal goalID = -1
-
-// subgoal is a derived atom that has been asked for.
+// subgoal is a derived atom that has been asked for. An open one leaves one argument Unbound, and asks for its values.
 type subgoal struct {
-	predicate       model.PredicateID
-	tuple           tupleID
-	proved, pending bool
-	firstWaiter     int32 // index into waiters, or -1
+	answers                   []model.ObjectID // of an open one
+	version                   int32
+	demanded, pending, proved bool // an open one is never proved, as it may get more answers
 }
 
-// waiter is a link in the list of the subgoals that took another for false.
-type waiter struct {
-	goal goalID
-	next int32
+func (g *subgoal) retract() {
+	*g = subgoal{answers: g.answers[:0], version: g.version + 1, pending: g.pending}
 }
 
 func (d *derivations) prepare(task *model.Task) {
-	if len(task.Rules) == 0 {
+	if d.running = noNode; len(task.Rules) == 0 {
 		return
 	}
 	d.predicates = make([]derivedPredicate, len(task.Predicates))
+	reads := make([][]model.PredicateID, len(task.Predicates))
 	for i := range task.Rules {
 		source := &task.Rules[i]
 		p := &d.predicates[source.Head]
-		if p.rules == nil {
-			p.tuples = newTupleTable(len(source.Parameters), 0)
-		}
 		p.rules = append(p.rules, rule{source, unboundSlots(source.Slots)})
-		d.strata = extend(d.strata, task.Predicates[source.Head].Stratum)
+		eachAtom(&source.Body, func(atom model.Atom) { reads[source.Head] = append(reads[source.Head], atom.Predicate) })
 	}
-	d.forget()
-}
-
-// forget drops all answers, since the state has changed.
-func (d *derivations) forget() {
-	d.goals, d.waiters = d.goals[:0], d.waiters[:0]
-	for i := range d.strata {
-		d.strata[i] = stratum{pending: d.strata[i].pending[:0], current: noGoal}
+	components, componentOf := scc.Components(reads)
+	d.components = make([]component, len(components))
+	for id := range d.predicates {
+		d.predicates[id].component = int(componentOf[id])
 	}
 }
 
-// demand returns the subgoal of an atom, and schedules it if it is new.
-func (d *derivations) demand(s *stratum, predicate model.PredicateID, arguments []model.ObjectID) goalID {
-	p := &d.predicates[predicate]
-	tuple, _ := p.tuples.intern(arguments)
-	p.goals = extend(p.goals, int(tuple))
-	if id := p.goals[tuple]; int(id) < len(d.goals) && d.goals[id].predicate == predicate && d.goals[id].tuple == tuple {
-		return id
+func eachAtom(c *model.Condition, visit func(model.Atom)) {
+	if c.Connective == model.Holds {
+		visit(c.Atom)
 	}
-	id := goalID(len(d.goals))
-	p.goals[tuple] = id
-	d.goals = append(d.goals, subgoal{predicate: predicate, tuple: tuple, firstWaiter: -1})
-	d.schedule(s, id)
+	for i := range c.Parts {
+		eachAtom(&c.Parts[i], visit)
+	}
+}
+
+func (d *derivations) componentOf(predicate model.PredicateID) *component {
+	return &d.components[d.predicates[predicate].component]
+}
+
+func (d *derivations) dropPending() {
+	for i := range d.components {
+		d.components[i].pending = nil
+	}
+}
+
+// isDerived reports whether a derived atom holds, or to a rule of its own component whether it is proved so far.
+// An open subgoal with few answers settles that without following a long recursion. The arguments are scratch space.
+func (r *replay) isDerived(predicate model.PredicateID, arguments []model.ObjectID) bool {
+	const few = 8
+	c := &r.cache
+	if r.derived.predicates[predicate].queries != nil && !r.derived.componentOf(predicate).isRunning {
+		for position, object := range arguments {
+			arguments[position] = model.Unbound
+			if id := c.find(predicate, arguments); id != noNode && c.nodes[id].demanded && len(c.nodes[id].answers) <= few {
+				r.derive(predicate, arguments)
+				return slices.Contains(c.nodes[id].answers, object)
+			}
+			arguments[position] = object
+		}
+	}
+	id := r.derive(predicate, arguments)
+	return c.nodes[id].proved
+}
+
+// derive returns the subgoal of a pattern. To a rule of the same component it gives what is known so far.
+func (r *replay) derive(predicate model.PredicateID, pattern []model.ObjectID) nodeID {
+	c, own := &r.cache, r.derived.componentOf(predicate)
+	id := c.node(predicate, pattern)
+	if !c.nodes[id].demanded {
+		c.nodes[id].demanded = true
+		r.schedule(id)
+	}
+	for !own.isRunning && !c.nodes[id].proved && len(own.pending) > 0 && !r.stopped(8) {
+		r.descend(own)
+	}
+	if r.derived.running != noNode {
+		c.reads = append(c.reads, id)
+	}
 	return id
 }
 
-func (d *derivations) schedule(s *stratum, id goalID) {
-	if goal := &d.goals[id]; !goal.pending && !goal.proved {
-		goal.pending = true
-		s.pending = append(s.pending, id)
+func (r *replay) schedule(id nodeID) {
+	if n := &r.cache.nodes[id]; !n.pending && !n.proved {
+		own := r.derived.componentOf(n.predicate)
+		n.pending, own.pending = true, append(own.pending, id)
 	}
 }
 
-// isDerived reports whether a derived atom holds. To a rule of the atom's own stratum it reports
-// only whether the atom is proved so far.
-func (r *replay) isDerived(predicate model.PredicateID, arguments []model.ObjectID) bool {
-	d := &r.derived
-	s := &d.strata[r.task.Predicates[predicate].Stratum]
-	id := d.demand(s, predicate, arguments)
-	if goal := &d.goals[id]; s.current != noGoal && !goal.proved {
-		d.waiters = append(d.waiters, waiter{s.current, goal.firstWaiter})
-		goal.firstWaiter = int32(len(d.waiters) - 1)
-		return false
-	}
-	for !d.goals[id].proved && len(s.pending) > 0 && !r.stopped(8) {
-		r.descend(s)
-	}
-	return d.goals[id].proved
-}
-
-// descend tries a subgoal one stratum further down. There may be more strata than one stack can
+// descend tries a subgoal one component further down. There may be more components than one stack can
 // hold, so now and then it goes on on a fresh one.
-func (r *replay) descend(s *stratum) {
-	const strataPerStack = 16
-	if r.derived.depth++; r.derived.depth%strataPerStack == 0 {
+func (r *replay) descend(own *component) {
+	const componentsPerStack = 16
+	if r.derived.depth++; r.derived.depth%componentsPerStack == 0 {
 		var done sync.WaitGroup
 		var fault error
-		done.Go(func() { fault = guard.Call(func() error { r.tryNext(s); return nil }) })
+		done.Go(func() { fault = guard.Call(func() error { r.tryNext(own); return nil }) })
 		if done.Wait(); fault != nil {
 			panic(fault) // on the caller's goroutine, where it can be recovered
 		}
 	} else {
-		r.tryNext(s)
+		r.tryNext(own)
 	}
 	r.derived.depth--
 }
 
-func (r *replay) tryNext(s *stratum) {
-	d := &r.derived
-	id := s.pending[len(s.pending)-1]
-	s.pending = s.pending[:len(s.pending)-1]
-	d.goals[id].pending = false
-	if d.goals[id].proved {
+func (r *replay) tryNext(own *component) {
+	d, c := &r.derived, &r.cache
+	id := own.pending[len(own.pending)-1]
+	own.pending = own.pending[:len(own.pending)-1]
+	if c.nodes[id].pending = false; !c.nodes[id].demanded || c.nodes[id].proved {
 		return
 	}
 
-	// What a rule finds may rest on atoms that are not proved yet, so it is not kept.
-	scope, answers := r.scope, r.answers
-	s.current, r.scope, r.answers = id, scope[len(scope):], nil
-	proved := r.someRuleFires(&d.predicates[d.goals[id].predicate], d.goals[id].tuple)
-	s.current, r.scope, r.answers = noGoal, scope, answers
-	if proved {
-		d.goals[id].proved = true
-		for w := d.goals[id].firstWaiter; w >= 0; w = d.waiters[w].next {
-			d.schedule(s, d.waiters[w].goal)
+	// What a quantifier finds may rest on atoms that are not proved yet, so it is not kept.
+	scope, answers, outer, firstRead := r.scope, r.answers, d.running, len(c.reads)
+	waiting := len(own.pending)
+	own.isRunning, d.running, r.scope, r.answers = true, id, scope[len(scope):], nil
+	var grew bool
+	if position := slices.Index(c.pattern(id), model.Unbound); position >= 0 {
+		grew = r.findAnswers(id, position, own)
+	} else {
+		grew = r.prove(id)
+	}
+	own.isRunning, d.running, r.scope, r.answers = false, outer, scope, answers
+
+	r.watchReads(id, c.reads[firstRead:], own)
+	if c.reads = c.reads[:firstRead]; grew {
+		r.wake(id, own, waiting)
+	}
+}
+
+// wake schedules the subgoals that have read one before it grew. If it is open, they wait below those that it has
+// just demanded, which start at a given place: else each would be tried again for every single answer.
+func (r *replay) wake(id nodeID, own *component, firstDemanded int) {
+	c, demanded := &r.cache, len(own.pending)-firstDemanded
+	for _, w := range c.nodes[id].watchers {
+		if !r.stopped(1) && !c.isOutdated(w) {
+			r.schedule(w.node)
+		}
+	}
+	if latest := own.pending[firstDemanded:]; !c.nodes[id].proved {
+		slices.Reverse(latest)
+		slices.Reverse(latest[len(latest)-demanded:])
+	}
+}
+
+// watchReads makes a subgoal depend on what it has read. A proof owes nothing to the atoms of its own component
+// that were false.
+func (r *replay) watchReads(reader nodeID, reads []nodeID, own *component) {
+	c := &r.cache
+	for _, id := range reads {
+		n := &c.nodes[id]
+		if !c.nodes[reader].proved || n.proved || len(n.answers) > 0 || r.derived.componentOf(n.predicate) != own {
+			c.watch(&n.watchers, reader)
 		}
 	}
 }
 
-func (r *replay) someRuleFires(p *derivedPredicate, tuple tupleID) bool {
+// prove tries the rules of a ground subgoal. What an earlier try has read no longer matters.
+func (r *replay) prove(id nodeID) bool {
+	c := &r.cache
+	c.nodes[id].version++
+	arguments := c.pattern(id)
+	proved := slices.ContainsFunc(r.derived.predicates[c.nodes[id].predicate].rules, func(rule rule) bool {
+		copy(rule.binding, arguments)
+		return r.admits(rule.Rule, arguments) && r.holds(&rule.Body, rule.binding)
+	})
+	c.nodes[id].proved = proved
+	return proved
+}
+
+// findAnswers tries the rules of an open subgoal, and reports whether they give more answers. The earlier ones
+// go on resting on what their tries have read, since this one may find them again through themselves.
+func (r *replay) findAnswers(id nodeID, position int, own *component) bool {
+	c := &r.cache
+	arguments, before := c.pattern(id), len(c.nodes[id].answers)
+	own.isAnswer = extend(own.isAnswer, len(r.task.Objects))
+	for _, object := range c.nodes[id].answers {
+		own.isAnswer[object] = true
+	}
+	for _, q := range r.answerQueries(c.nodes[id].predicate, position) {
+		if copy(q.binding, arguments); !r.admits(q.Rule, arguments) {
+			continue
+		}
+		r.eachSolution(q.query, q.binding, func() {
+			if object := q.binding[position]; !own.isAnswer[object] {
+				own.isAnswer[object], c.nodes[id].answers = true, append(c.nodes[id].answers, object)
+			}
+		})
+	}
+	for _, object := range c.nodes[id].answers {
+		own.isAnswer[object] = false
+	}
+	c.size += len(c.nodes[id].answers) - before
+	return len(c.nodes[id].answers) > before
+}
+
+// answerQueries returns the queries for the values of one argument of a derived predicate, given the others. It
+// returns nil if one of them would try every object, since asking about each object is then no worse.
+func (r *replay) answerQueries(predicate model.PredicateID, position int) []ruleQuery {
+	p := &r.derived.predicates[predicate]
+	queries, known := p.queries[position]
+	if known {
+		return queries
+	}
 	for _, rule := range p.rules {
-		copy(rule.binding, p.tuples.at(tuple))
-		if r.admits(rule.Rule, p.tuples.at(tuple)) && r.holds(&rule.Body, rule.binding) {
-			return true
+		open := rule.Parameters[position : position+1]
+		for _, q := range r.alternatives(open, literal{&rule.Body, true}) {
+			q.wanted, queries = open, append(queries, ruleQuery{rule, q})
 		}
 	}
-	return false
+	if slices.ContainsFunc(queries, func(q ruleQuery) bool {
+		return !slices.ContainsFunc(q.query.conjuncts, func(c *conjunct) bool { return c.isPositive() && c.reads(q.query.wanted[0]) })
+	}) {
+		queries = nil
+	}
+	if p.queries == nil {
+		p.queries = map[int][]ruleQuery{}
+	}
+	p.queries[position] = queries
+	return queries
 }
 
 // admits reports whether each argument is of its type in a rule, or Unbound.

@@ -27,18 +27,21 @@ func (r *replay) arguments(c change) []model.ObjectID {
 
 // commit makes the changes that have been collected. Deletes come first, so that an add wins.
 func (r *replay) commit() {
-	for _, c := range r.changes {
-		if !c.adds {
-			r.relations[c.predicate].remove(c.tuple)
-		}
-	}
-	for _, c := range r.changes {
-		if c.adds {
-			r.relations[c.predicate].insert(c.tuple)
+	for _, adds := range [...]bool{false, true} {
+		for _, c := range r.changes {
+			rel := r.relations[c.predicate]
+			if c.adds != adds || rel.isTrue[c.tuple] == adds {
+				continue
+			}
+			if r.noteChange(c.predicate, r.arguments(c)); adds {
+				rel.insert(c.tuple)
+			} else {
+				rel.remove(c.tuple)
+			}
 		}
 	}
 	r.changes, r.answers = r.changes[:0], nil
-	r.derived.forget()
+	r.trimCache()
 }
 
 // scopedEffect is a nested effect with the query for the bindings under which it happens.

@@ -23,7 +23,10 @@ type joining struct {
 }
 
 // run searches from scratch.
-func (j *joining) run(aim aim) (over bool) {
+func (j *joining) run(aim aim) (over bool) { return j.unbindAll() && j.searchInScope(aim) }
+
+// unbindAll reports whether every variable has an object to take.
+func (j *joining) unbindAll() bool {
 	for _, v := range j.variables {
 		members := j.task.Types[v.Type].Members
 		if len(members) == 0 {
@@ -33,6 +36,10 @@ func (j *joining) run(aim aim) (over bool) {
 			j.witness[v.Slot] = members[0]
 		}
 	}
+	return true
+}
+
+func (j *joining) searchInScope(aim aim) (over bool) {
 	outer := len(j.scope)
 	j.scope = append(j.scope, j.variables...)
 	over = j.search(j.conjuncts, aim)
@@ -220,12 +227,69 @@ func (j *joining) branch(open []*conjunct, aim aim) (over bool) {
 			}
 		}
 	}
+	const few = 4
+	if generator < 0 || fewest > few && !j.isNarrowed(open[generator]) {
+		if i := j.derivedGenerator(open); i >= 0 {
+			open[0], open[i] = open[i], open[0]
+			return j.tryAnswers(open[1:], aim, open[0])
+		}
+	}
 	if generator < 0 {
 		v := j.firstUnbound(open[0].variables)
 		return j.tryObjects(open, aim, v, j.task.Types[v.Type].Members...)
 	}
 	open[0], open[generator] = open[generator], open[0]
 	return j.tryTuples(open[1:], aim, open[0], candidates)
+}
+
+func (j *joining) isNarrowed(c *conjunct) bool {
+	return slices.ContainsFunc(c.condition.Atom.Terms, func(term model.Term) bool { return term.Value(j.binding) != model.Unbound })
+}
+
+// derivedGenerator returns the place of a derived atom that lacks one argument of several, or -1. It prefers an
+// earlier component, which rests on less.
+func (j *joining) derivedGenerator(open []*conjunct) int {
+	best, earliest := -1, math.MaxInt
+	for i, c := range open {
+		if !c.isPositive() || c.generates || len(c.condition.Atom.Terms) < 2 {
+			continue
+		}
+		predicate, pattern := c.condition.Atom.Predicate, j.ground(c.condition.Atom.Terms, j.binding)
+		position, component := slices.Index(pattern, model.Unbound), j.derived.predicates[predicate].component
+		if component < earliest && !slices.Contains(pattern[position+1:], model.Unbound) && j.answerQueries(predicate, position) != nil {
+			best, earliest = i, component
+		}
+	}
+	return best
+}
+
+// tryAnswers also tries the answers that come meanwhile, so a rule that feeds itself gets far in one go.
+func (j *joining) tryAnswers(rest []*conjunct, aim aim, c *conjunct) (over bool) {
+	v := j.firstUnbound(c.variables)
+	id := j.derive(c.condition.Atom.Predicate, j.ground(c.condition.Atom.Terms, j.binding))
+	for i := 0; i < len(j.cache.nodes[id].answers) && !over; i++ {
+		j.binding[v.Slot] = j.cache.nodes[id].answers[i]
+		over = j.stopped(1) || j.types.Has(v.Type, j.binding[v.Slot]) && j.search(rest, aim)
+	}
+	j.unbind(over, *v)
+	return over
+}
+
+// tryEach tries some candidates until the search is over.
+func (j *joining) tryEach(count int, aim aim, try func(i int) (over bool)) bool {
+	first := 0
+	if count > 1 && aim == anyOne {
+		first = j.resumeAt % count
+	}
+	for i := first; i < first+count; i++ {
+		if place := i % count; try(place) {
+			if count > 1 {
+				j.resumeAt = place
+			}
+			return true
+		}
+	}
+	return false
 }
 
 // knownSide returns the value of the side of an open equation that has one, or Unbound.
@@ -235,10 +299,10 @@ func (j *joining) knownSide(c *conjunct) model.ObjectID {
 }
 
 func (j *joining) tryObjects(open []*conjunct, aim aim, v *model.Variable, objects ...model.ObjectID) (over bool) {
-	for i := 0; i < len(objects) && !over; i++ {
+	over = j.tryEach(len(objects), aim, func(i int) bool {
 		j.binding[v.Slot] = objects[i]
-		over = j.search(open, aim)
-	}
+		return j.search(open, aim)
+	})
 	j.unbind(over, *v)
 	return over
 }
@@ -252,11 +316,14 @@ func (j *joining) tryTuples(rest []*conjunct, aim aim, c *conjunct, candidates [
 	}
 	pattern := c.condition.Atom
 	tuples := &j.relation(pattern.Predicate).tuples
-	for i := 0; i < len(candidates) && !over; i++ {
-		over = j.stopped(1) || j.match(pattern.Terms, tuples.at(candidates[i]), j.binding, fresh) && j.search(rest, aim)
-		j.unbind(over, fresh...)
+	if j.derived.running != noNode {
+		j.noteRead(pattern.Predicate, j.ground(pattern.Terms, j.binding))
 	}
-	return over
+	return j.tryEach(len(candidates), aim, func(i int) bool {
+		over := j.stopped(1) || j.match(pattern.Terms, tuples.at(candidates[i]), j.binding, fresh) && j.search(rest, aim)
+		j.unbind(over, fresh...)
+		return over
+	})
 }
 
 func (j *joining) unbind(solved bool, variables ...model.Variable) {

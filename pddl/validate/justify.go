@@ -14,7 +14,6 @@ var traceAllowance = allowance{initial: 16 << 20, perStep: 16 * stepWork}
 
 // justifier is the part of a tracer that finds atoms whose values are enough to give a condition its value.
 type justifier struct {
-	isFluent  []bool // by predicate: an action or a rule may change it
 	instances map[literal]*query
 
 	allowed   allowance
@@ -30,26 +29,6 @@ type justifier struct {
 }
 
 const notProving = -1
-
-func (j *justifier) setUp(task *model.Task, allowed allowance) {
-	j.allowed, j.left, j.proving = allowed, allowed.initial, notProving
-	j.instances, j.isFluent = map[literal]*query{}, make([]bool, len(task.Predicates))
-	for i := range task.Actions {
-		j.markChanged(&task.Actions[i].Effect)
-	}
-	for i := range task.Rules {
-		j.isFluent[task.Rules[i].Head] = true
-	}
-}
-
-func (j *justifier) markChanged(e *model.Effect) {
-	for _, atom := range slices.Concat(e.Add, e.Delete) {
-		j.isFluent[atom.Predicate] = true
-	}
-	for i := range e.Nested {
-		j.markChanged(&e.Nested[i])
-	}
-}
 
 func (t *tracer) withinAllowance(more int64, work func()) (complete bool) {
 	t.deadline, t.exhausted = t.meter.Spent()+t.left+more, false

@@ -12,7 +12,17 @@ type query struct {
 	conjuncts []*conjunct
 	wanted    []model.Variable // those whose values tell solutions apart
 	// anyWill is set when one solution is as good as another, so a nested "exists" may join the query.
-	anyWill bool
+	anyWill       bool
+	hasQuantifier bool // in a conjunct
+
+	// resumeAt is the place among its candidates at which the last search succeeded. The next starts there, so a
+	// plan that uses up the solutions in their order does not pass the used ones again and again.
+	resumeAt int
+
+	// For the refutations of a quantifier's query.
+	free     []int // the slots that the quantifier reads from outside
+	isCostly bool
+	fluents  []model.Atom // those that it reads, once it is costly
 }
 
 func (q *query) clone() *query {
@@ -64,9 +74,14 @@ func (l literal) isExistential() bool {
 	return l.want && l.condition.Connective == model.Exists || !l.want && l.condition.Connective == model.ForAll
 }
 
-// witnessQueries returns queries of which one has a solution exactly if a quantifier has a witness.
-// A disjunction directly under the quantifier is split, so that each side is joined on its own.
-func (r *replay) witnessQueries(c *model.Condition) []*query {
+// isPositive reports whether the literal is an atom or an equation that must be true.
+func (l literal) isPositive() bool {
+	return l.want && (l.condition.Connective == model.Holds || l.condition.Connective == model.Equal)
+}
+
+// alternatives returns queries that together find the values of some variables under which a literal holds.
+// An outer disjunction is split, so that each side is joined on its own.
+func (r *replay) alternatives(variables []model.Variable, whole literal) []*query {
 	var queries []*query
 	var split func(l literal)
 	split = func(l literal) {
@@ -76,25 +91,29 @@ func (r *replay) witnessQueries(c *model.Condition) []*query {
 			}
 			return
 		}
-		q := &query{variables: slices.Clip(c.Variables), anyWill: true}
+		q := &query{variables: slices.Clip(variables), anyWill: true}
 		r.require(q, l)
 		queries = r.appendAlternatives(queries, q, mostAlternatives)
 	}
-	split(literal{&c.Parts[0], c.Connective == model.Exists})
+	split(whole)
 	return queries
 }
 
 // mostAlternatives bounds the queries that one is multiplied out into.
 const mostAlternatives = 32
 
-// appendAlternatives appends queries that together have the solutions of q. A disjunction that links
-// variables which no atom links is multiplied out, so that they can be searched apart.
+// appendAlternatives appends queries that together have the solutions of q. A disjunction is multiplied out if
+// each side can then generate its values, or if it links variables that no atom links, which can then be searched apart.
 func (r *replay) appendAlternatives(queries []*query, q *query, spare int) []*query {
 	for i, c := range r.link(q).conjuncts {
 		operands, all, ok := c.operands()
-		if !ok || all || len(c.variables) < 2 || len(operands) > spare || slices.ContainsFunc(q.conjuncts, func(other *conjunct) bool {
+		if !ok || all || len(c.variables) == 0 || len(operands) > spare {
+			continue
+		}
+		isLinked := len(c.variables) == 1 || slices.ContainsFunc(q.conjuncts, func(other *conjunct) bool {
 			return other.generates && !slices.ContainsFunc(c.variables, func(v model.Variable) bool { return !other.reads(v) })
-		}) {
+		})
+		if isLinked && slices.ContainsFunc(operands, func(l literal) bool { return !l.needsAnAtom() }) {
 			continue
 		}
 		for _, operand := range operands {
@@ -106,6 +125,20 @@ func (r *replay) appendAlternatives(queries []*query, q *query, spare int) []*qu
 		return queries
 	}
 	return append(queries, q)
+}
+
+// needsAnAtom reports whether each way to meet the literal has an atom or an equation that must be true.
+func (l literal) needsAnAtom() bool {
+	switch operands, all, ok := l.operands(); {
+	case l.isExistential():
+		return literal{&l.condition.Parts[0], l.want}.needsAnAtom()
+	case !ok:
+		return l.isPositive()
+	case all:
+		return slices.ContainsFunc(operands, literal.needsAnAtom)
+	default:
+		return !slices.ContainsFunc(operands, func(l literal) bool { return !l.needsAnAtom() })
+	}
 }
 
 // require adds the conjuncts of a literal to a query.
@@ -134,6 +167,7 @@ func (r *replay) link(q *query) *query {
 	}
 	for i, c := range q.conjuncts { // they may be shared with the query that q was cloned from
 		q.conjuncts[i] = &conjunct{literal: c.literal, generates: c.generates, number: i}
+		q.hasQuantifier = q.hasQuantifier || hasQuantifier(*c.condition)
 		for _, slot := range r.appendFree(nil, c.condition, map[int]bool{}) {
 			if v, isOwn := own[slot]; isOwn {
 				q.conjuncts[i].variables = append(q.conjuncts[i].variables, v)
@@ -141,4 +175,8 @@ func (r *replay) link(q *query) *query {
 		}
 	}
 	return q
+}
+
+func hasQuantifier(c model.Condition) bool {
+	return len(c.Variables) > 0 || slices.ContainsFunc(c.Parts, hasQuantifier)
 }

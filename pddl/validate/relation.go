@@ -32,8 +32,9 @@ func (t *tupleTable) at(id tupleID) []model.ObjectID { return t.objects[int(id)*
 // slot returns the slot that holds a tuple, or the empty one where it belongs.
 func (t *tupleTable) slot(tuple []model.ObjectID) *tupleID {
 	if t.arity == 1 {
-		t.slots = extend(t.slots, int(tuple[0]))
-		return &t.slots[tuple[0]]
+		place := int(tuple[0] - model.Unbound)
+		t.slots = extend(t.slots, place)
+		return &t.slots[place]
 	}
 	var hash uint64
 	for _, object := range tuple {

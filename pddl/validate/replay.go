@@ -13,17 +13,20 @@ import (
 // replay carries a state through a plan. Once its meter has stopped, evaluation unwinds with
 // meaningless answers, which result discards.
 type replay struct {
-	task    *model.Task
-	meter   *limit.Meter
-	actions map[string]*model.Action
-	objects model.ObjectIndex
-	types   model.TypeIndex
+	task     *model.Task
+	meter    *limit.Meter
+	actions  map[string]*model.Action
+	objects  model.ObjectIndex
+	types    model.TypeIndex
+	isFluent []bool // by predicate: an action or a rule may change it
 
 	beforeCommit func(*model.Action, []model.ObjectID) // if not nil, it sees each applicable step
 
-	relations   []*relation   // by predicate; each is built when first read
-	functions   []*tupleTable // likewise
-	derived     derivations
+	relations []*relation   // by predicate; each is built when first read
+	functions []*tupleTable // likewise
+	derived   derivations
+	cache     cache
+	thresholds
 	quantifiers map[*model.Condition]*quantifier
 	effects     map[effectsKey][]*scopedEffect
 	cost        decimalSum
@@ -50,23 +53,39 @@ func newReplay(meter *limit.Meter, task *model.Task) *replay {
 	r := &replay{
 		task:        task,
 		meter:       meter,
+		thresholds:  usualThresholds,
 		actions:     make(map[string]*model.Action, len(task.Actions)),
 		objects:     make(model.ObjectIndex, len(task.Objects)),
 		relations:   make([]*relation, len(task.Predicates)),
 		functions:   make([]*tupleTable, len(task.Functions)),
 		types:       task.IndexTypes(),
+		isFluent:    make([]bool, len(task.Predicates)),
 		quantifiers: map[*model.Condition]*quantifier{},
 		effects:     map[effectsKey][]*scopedEffect{},
 	}
 	meter.Charge(limit.Quantum) // an ended context stops even the shortest plan
 	for i := range task.Actions {
 		r.actions[task.Actions[i].Name] = &task.Actions[i]
+		r.markChanged(&task.Actions[i].Effect)
+	}
+	for i := range task.Rules {
+		r.isFluent[task.Rules[i].Head] = true
 	}
 	for i := 0; i < len(task.Objects) && !r.stopped(16); i++ {
 		r.objects[task.Objects[i]] = model.ObjectID(i)
 	}
 	r.derived.prepare(task)
+	r.cache.reset(task)
 	return r
+}
+
+func (r *replay) markChanged(e *model.Effect) {
+	for _, atom := range slices.Concat(e.Add, e.Delete) {
+		r.isFluent[atom.Predicate] = true
+	}
+	for i := range e.Nested {
+		r.markChanged(&e.Nested[i])
+	}
 }
 
 func (r *replay) stopped(work int) bool { return r.meter.Spend(work) != nil }

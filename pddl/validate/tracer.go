@@ -40,7 +40,7 @@ type reader struct{ step, previous int32 }
 
 func newTracer(r *replay, steps int, allowed allowance) *tracer {
 	t := &tracer{replay: r, order: newPartialOrder(steps), histories: make([][]history, len(r.task.Predicates))}
-	t.setUp(r.task, allowed)
+	t.justifier = justifier{instances: map[literal]*query{}, allowed: allowed, left: allowed.initial, proving: notProving}
 	r.beforeCommit = t.traceStep
 	return t
 }
