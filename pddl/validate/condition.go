@@ -123,23 +123,3 @@ func (r *replay) findWitness(q *quantifier, binding, witness []model.ObjectID) b
 		return r.hasSolution(q, binding, witness)
 	})
 }
-
-// unmet appends the smallest parts of a false condition that are to blame.
-func (r *replay) unmet(blamed []string, c *model.Condition, binding []model.ObjectID) []string {
-	const most = 5
-	switch c.Connective {
-	case model.And:
-		for i := 0; i < len(c.Parts) && len(blamed) < most; i++ {
-			if part := &c.Parts[i]; part.Connective == model.And || !r.holds(part, binding) {
-				blamed = r.unmet(blamed, part, binding)
-			}
-		}
-	case model.ForAll:
-		if counterexample := slices.Clone(binding); r.findWitness(r.quantifier(c), binding, counterexample) {
-			blamed = r.unmet(blamed, &c.Parts[0], counterexample)
-		}
-	case model.Or, model.Not, model.Imply, model.Exists, model.Holds, model.Equal:
-		blamed = append(blamed, r.task.Format(c, binding))
-	}
-	return blamed
-}

@@ -25,6 +25,10 @@ func (r *replay) arguments(c change) []model.ObjectID {
 	return r.relations[c.predicate].tuples.at(c.tuple)
 }
 
+func (r *replay) atomName(c change) string {
+	return r.task.Call(r.task.Predicates[c.predicate].Name, r.arguments(c))
+}
+
 // commit makes the changes that have been collected. Deletes come first, so that an add wins.
 func (r *replay) commit() {
 	for _, adds := range [...]bool{false, true} {

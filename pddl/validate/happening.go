@@ -89,8 +89,8 @@ func (h *happening) noteChanges() (clash *Error) {
 }
 
 func (h *happening) clash(c change, other int, verb string) *Error {
-	return h.plan.blame(int(c.step), &Error{Reason: fmt.Sprintf("it %s %s, which step %d, %s, %s at the same time",
-		c.verb(), h.atomName(c), other, h.plan.name(other), verb)})
+	return h.plan.blame(int(c.step), &Error{Reason: fmt.Sprintf("it %s %s, which %s %s at the same time",
+		c.verb(), h.atomName(c), h.plan.mention(other), verb)})
 }
 
 // explainNeed adds to the fault of a precondition that another step comes too late to meet it.
@@ -100,13 +100,9 @@ func (h *happening) explainNeed(fault *Error) *Error {
 		return fault
 	}
 	if c, found := h.interference(h.readings[i]); found {
-		fault.Reason += fmt.Sprintf("; step %d, %s, %s %s, but has the same time stamp", c.step, h.plan.name(int(c.step)), c.verb(), h.atomName(c))
+		fault.Reason += fmt.Sprintf("; %s %s %s, but has the same time stamp", h.plan.mention(int(c.step)), c.verb(), h.atomName(c))
 	}
 	return fault
-}
-
-func (h *happening) atomName(c change) string {
-	return h.task.Call(h.task.Predicates[c.predicate].Name, h.arguments(c))
 }
 
 // mentions searches the atoms that a condition mentions, whatever their truth: for all values of its

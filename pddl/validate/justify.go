@@ -22,7 +22,6 @@ type justifier struct {
 	exhausted bool
 
 	// While a derived atom is unfolded.
-	purpose  fact // that atom
 	unfolded map[fact]bool
 	toUnfold []fact
 	proving  int // the stratum of the atom whose rules are being read, if it is true; else notProving
@@ -154,10 +153,8 @@ func (t *tracer) justifyAtom(atom model.Atom, isTrue bool, binding []model.Objec
 	}
 	f := fact{atom.Predicate, t.relation(atom.Predicate).intern(t.ground(atom.Terms, binding)), isTrue}
 	switch derived, unfolding := t.task.Predicates[atom.Predicate].Derived, t.unfolded != nil; {
-	case !derived && unfolding:
-		t.rely(f, t.purpose)
 	case !derived:
-		t.rely(f, f)
+		t.rely(f)
 	case !unfolding:
 		t.unfold(f)
 	case !t.unfolded[f]:
@@ -169,13 +166,31 @@ func (t *tracer) justifyAtom(atom model.Atom, isTrue bool, binding []model.Objec
 // on each other, since a derived atom is false unless it is proved.
 func (t *tracer) unfold(purpose fact) {
 	scope := t.scope // of a join over another binding
-	t.scope, t.purpose, t.unfolded = scope[len(scope):], purpose, map[fact]bool{purpose: true}
+	t.scope, t.unfolded = scope[len(scope):], map[fact]bool{purpose: true}
+	firstLink := len(t.links)
 	for t.toUnfold = append(t.toUnfold[:0], purpose); len(t.toUnfold) > 0 && !t.mustStop(); {
 		f := t.toUnfold[len(t.toUnfold)-1]
 		t.toUnfold = t.toUnfold[:len(t.toUnfold)-1]
 		t.justifyByRules(f)
 	}
 	t.scope, t.unfolded, t.proving = scope, nil, notProving
+	if !t.exhausted {
+		creditLast(t.links[firstLink:], purpose)
+	}
+}
+
+// creditLast gives a derived fact to the last of the steps that it rests on, since only then is it sure to hold.
+// The others keep the atoms that they have set.
+func creditLast(links []link, derived fact) {
+	last := int32(-1)
+	for _, l := range links {
+		last = max(last, l.from)
+	}
+	for i := range links {
+		if links[i].from == last {
+			links[i].fact = derived
+		}
+	}
 }
 
 func (t *tracer) justifyByRules(f fact) {

@@ -1,6 +1,9 @@
 package validate
 
-import "strings"
+import (
+	"fmt"
+	"strings"
+)
 
 // plan is a sequence of steps, which count from 1. It keeps only their text, since there may be millions.
 type plan struct {
@@ -23,6 +26,9 @@ func bare(step string) string {
 func (p plan) name(number int) string {
 	return "(" + strings.Join(appendWords(nil, p.step(number)), " ") + ")"
 }
+
+// mention names a step in a sentence.
+func (p plan) mention(number int) string { return fmt.Sprintf("step %d, %s,", number, p.name(number)) }
 
 func (p plan) blame(number int, fault *Error) *Error {
 	fault.Step, fault.Action = number, p.name(number)

@@ -35,13 +35,7 @@ func (f *planFile) plan() plan {
 	return p
 }
 
-// offset returns where a step starts, or 0 for step 0.
-func (f *planFile) offset(number int) int {
-	if number == 0 {
-		return 0
-	}
-	return int(f.steps[number-1].start)
-}
+func (f *planFile) offset(number int) int { return int(f.steps[number-1].start) }
 
 // planReader reads steps in any of these forms, with or without a label such as "3:", "0.001:" or
 // "step 3:" before them and a duration such as "[1.000]" after them:

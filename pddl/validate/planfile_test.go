@@ -31,7 +31,9 @@ var planForms = map[string]string{
 	"part of a log": "Cross the file out\nboard mainland (1)\ncross mainland island (9)\nland island (0)\nLand intermediate file output.sas\n",
 	"an FF log with lines that start like steps": "board 'FERRY' defined\n 4: x\nff: found legal plan as follows\n" +
 		"step 0: BOARD MAINLAND\n 1: CROSS MAINLAND ISLAND\n 2: LAND ISLAND\n\ntime spent: 0.00 seconds\nland island\n",
-	"a sentence": "Board the ferry like this:\n(board mainland)\n(cross mainland island)\n(land island)\n; Plan length: 0 step(s).",
+	"JSON":        `{"status": "solved", "stats": {"plan": []}, "plan": ["(board mainland)", "(cross mainland \u0069sland)", "(land island)"], "cost": 9.6}`,
+	"a JSON list": "\ufeff [\r\n\"(board mainland)\", \"CROSS mainland island\", \"(land island)\"]\n",
+	"a sentence":  "Board the ferry like this:\n(board mainland)\n(cross mainland island)\n(land island)\n; Plan length: 0 step(s).",
 }
 
 var brokenPlans = map[string]string{
@@ -45,9 +47,17 @@ var brokenPlans = map[string]string{
 	"board mainland\nland mainlnd":      `plan:2:1: error: step 2, (land mainlnd): unknown object "mainlnd"`,
 	"(board mainland)\nland\n(land mainland)":                                  `plan:2:1: error: step 2, (land): "land" takes 1 argument, not 0`,
 	"Done!\nboard mainland (1)\nland isle (1)\n[t=1s] Plan length: 2 step(s).": `plan:3:1: error: step 2, (land isle): unknown object "isle"`,
-	"no plan was found":                       "plan:1:1: error: expected a step",
-	"board mainland\nlnad mainland":           "plan:2:1: error: expected a step",
-	"(board mainland)\nthen\n(land mainland)": "plan:2:1: error: expected a step",
+	"{\"plan\": [\"(board mainland)\",\n \"(land island)\"]}":                  "plan:2:2: error: step 2, (land island): the precondition",
+	`{"plan": []}`:                                   "plan:1:1: error: the goal (ashore island) does not hold after 0 steps",
+	`{"status": "unsolvable", "plan": null}`:         `plan:1:1: error: the JSON holds no plan: its status is "unsolvable"`,
+	`{"steps": ["(board mainland)"]}`:                `the JSON has no list of steps under "plan"`,
+	`{"plan": ["(board mainland)", 2]}`:              "plan:1:31: error: the JSON is not a plan: expected a step",
+	`{"plan": ["(board mainland)" "(land island)"]}`: "plan:1:30: error: the JSON is not a plan",
+	`{"plan": ["(board mainland)", `:                 "the JSON is cut short",
+	`{"plan": []} {"plan": []}`:                      "plan:1:14: error: more text follows the JSON",
+	"no plan was found":                              "plan:1:1: error: expected a step",
+	"board mainland\nlnad mainland":                  "plan:2:1: error: expected a step",
+	"(board mainland)\nthen\n(land mainland)":        "plan:2:1: error: expected a step",
 }
 
 func TestPlanForms(t *testing.T) {

@@ -1,11 +1,13 @@
 package validate_test
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/cairn-planner/cairn/internal/tasktest"
@@ -55,6 +57,33 @@ func agreesOnAWalk(t *testing.T, text tasktest.Text, seed uint64) {
 	require.NoError(t, err, "%v\n%v", exact, walk)
 	require.InDelta(t, cost, report.Cost, 1e-9, "%v\n%v", exact, walk)
 	require.Equal(t, len(walk), report.Steps)
+}
+
+func TestTheStepThatIsBlamedForAnUnmetAtomIsTheLastToUndoIt(t *testing.T) {
+	blamed := 0
+	for seed := range uint64(60) {
+		text := tasktest.Random(seed, tasktest.Derived)
+		task := text.Parse(t)
+		in := pddltest.NewInterpreter(task)
+		walk, state, undoers := randomWalk(in, seed, 8), in.Initial(), map[string]int{}
+		for i, step := range walk {
+			next, _ := in.Apply(state, step)
+			for _, atom := range in.Atoms(state) {
+				undoers[atom] = i + 1
+			}
+			state = next.Next
+		}
+		for _, atom := range in.Atoms(state) {
+			delete(undoers, atom)
+		}
+		before, _, _ := strings.Cut(text.Problem, "(:goal ")
+		for atom, step := range undoers {
+			_, err := validate.Steps(t.Context(), tasktest.Parse(t, text.Domain, before+"(:goal "+atom+"))"), walk)
+			require.ErrorContains(t, err, fmt.Sprintf("; step %d, %s, ", step, walk[step-1]), text)
+			blamed++
+		}
+	}
+	assert.Greater(t, blamed, 50)
 }
 
 func failingStep(t *testing.T, err error) int {

@@ -3,7 +3,6 @@ package validate
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/text"
@@ -30,6 +29,9 @@ type replay struct {
 	quantifiers map[*model.Condition]*quantifier
 	effects     map[effectsKey][]*scopedEffect
 	cost        decimalSum
+
+	taken int       // steps
+	unmet []reading // the parts of the first condition that failed
 
 	// The current step, and what it and those with its time stamp do.
 	step          int // from 1
@@ -106,12 +108,26 @@ func (r *replay) result(steps int, fault *Error) (Report, error) {
 // stepWork is the work of taking one step, apart from its conditions.
 const stepWork = 64
 
+// run returns nil if a plan is valid.
 func (r *replay) run(p plan) *Error {
+	fault := r.take(p, func(int, int, []change) {})
+	if fault == nil {
+		fault = r.goalError()
+	}
+	if fault != nil && fault.Unmet != nil && r.taken > 0 && r.meter.Err() == nil {
+		fault.Reason += r.undoers(p, fault.Unmet)
+	}
+	return fault
+}
+
+// take applies the steps of a plan. After each step, or all with one time stamp, it tells observe what they changed.
+func (r *replay) take(p plan, observe func(first, last int, changes []change)) *Error {
 	together := happening{replay: r, plan: p}
-	for first, last := 1, 1; last <= p.length && !r.stopped(stepWork); last++ {
+	for last := 1; last <= p.length && !r.stopped(stepWork); last++ {
 		if last < p.length && p.withNext != nil && p.withNext(last) {
 			continue
 		}
+		first := r.taken + 1
 		if r.step = first; first < last {
 			if fault := together.take(first, last); fault != nil {
 				return fault
@@ -119,15 +135,12 @@ func (r *replay) run(p plan) *Error {
 		} else if fault := r.prepare(p.step(first)); fault != nil {
 			return p.blame(first, fault)
 		}
+		changes := r.changes
 		r.commit()
-		first = last + 1
+		r.taken = last
+		observe(first, last, changes)
 	}
-	binding := unboundSlots(r.task.GoalSlots)
-	if r.holds(&r.task.Goal, binding) {
-		return nil
-	}
-	unmet := r.unmet(nil, &r.task.Goal, binding)
-	return &Error{Unmet: unmet, Reason: doNotHold("the goal", unmet) + " after " + text.Count(p.length, "step")}
+	return nil
 }
 
 func unboundSlots(count int) []model.ObjectID {
@@ -141,8 +154,7 @@ func (r *replay) prepare(step string) *Error {
 		return fault
 	}
 	if r.noteReading(&action.Precondition, binding); !r.holds(&action.Precondition, binding) {
-		unmet := r.unmet(nil, &action.Precondition, binding)
-		return &Error{Unmet: unmet, Reason: doNotHold("the precondition", unmet)}
+		return r.unmetError("the precondition", &action.Precondition, binding)
 	}
 	r.collectChanges(&action.Effect, binding)
 	r.collectNested(r.nestedEffects(action), binding)
@@ -213,11 +225,4 @@ func (r *replay) actionNames(yield func(string) bool) {
 			return
 		}
 	}
-}
-
-func doNotHold(noun string, unmet []string) string {
-	if len(unmet) == 1 {
-		return noun + " " + unmet[0] + " does not hold"
-	}
-	return noun + "s " + strings.Join(unmet, ", ") + " do not hold"
 }

@@ -18,7 +18,8 @@ type Dependencies struct {
 	links  []link      // ordered by producer, then by consumer
 }
 
-// A Link says that a later step, or the goal, relies on what a step has made true.
+// A Link says that a later step, or the goal, relies on what a step has made true. The fact holds from then until
+// it is needed. So a derived fact goes to the last step that it rests on, and the others have their own effects.
 type Link struct {
 	Fact string // like "(holding a)" or "(not (lit b))"
 	To   int    // the later step, or Goal

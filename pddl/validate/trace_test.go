@@ -98,6 +98,54 @@ func checkAllOrders(in *pddltest.Interpreter, steps []string, dependencies *vali
 	return len(ends), nil
 }
 
+// Each link is a statement that plan --explain prints.
+func TestALinkedFactHoldsFromItsStepUntilItIsNeeded(t *testing.T) {
+	derived := 0
+	check := func(text tasktest.Text, seed uint64) {
+		in := pddltest.NewInterpreter(text.Parse(t))
+		walk, state := randomWalk(in, seed, 12), in.Initial()
+		states := [][]string{in.Atoms(state)} // before each step, and at the end
+		for _, step := range walk {
+			next, _ := in.Apply(state, step)
+			state, states = next.Next, append(states, in.Atoms(next.Next))
+		}
+		before, _, _ := strings.Cut(text.Problem, "(:goal ")
+		task := tasktest.Parse(t, text.Domain, before+"(:goal (and "+strings.Join(states[len(walk)], " ")+")))")
+		for _, work := range []int64{1 << 30, 150} {
+			_, dependencies, err := validate.TraceWithin(t.Context(), task, walk, work)
+			require.NoError(t, err)
+			for step := range walk {
+				for _, link := range dependencies.Serves(step) {
+					atom, negated := strings.CutPrefix(link.Fact, "(not ")
+					if negated {
+						atom = atom[:len(atom)-1]
+					}
+					until := link.To
+					if until == validate.Goal {
+						until = len(walk)
+					}
+					require.Greater(t, until, step)
+					for _, atoms := range states[step+1 : until+1] {
+						require.Equal(t, !negated, slices.Contains(atoms, atom), "%v\n%v: step %d serves %v", text, walk, step, link)
+					}
+					if name, _ := pddl.Split(atom); strings.Contains(text.Domain, "(:derived ("+name+" ") {
+						derived++
+					} else {
+						require.Equal(t, negated, slices.Contains(states[step], atom), "%v\n%v: step %d did not set %v", text, walk, step, link)
+					}
+				}
+			}
+		}
+	}
+	for seed := range uint64(traceSeeds) {
+		check(tasktest.Random(seed, tasktest.ADL), seed)
+		check(tasktest.Random(seed, tasktest.Derived), seed)
+		check(tasktest.Quantified(seed), seed)
+		check(network, seed)
+	}
+	assert.Greater(t, derived, 100)
+}
+
 func describe(t *testing.T, task *pddl.Task, steps ...string) (lines []string) {
 	t.Helper()
 	_, dependencies, err := validate.Trace(t.Context(), task, steps)
@@ -124,6 +172,11 @@ func TestTraceNamesWhatEachStepServes(t *testing.T) {
 		"[0] [{(lit b) -1}]",
 		"[1] [{(not (live b)) -1}]",
 	}, describe(t, task, "(flip s a)", "(light b)", "(flip s a)"))
+	assert.Equal(t, []string{
+		"[] [{(closed b c) 2}]", // c is not live yet
+		"[] [{(live c) 2}]",
+		"[0 1] []",
+	}, describe(t, network.Parse(t), "(flip b c)", "(flip s a)", "(light c)"))
 }
 
 func TestStepsThatTakeOneLockAreOrdered(t *testing.T) {

@@ -73,11 +73,11 @@ func (t *tracer) history(predicate model.PredicateID, tuple tupleID) *history {
 	return &t.histories[predicate][tuple]
 }
 
-// rely notes that the current step or the goal needs an atom's value, for the sake of a fact.
-func (t *tracer) rely(atom, purpose fact) {
+// rely notes that the current step or the goal needs an atom's value.
+func (t *tracer) rely(atom fact) {
 	h := t.history(atom.predicate, atom.tuple)
 	if h.producer != 0 {
-		t.links = append(t.links, link{h.producer - 1, t.current, purpose})
+		t.links = append(t.links, link{h.producer - 1, t.current, atom})
 	}
 	if t.current != Goal { // the final state is the same in every order
 		t.keep(h)

@@ -54,7 +54,7 @@ func Steps(ctx context.Context, task *pddl.Task, steps []string) (Report, error)
 	return r.result(len(steps), r.run(planOf(steps)))
 }
 
-// File checks a plan file as Fast Downward, FF or VAL write it. Steps with time stamps are taken in
+// File checks a plan file as Fast Downward, FF, VAL or plan --json write it. Steps with time stamps are taken in
 // their order. Those with one stamp are taken together, and must not interfere. The error is an *Error,
 // or the cause of the context's end.
 func File(ctx context.Context, task *pddl.Task, plan pddl.Source) (Report, error) {
@@ -64,15 +64,33 @@ func File(ctx context.Context, task *pddl.Task, plan pddl.Source) (Report, error
 		return r.result(0, fault.at(&text.File{Name: plan.Name}, 0))
 	}
 	file := text.Decode(plan.Name, plan.Text)
-	written, mistake := readPlan(r.meter, string(file.Text), r.resemblance)
+	written, mistake := r.read(string(file.Text))
 	if mistake != nil {
 		return r.result(0, (&Error{Reason: mistake.Message}).at(file, mistake.Offset))
 	}
-	fault := r.run(written.plan())
-	if fault != nil {
-		fault = fault.at(file, written.offset(cmp.Or(fault.Step, len(written.steps))))
+	p := written.plan()
+	fault := r.run(p)
+	switch {
+	case fault == nil:
+	case p.length == 0:
+		fault.at(file, 0)
+	default:
+		fault.at(file, written.offset(cmp.Or(fault.Step, p.length)))
 	}
-	return r.result(len(written.steps), fault)
+	return r.result(p.length, fault)
+}
+
+// writtenPlan is a plan in a file.
+type writtenPlan interface {
+	plan() plan
+	offset(number int) int // of a step, which count from 1
+}
+
+func (r *replay) read(content string) (writtenPlan, *text.Note) {
+	if isJSON(content) {
+		return readJSONPlan(r.meter, content)
+	}
+	return readPlan(r.meter, content, r.resemblance)
 }
 
 func (e *Error) at(file *text.File, offset int) *Error {

@@ -58,11 +58,14 @@ func TestInvalidPlans(t *testing.T) {
 		{"courier", "load depot box", `step 1, (load depot box): "depot" is not of type parcel, as ?x must be`},
 		{"courier", " ", "step 1, (): the step names no action"},
 		{"laundry", "wash", "step 1, (wash): the precondition (exists (?g - garment) (and (in-drum ?g) (not (clean ?g)))) does not hold"},
-		{"laundry", "put-in sock, empty-drum", "step 2, (empty-drum): the precondition (imply (in-drum sock) (clean sock)) does not hold"},
-		{"laundry", "put-in sock, put-in shirt, put-in jeans, wash, empty-drum", "the goal (not (stained shirt)) does not hold after 5 steps"},
+		{"laundry", "put-in sock, empty-drum", "step 2, (empty-drum): the precondition (imply (in-drum sock) (clean sock)) does not hold; step 1, (put-in sock), made it false"},
+		{"laundry", "put-in sock, put-in shirt, put-in jeans, wash, empty-drum", "the goal (not (stained shirt)) does not hold after 5 steps; step 4, (wash), added (stained shirt)"},
 		{"lanterns", "mend pier", "step 1, (mend pier): the precondition (safe pier) does not hold"},
 		// A closed loop does not power itself.
-		{"lanterns", "close pier buoy, close buoy quay, open shed quay, mend pier", "the goal (lit quay) does not hold after 4 steps"},
+		{"lanterns", "close pier buoy, close buoy quay, open shed quay, mend pier", "the goal (lit quay) does not hold after 4 steps; step 3, (open shed quay), made it false"},
+		{"courier", "load box depot, unload box depot, load box depot, drive depot mill, load box depot",
+			"step 5, (load box depot): the preconditions (van-at depot), (at box depot) do not hold; " +
+				"step 4, (drive depot mill), deleted (van-at depot); step 3, (load box depot), deleted (at box depot)"},
 	} {
 		_, err := validate.Steps(t.Context(), tasktest.Example(t, c.example).Parse(t), plan(c.plan))
 		assert.EqualError(t, err, c.want)
@@ -72,7 +75,8 @@ func TestInvalidPlans(t *testing.T) {
 func TestTheErrorHoldsItsParts(t *testing.T) {
 	_, err := validate.Steps(t.Context(), tasktest.Example(t, "courier").Parse(t), plan("drive depot mill, load box depot"))
 	assert.Equal(t, &validate.Error{
-		Step: 2, Action: "(load box depot)", Unmet: []string{"(van-at depot)"}, Reason: "the precondition (van-at depot) does not hold",
+		Step: 2, Action: "(load box depot)", Unmet: []string{"(van-at depot)"},
+		Reason: "the precondition (van-at depot) does not hold; step 1, (drive depot mill), deleted it",
 	}, err)
 }
 
