@@ -2,6 +2,7 @@ package pddl
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/cairn-planner/cairn/internal/text"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
@@ -69,6 +70,8 @@ func (r *reader) unknownPredicate(n sexpr.Node) {
 	case r.isFunctionCall(n):
 		r.errorf(n, "%s is a function, not a predicate", r.describe(n+1))
 	case r.foreignNotation(n):
+	case r.isAction(head):
+		r.actionAsAtom(n)
 	case !r.tree.IsFlat(n):
 		r.unknown(n+1, "operator", names(r.task.Predicates, predicateName,
 			"and", "or", "not", "imply", "exists", "forall", "when", "increase"))
@@ -76,6 +79,28 @@ func (r *reader) unknownPredicate(n sexpr.Node) {
 		r.syntaxErrorOncef(n+1, `unknown predicate %s: the domain has no "(:predicates ...)"`, r.describe(n+1))
 	default:
 		r.unknown(n+1, "predicate", names(r.task.Predicates, predicateName))
+	}
+}
+
+// isAction also knows the actions that are not read yet.
+func (r *reader) isAction(name sexpr.Symbol) bool {
+	return r.meter.Spend(len(r.sections[sexpr.Action])) == nil &&
+		slices.ContainsFunc(r.sections[sexpr.Action], func(section sexpr.Node) bool { return r.firstArgument(section) == name })
+}
+
+// actionAsAtom reports a step where an atom should be. An action that uses its own name more likely lacks a declaration.
+func (r *reader) actionAsAtom(n sexpr.Node) {
+	name := r.tree.Head(n)
+	if r.tree.Head(r.section) == sexpr.Action && r.firstArgument(r.section) == name {
+		r.unknown(n+1, "predicate", names(r.task.Predicates, predicateName))
+		return
+	}
+	hint := text.DidYouMean(r.tree.Name(name), names(r.task.Predicates, predicateName))
+	if i := slices.IndexFunc(r.task.Actions, func(a model.Action) bool { return a.Name == r.tree.Name(name) }); i >= 0 && len(r.task.Actions[i].Effect.Add) > 0 {
+		hint = "; name what it makes true, such as " + text.Quote("("+r.task.Predicates[r.task.Actions[i].Effect.Add[0].Predicate].Name+" ...)")
+	}
+	if r.firstTime(unknownName, name) {
+		r.errorf(n+1, "%s is an action, not a predicate%s", r.describe(n+1), hint)
 	}
 }
 

@@ -81,6 +81,7 @@ func TestCheckListsErrorsAndWarningsInOrder(t *testing.T) {
 
 func TestCheckNeverBlamesAUsefulActionOrAReachableGoal(t *testing.T) {
 	blamed := regexp.MustCompile(`the action "([^"]*)" can never apply`)
+	blamesGoal := regexp.MustCompile(` the goals? (\(|can)`)
 	findings := 0
 	for _, mode := range tasktest.Modes {
 		for seed := range uint64(60) {
@@ -88,7 +89,7 @@ func TestCheckNeverBlamesAUsefulActionOrAReachableGoal(t *testing.T) {
 			said := check(t, text, true)
 			in := pddltest.NewInterpreter(text.Parse(t))
 			space := in.Explore()
-			require.False(t, space.Solvable && strings.Contains(said, " the goal"), "%v\n%s", text, said)
+			require.False(t, space.Solvable && blamesGoal.MatchString(said), "%v\n%s", text, said)
 			for _, match := range blamed.FindAllStringSubmatch(said, -1) {
 				findings++
 				for _, state := range space.States {

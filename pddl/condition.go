@@ -114,7 +114,7 @@ func (r *reader) equation(n sexpr.Node) model.Condition {
 	operands := r.tree.Arguments(n)
 	for operand := range operands.All() {
 		if r.isNumeric(operand) {
-			r.unsupported(n, numericConditions)
+			r.unsupported(n, numericFluents)
 			return model.Condition{}
 		}
 	}

@@ -184,7 +184,9 @@ func (r *reader) appendAmount(costs []model.Cost, n sexpr.Node) []model.Cost {
 			costs = r.appendAmount(costs, operand)
 		}
 	case r.isArithmetic(n) || r.functionName(n) == r.totalCost:
-		r.unsupported(n, "numeric expressions in costs, other than sums of numbers and static functions,")
+		if !r.said[topic{numericFluents, sexpr.NoSymbol}] {
+			r.unsupported(n, "numeric expressions in costs, other than sums of numbers and static functions,")
+		}
 	case !r.tree.IsList(n) && !r.isFunction(r.tree.Symbol(n)):
 		r.expected(n, `a number such as "2.5" or a function such as "(distance ?a ?b)"`)
 	default:
@@ -234,9 +236,9 @@ func (r *reader) readMetric() {
 		r.warnf(measure, "total-time is read as the number of steps")
 	case r.tree.Head(measure) != sexpr.NoSymbol && r.tree.Word(measure+1) == "is-violated":
 		r.unsupported(measure, "preferences")
-	case minimizes && !r.isNumeric(measure) && r.tree.Head(measure) != sexpr.NoSymbol:
+	case minimizes && !r.usesUnsupported && !r.isNumeric(measure) && r.tree.Head(measure) != sexpr.NoSymbol:
 		r.function(measure) // reports the unknown name
-	default:
+	case !r.usesUnsupported: // else it most likely measures that feature
 		r.unsupported(section, `numeric metrics other than "minimize (total-cost)"`)
 	}
 }

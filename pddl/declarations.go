@@ -141,6 +141,7 @@ func (r *reader) checkValueType(n sexpr.Node) {
 	case word == "number" || word == "int" || word == "integer" || word == "float" || word == "real":
 	case r.isType(n):
 		r.unsupported(n, objectFluents)
+		r.incomplete = true // each use would be taken for a number
 	default:
 		r.expected(n, `"number"`)
 	}

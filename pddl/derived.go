@@ -18,6 +18,7 @@ type dependency struct {
 
 // ruleText holds the parts of a ":derived" section, or of an ":axiom" of 1998.
 type ruleText struct {
+	section    sexpr.Node
 	predicate  model.PredicateID
 	head, body sexpr.Node
 	vars       sexpr.Node
@@ -48,7 +49,7 @@ func (r *reader) readRules() {
 		if r.stopped() {
 			break
 		}
-		r.deriving, r.recovering = some(rule.predicate), false
+		r.section, r.deriving, r.recovering = rule.section, some(rule.predicate), false
 		r.scope.owner = "the rule for " + r.describe(rule.head+1)
 		if rule.isAxiom {
 			r.task.Rules = append(r.task.Rules, r.axiom(rule))
@@ -61,7 +62,7 @@ func (r *reader) readRules() {
 
 func (r *reader) appendRule(rules []ruleText, rule ruleText) []ruleText {
 	var ok bool
-	if rule.isAxiom {
+	if rule.section = r.section; rule.isAxiom {
 		rule.predicate, ok = r.predicate(rule.head)
 	} else {
 		rule.predicate, ok = r.derivedPredicate(rule.head)

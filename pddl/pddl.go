@@ -9,6 +9,7 @@ import (
 	"context"
 
 	"github.com/cairn-planner/cairn/internal/feature"
+	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/text"
 	"github.com/cairn-planner/cairn/pddl/internal/lint"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
@@ -62,7 +63,7 @@ const mostQuickWarnings = 5
 // although there is a plan, such as arguments in the wrong order. The sources must be the task's. They are
 // read again only if one quick pass over the task finds a sign.
 func (t *Task) LikelySlips(ctx context.Context, domain, problem Source) []Diagnostic {
-	if !lint.Suspect(model.Open(t)) {
+	if task := model.Open(t); !lint.Suspect(task) && len(lint.Mistakes(limit.From(ctx), task)) == 0 {
 		return nil
 	}
 	found := lintWarnings(ctx, domain, problem, newLinter(quickChecks))

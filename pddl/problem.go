@@ -196,7 +196,7 @@ func (r *reader) readGoal() {
 		r.errorf(section, `the goal is empty; "(:goal (and))" is a goal that always holds`)
 		return
 	}
-	r.scope.owner = "the goal"
+	r.section, r.scope.owner = section, "the goal"
 	r.task.Goal = r.condition(goals.Take(), positive)
 	if !goals.Empty() {
 		r.errorf(goals.First(), `the goal is one formula; join several with "(and ...)"`)

@@ -19,6 +19,7 @@ type reader struct {
 
 	sections   map[sexpr.Symbol][]sexpr.Node // of both definitions, by keyword
 	damaged    []sexpr.Node                  // sections whose parentheses do not balance
+	section    sexpr.Node                    // the one that is being read
 	hasProblem bool
 	incomplete bool    // a declaration could not be read, so each use of it would be a further error
 	lint       *linter // nil unless likely modelling mistakes are looked for
@@ -128,6 +129,9 @@ func (r *reader) readSections() {
 	r.checkRequirements()
 	if r.lint != nil && !r.failed() && !r.stopped() {
 		r.checkReachability()
+		if r.lint.scope != costChecks {
+			r.checkMistakes()
+		}
 	}
 }
 
@@ -137,7 +141,7 @@ func (r *reader) each(keywords ...sexpr.Symbol) iter.Seq[sexpr.Node] {
 		defer func() { r.recovering = false }()
 		for _, keyword := range keywords {
 			for _, section := range r.sections[keyword] {
-				if r.recovering = false; !yield(section) {
+				if r.section, r.recovering = section, false; !yield(section) {
 					return
 				}
 			}

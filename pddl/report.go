@@ -23,6 +23,8 @@ type report struct {
 	warnings int
 	said     map[topic]bool
 
+	usesUnsupported bool
+
 	// recovering is set from a syntax error to the end of its section, as in a compiler's panic mode. What else
 	// seems wrong there is likely to follow from that error, and is not reported.
 	recovering bool
@@ -118,6 +120,7 @@ func (r *reader) warnf(n sexpr.Node, format string, arguments ...any) {
 // unsupported names a feature, in the plural, where it is first used.
 func (r *reader) unsupported(n sexpr.Node, feature string) {
 	if r.firstTime(feature, sexpr.NoSymbol) {
+		r.usesUnsupported = true
 		file, offset := r.tree.Position(n)
 		r.add(file, offset, Diagnostic{Severity: Error, Unsupported: true, Message: feature + " are not supported"})
 	}

@@ -77,8 +77,8 @@ func (r *reader) closeScope() int {
 func (r *reader) term(n sexpr.Node) model.Term {
 	if !r.tree.IsList(n) {
 		if object, known := r.object(n); known {
-			if int(object) >= r.constants && !r.scope.inProblem && r.hasProblem {
-				r.warnf(n, "the domain uses %s, which only the problem declares; other planners may need it in (:constants ...)", r.describe(n))
+			if len(r.scope.visible) > 0 || !r.scope.inProblem {
+				r.checkObject(n, object)
 			}
 			return model.ObjectTerm(object)
 		}
@@ -87,6 +87,32 @@ func (r *reader) term(n sexpr.Node) model.Term {
 		}
 	}
 	return r.unknownTerm(n)
+}
+
+// checkObject warns of an object in the domain or under a quantifier that may not be meant there.
+func (r *reader) checkObject(n sexpr.Node, object model.ObjectID) {
+	isForeign := int(object) >= r.constants && !r.scope.inProblem && r.hasProblem
+	if !isForeign && (r.lint == nil || r.lint.scope == costChecks) {
+		return
+	}
+	const lacksMark = `%s is an object, but there is a variable %s here; is the "?" missing?`
+	switch variable := "?" + r.tree.Word(n); {
+	case isForeign && r.isVisible(r.tree.Lookup(variable)):
+		if r.firstTime(lacksMark+r.scope.owner, r.tree.Symbol(n)) {
+			r.addAt(n, Warning, lacksMark, r.describe(n), text.Quote(variable))
+		}
+	case r.isVisible(r.tree.Lookup(variable)):
+		if !r.isComparedWith(n, variable) && r.firstTime(lacksMark+r.scope.owner, r.tree.Symbol(n)) {
+			r.lintf(n, lacksMark, r.describe(n), text.Quote(variable))
+		}
+	case isForeign:
+		r.warnf(n, "the domain uses %s, which only the problem declares; other planners may need it in (:constants ...)", r.describe(n))
+	}
+}
+
+// isComparedWith reports whether a word stands next to another, as in "(= ?table table)".
+func (r *reader) isComparedWith(n sexpr.Node, word string) bool {
+	return r.tree.Word(n-1) == word || r.tree.Symbol(n-1) == sexpr.Equals && r.tree.WordAfter(n) == r.tree.Lookup(word)
 }
 
 func (r *reader) unknownTerm(n sexpr.Node) model.Term {
@@ -128,10 +154,37 @@ func (r *reader) freeVariable(n sexpr.Node) {
 			return
 		}
 	}
-	if r.scope.lacksParameters {
+	if r.full() || !r.firstTime("variable of "+r.scope.owner, r.tree.Symbol(n)) {
+		return
+	}
+	switch binder := r.findBinder(r.section, r.tree.Symbol(n)); {
+	case binder != absent:
+		hint := "move this inside it"
+		if r.tree.Head(r.section) == sexpr.Action {
+			hint += ", or make the variable a parameter"
+		}
+		r.errorf(n, "the variable %s is known only inside the %q of line %d; %s", r.describe(n), "("+r.tree.Word(binder+1), r.line(binder), hint)
+	case r.scope.lacksParameters:
 		r.syntaxErrorf(n, "the variable %s is not declared in %s, which has no :parameters", r.describe(n), r.scope.owner)
-	} else if r.firstTime("variable of "+r.scope.owner, r.tree.Symbol(n)) {
+	default:
 		visible := names(r.scope.visible, func(b binding) string { return r.tree.Name(b.name) })
 		r.errorf(n, "the variable %s is not declared in %s%s", r.describe(n), r.scope.owner, text.DidYouMean(r.tree.Word(n), visible))
 	}
+}
+
+// findBinder returns the first quantifier within a node that declares a variable, or absent.
+func (r *reader) findBinder(n sexpr.Node, variable sexpr.Symbol) sexpr.Node {
+	head := r.tree.Head(n)
+	for item := range r.tree.Items(n).All() {
+		if (head == sexpr.Exists || head == sexpr.ForAll) && item == n+2 {
+			for word := range r.tree.Items(item).All() {
+				if r.tree.Symbol(word) == variable {
+					return n
+				}
+			}
+		} else if binder := r.findBinder(item, variable); binder != absent {
+			return binder
+		}
+	}
+	return absent
 }

@@ -2,13 +2,12 @@ package pddl
 
 // Features beyond classical planning that are met in more than one place.
 const (
-	numericFluents    = "numeric fluents"
-	numericConditions = "numeric fluents and conditions on them"
-	objectFluents     = "object fluents (functions whose values are objects)"
-	durativeActions   = "durative actions"
-	constraints       = "trajectory constraints"
-	hierarchies       = "hierarchical tasks and action expansions"
-	uncertainty       = "uncertain states, sensing and non-deterministic effects"
+	numericFluents  = "numeric fluents"
+	objectFluents   = "object fluents (functions whose values are objects)"
+	durativeActions = "durative actions"
+	constraints     = "trajectory constraints"
+	hierarchies     = "hierarchical tasks and action expansions"
+	uncertainty     = "uncertain states, sensing and non-deterministic effects"
 )
 
 // featureOfSection names the feature of a section or of an action's part, or returns "".
@@ -44,9 +43,7 @@ func featureOfSection(keyword string) string {
 // predicate of the same name comes first.
 func featureOfOperator(word string) string {
 	switch word {
-	case "<", "<=", ">", ">=":
-		return numericConditions
-	case "increase", "decrease", "assign", "scale-up", "scale-down", "change":
+	case "<", "<=", ">", ">=", "increase", "decrease", "assign", "scale-up", "scale-down", "change":
 		return numericFluents
 	case "preference":
 		return "preferences"

@@ -13,8 +13,8 @@ import (
 // of its atoms holds. It is for the caller to prove.
 type Invariant []Part // by ascending predicate
 
-// Part gives the position of each parameter in a predicate. At most one position is left
-// over, and ranges over all objects.
+// Part gives the position of each parameter in a predicate. The positions that are left over range over all
+// objects. Guess leaves at most one.
 type Part struct {
 	Predicate model.PredicateID
 	Positions []int

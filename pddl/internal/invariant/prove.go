@@ -25,21 +25,28 @@ func (s *Schema) keeps(inv Invariant) bool {
 	var members []*Addition
 	for i := range s.Additions {
 		a := &s.Additions[i]
-		key, isMember := inv.Key(a.Added)
-		if !isMember {
+		if _, isMember := inv.Find(a.Added.Predicate); !isMember {
 			continue
 		}
-		balanced := a.Needs(a.Added) || slices.ContainsFunc(a.Consumed, func(atom model.Atom) bool {
-			other, isMember := inv.Key(atom)
-			return isMember && slices.Equal(key, other)
-		})
 		// An add is also compared with itself, since a universal effect happens many times.
 		members = append(members, a)
-		if !balanced || slices.ContainsFunc(members, func(other *Addition) bool { return s.mayCollide(inv, a, other) }) {
+		if !a.IsBalanced(inv) || slices.ContainsFunc(members, func(other *Addition) bool { return s.mayCollide(inv, a, other) }) {
 			return false
 		}
 	}
 	return true
+}
+
+// IsBalanced reports whether the added atom was true already, or takes the place of another in its group.
+func (a *Addition) IsBalanced(inv Invariant) bool {
+	return a.Needs(a.Added) || slices.ContainsFunc(a.Consumed, func(atom model.Atom) bool { return inv.ShareGroup(a.Added, atom) })
+}
+
+// ShareGroup reports whether two atoms are in one group of the invariant, whatever their variables stand for.
+func (inv Invariant) ShareGroup(a, b model.Atom) bool {
+	first, hasFirst := inv.Find(a.Predicate)
+	second, hasSecond := inv.Find(b.Predicate)
+	return hasFirst && hasSecond && slices.EqualFunc(inv[first].Positions, inv[second].Positions, func(p, q int) bool { return a.Terms[p] == b.Terms[q] })
 }
 
 // Key returns the terms that say which group of an invariant an atom is in, and whether it is in any.
@@ -51,11 +58,11 @@ func (inv Invariant) Key(atom model.Atom) ([]model.Term, bool) {
 	return Pick(nil, atom.Terms, inv[part].Positions), true
 }
 
-// groupAtom is an atom of an invariant, split into the terms that name its group and the one left over.
+// groupAtom is an atom of an invariant, split into the terms that name its group and those left over.
 type groupAtom struct {
 	predicate  model.PredicateID
 	parameters []model.Term
-	counted    []model.Term // at most one
+	counted    []model.Term
 }
 
 func (part Part) split(terms []model.Term) groupAtom {

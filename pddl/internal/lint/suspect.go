@@ -8,11 +8,12 @@ import (
 )
 
 // Suspect reports whether a task may have a mistake that matters although the task has a plan: an argument of
-// the wrong type, a precondition that contradicts itself, or an atom that is deleted and never true. Every task
-// that is planned for pays for it, so it takes one pass and gives no details.
+// the wrong type, an object named like a variable, a precondition that contradicts itself, or an atom that is deleted
+// and never true. Every task that is planned for pays for it, so it takes one pass and gives no details.
 func Suspect(task *model.Task) bool {
-	s, form := typeCheck{task: task, members: task.IndexTypes(), types: map[int]model.TypeID{}}, normal.Of(task)
+	s, form := typeCheck{task: task, members: task.IndexTypes(), types: map[int]model.TypeID{}, names: map[string]bool{}}, normal.Of(task)
 	for i, action := range form.Actions {
+		clear(s.names)
 		s.condition(action.Parameters, &action.Precondition)
 		for _, e := range action.Effects {
 			s.effect(&e)
@@ -22,6 +23,7 @@ func Suspect(task *model.Task) bool {
 	for _, rule := range form.Rules {
 		s.condition(rule.Parameters, &rule.Body)
 	}
+	clear(s.names)
 	s.condition(nil, &form.Goal)
 	for _, p := range task.Predicates {
 		s.tuples(p.Initial, p.Parameters)
@@ -63,17 +65,18 @@ func Supplies(task *model.Task) []Supply {
 	return supplies
 }
 
-// typeCheck looks for an argument that cannot be of its declared type.
+// typeCheck looks for an argument that cannot be of its declared type, or that may lack its "?".
 type typeCheck struct {
 	task    *model.Task
 	members model.TypeIndex
 	types   map[int]model.TypeID // by slot
+	names   map[string]bool      // of the variables, without the "?"
 	found   bool
 }
 
 func (s *typeCheck) declare(variables []model.Variable) {
 	for _, v := range variables {
-		s.types[v.Slot] = v.Type
+		s.types[v.Slot], s.names[v.Name[1:]] = v.Type, true
 	}
 }
 
@@ -102,7 +105,7 @@ func (s *typeCheck) terms(terms []model.Term, parameters []model.TypeID) {
 	for i, term := range terms {
 		fits := func(object model.ObjectID) bool { return s.members.Has(parameters[i], object) }
 		if !term.IsVariable() {
-			s.found = s.found || !fits(model.ObjectID(term))
+			s.found = s.found || !fits(model.ObjectID(term)) || s.names[s.task.Objects[term]]
 		} else if values := s.task.Types[s.types[term.Slot()]].Members; len(values) > 0 {
 			s.found = s.found || !slices.ContainsFunc(values, fits)
 		}

@@ -1,0 +1,7 @@
+(define (domain parking)
+  (:requirements :typing :object-fluents)
+  (:types car spot)
+  (:functions (place ?c - car) - spot)
+  (:action park :parameters (?c - car ?s - spot)
+    :precondition (not (= (place ?c) ?s))
+    :effect (assign (place ?c) ?s)))

@@ -1,0 +1,7 @@
+(define (domain patrol)
+  (:requirements :typing)
+  (:types post)
+  (:predicates (at ?p - post) (seen ?p - post))
+  (:action walk :parameters (?from ?to - post)
+    :precondition (at ?from)
+    :effect (and (seen ?to) (not (at ?from)) (at ?from))))

@@ -1,0 +1,8 @@
+(define (domain grid)
+  (:predicates (at ?r ?x ?y) (next ?a ?b))
+  (:action east :parameters (?r ?x ?y ?z)
+    :precondition (and (at ?r ?x ?y) (next ?x ?z))
+    :effect (and (not (at ?r ?x ?y)) (at ?r ?z ?y)))
+  (:action north :parameters (?r ?x ?y ?z)
+    :precondition (and (at ?r ?x ?y) (next ?y ?z))
+    :effect (and (not (at ?r ?x ?y)) (at ?r ?x ?z))))
