@@ -57,6 +57,7 @@ func TestIdiomsThatLookLikeMistakes(t *testing.T) {
 		"a reset":                    {move, "(not (free)) (when (seen ?y) (free)) (seen ?y)", "(at a)", "(at c)"},
 		"a delete for all":           {":precondition (at ?x) :effect (and (forall (?z) (not (at ?z))) (at ?y)%s)", "", "(at a)", "(at c)"},
 		"spreading to what lacks it": {spread, "(not (at ?y))", "(at a)", "(at c)"},
+		"serving in turn":            {":precondition (and (at ?x) (road ?x ?y) (seen ?y)) :effect (and (at ?y) (not (seen ?y))%s)", "", "(at a) (seen b) (seen c)", "(at c)"},
 		"spreading to two goals":     {spread, "", "(at a)", "(and (at b) (at c))"},
 		"spreading to all":           {spread, "", "(at a)", "(forall (?x) (at ?x))"},
 		"spreading from two":         {spread, "", "(at a) (at b)", "(at c)"},

@@ -110,17 +110,30 @@ func (j *joining) allPartsHold(open []*conjunct) bool {
 
 // gatherPart moves to the front the conjuncts that unbound variables link to the first, and counts them.
 func (j *joining) gatherPart(open []*conjunct) (size int) {
+	if len(open) == 1 {
+		return 1
+	}
+	for place, c := range open {
+		c.place = place
+	}
 	size = 1
-	for done := 0; done < size && size < len(open) && !j.stopped(2*len(open)); done++ {
-		for i := size; i < len(open); i++ {
-			if slices.ContainsFunc(open[done].variables, func(v model.Variable) bool {
-				return j.binding[v.Slot] == model.Unbound && open[i].reads(v)
-			}) {
-				open[size], open[i] = open[i], open[size]
-				size++
+	for done := 0; done < size && size < len(open); done++ {
+		for _, v := range open[done].variables {
+			if j.binding[v.Slot] != model.Unbound {
+				continue
+			}
+			j.meter.Charge(len(j.readers[v.Slot]))
+			for _, c := range j.readers[v.Slot] {
+				if c.place >= size && c.place < len(open) && open[c.place] == c {
+					displaced := open[size]
+					open[size], open[c.place] = c, displaced
+					displaced.place, c.place = c.place, size
+					size++
+				}
 			}
 		}
 	}
+	j.meter.Charge(len(open))
 	return size
 }
 
@@ -173,15 +186,23 @@ func (j *joining) makeKey(conjuncts []*conjunct, aim aim) (mayRecur bool) {
 	if len(j.variables) == 1 || len(conjuncts) == 0 {
 		return false
 	}
-	j.key = append(j.key[:0], byte(aim))
+	j.key, j.isRead = append(j.key[:0], byte(aim)), extend(j.isRead, len(j.binding))
+	markRead := func(isRead bool) {
+		for _, c := range conjuncts {
+			for _, v := range c.variables {
+				j.isRead[v.Slot] = isRead
+			}
+		}
+	}
+	markRead(true)
 	for _, v := range j.variables {
 		object := j.binding[v.Slot]
-		if object != model.Unbound && !anyReads(conjuncts, v) && (aim == anyOne || !slices.Contains(j.wanted, v)) {
+		if object != model.Unbound && !j.isRead[v.Slot] && (aim == anyOne || !slices.Contains(j.wanted, v)) {
 			object, mayRecur = model.Unbound, true
 		}
 		j.key = binary.LittleEndian.AppendUint32(j.key, uint32(object))
 	}
-	if !mayRecur {
+	if markRead(false); !mayRecur {
 		return false
 	}
 	set := len(j.key)

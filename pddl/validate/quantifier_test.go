@@ -1,6 +1,7 @@
 package validate_test
 
 import (
+	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -26,6 +27,14 @@ func TestQuantifiersCostTheSumOfTheirParts(t *testing.T) {
 		_, err = validate.Steps(limit.WithBudget(t.Context(), 1000*n*n), task, plan("finish"))
 		assert.ErrorAs(t, err, new(*validate.Error), name)
 	}
+}
+
+func TestALongChainOfVariablesCostsAtMostItsSquare(t *testing.T) {
+	const n = 500
+	task := tasktest.Parse(t, "(define (domain d) (:predicates (e ?x ?y)))", "(define (problem p) (:domain d) (:objects a b) (:init (e a b) (e b a)) (:goal (exists ("+
+		each(n+1, func(i int) string { return fmt.Sprint("?v", i) })+") (and "+each(n, func(i int) string { return fmt.Sprintf("(e ?v%d ?v%d)", i, i+1) })+"))))")
+	_, err := validate.Steps(limit.WithBudget(t.Context(), 10*n*n), task, nil)
+	assert.NoError(t, err)
 }
 
 func TestACounterexampleSpansIndependentParts(t *testing.T) {

@@ -10,7 +10,8 @@ import (
 type query struct {
 	variables []model.Variable
 	conjuncts []*conjunct
-	wanted    []model.Variable // those whose values tell solutions apart
+	readers   map[int][]*conjunct // by slot
+	wanted    []model.Variable    // those whose values tell solutions apart
 	// anyWill is set when one solution is as good as another, so a nested "exists" may join the query.
 	anyWill       bool
 	hasQuantifier bool // in a conjunct
@@ -44,6 +45,7 @@ type conjunct struct {
 	// variables without trying every object.
 	generates bool
 	number    int // in its query
+	place     int // scratch space for gatherPart
 }
 
 func (c *conjunct) reads(v model.Variable) bool {
@@ -165,12 +167,14 @@ func (r *replay) link(q *query) *query {
 	for _, v := range q.variables {
 		own[v.Slot] = v
 	}
+	q.readers = make(map[int][]*conjunct, len(own))
 	for i, c := range q.conjuncts { // they may be shared with the query that q was cloned from
 		q.conjuncts[i] = &conjunct{literal: c.literal, generates: c.generates, number: i}
 		q.hasQuantifier = q.hasQuantifier || hasQuantifier(*c.condition)
 		for _, slot := range r.appendFree(nil, c.condition, map[int]bool{}) {
 			if v, isOwn := own[slot]; isOwn {
 				q.conjuncts[i].variables = append(q.conjuncts[i].variables, v)
+				q.readers[slot] = append(q.readers[slot], q.conjuncts[i])
 			}
 		}
 	}

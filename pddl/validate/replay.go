@@ -49,6 +49,7 @@ type replay struct {
 	words          []string
 	binding, tuple []model.ObjectID
 	key            []byte
+	isRead         []bool // by slot
 }
 
 func newReplay(meter *limit.Meter, task *model.Task) *replay {

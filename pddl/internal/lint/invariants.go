@@ -121,7 +121,7 @@ func (n *nearInvariants) repairs() (groups [][]repair) {
 		for j, a := range schema.Additions {
 			for _, kept := range a.Needed {
 				pair := [2]model.PredicateID{a.Added.Predicate, kept.Predicate}
-				if a.Needs(a.Added) || !leadsTo(pair[0])[pair[1]] || mayDelete(&n.actions[i], kept) || isSpreading(&a, kept) {
+				if a.Needs(a.Added) || !leadsTo(pair[0])[pair[1]] || mayDelete(&n.actions[i], kept) || isSpreading(&n.actions[i], &a, kept) {
 					continue
 				}
 				if _, known := groupOf[pair]; !known {
@@ -167,11 +167,23 @@ func mayDelete(action *normal.Action, atom model.Atom) bool {
 	})
 }
 
-// isSpreading recognises a property that passes to an object which must not have it yet, such as being infected.
-func isSpreading(a *invariant.Addition, kept model.Atom) bool {
-	return kept.Predicate == a.Added.Predicate && slices.ContainsFunc(a.Conditions, func(f normal.Formula) bool {
-		return f.Kind == normal.Holds && f.Negated && same(f.Atom, a.Added)
+// isSpreading tells a property that passes from one object to another, such as being served in turn, from a move.
+// The new object must lack it, or gives up something for it while nothing happens to the old one.
+func isSpreading(action *normal.Action, a *invariant.Addition, kept model.Atom) bool {
+	if kept.Predicate != a.Added.Predicate {
+		return false
+	}
+	// mentions reports whether an atom has a term that is in one atom and not in another.
+	mentions := func(in, notIn model.Atom) func(model.Atom) bool {
+		return func(atom model.Atom) bool {
+			return slices.ContainsFunc(atom.Terms, func(t model.Term) bool { return slices.Contains(in.Terms, t) && !slices.Contains(notIn.Terms, t) })
+		}
+	}
+	changesOld := slices.ContainsFunc(action.Effects, func(e normal.Effect) bool {
+		return slices.ContainsFunc(slices.Concat(e.Add, e.Delete), mentions(kept, a.Added))
 	})
+	return !changesOld && slices.ContainsFunc(a.Consumed, mentions(a.Added, kept)) ||
+		slices.ContainsFunc(a.Conditions, func(f normal.Formula) bool { return f.Kind == normal.Holds && f.Negated && same(f.Atom, a.Added) })
 }
 
 // isMeantToHoldTwo reports whether an action or the goal asks for two atoms of one group at once.

@@ -33,11 +33,11 @@ const (
 // Mistakes looks at a task, or at a domain alone. Every task that is planned for pays for it, so it reads only
 // the initial atoms that a question is about, and bounds its work on the actions.
 func Mistakes(meter *limit.Meter, task *model.Task) []Mistake {
-	cancelled := cancelledDeletes(task)
-	mistakes := slices.Concat(cancelled, brokenInvariants(meter, task, cancelled))
+	mistakes := cancelledDeletes(task)
 	if task.Problem == "" {
 		return mistakes
 	}
+	mistakes = append(mistakes, brokenInvariants(meter, task, mistakes)...)
 	if goal := &normal.Of(task).Goal; goal.IsTrue() {
 		mistakes = append(mistakes, Mistake{Message: "the goal is empty, so the plan has no steps", Place: InGoal})
 	} else if holdsInitially(meter, task, goal) {
@@ -78,7 +78,7 @@ func cancelledDeletes(task *model.Task) (mistakes []Mistake) {
 			}
 			for _, atom := range e.Add {
 				isSetUp := len(action.Parameters) == 0 // may be a first step that makes the locks
-				reallyChanges[atom.Predicate] = reallyChanges[atom.Predicate] || !isSetUp && !contains(e.Delete, atom)
+				reallyChanges[atom.Predicate] = reallyChanges[atom.Predicate] || !isSetUp && !needs(&action, atom)
 			}
 		}
 	}
@@ -96,16 +96,20 @@ func cancelledDeletes(task *model.Task) (mistakes []Mistake) {
 // isLock recognises an action that needs, deletes and adds an atom so that no two such steps run in parallel. It
 // does something else too, and has no other parameter that the add could have been meant for.
 func isLock(action *normal.Action, atom model.Atom) bool {
-	isNeeded := slices.ContainsFunc(action.Precondition.Conjuncts(), func(f normal.Formula) bool {
-		return f.Kind == normal.Holds && !f.Negated && same(f.Atom, atom)
-	})
 	hasRival := slices.ContainsFunc(action.Parameters, func(v model.Variable) bool {
 		return slices.Contains(atom.Terms, model.VariableTerm(v.Slot)) && slices.ContainsFunc(action.Parameters, func(other model.Variable) bool {
 			return other != v && other.Type == v.Type && v.Type != 0
 		})
 	})
 	always := action.Effects[0]
-	return isNeeded && !hasRival && len(atom.Terms) <= 1 && (len(action.Effects) > 1 || len(always.Add)+len(always.Delete) > 2)
+	return needs(action, atom) && !hasRival && len(atom.Terms) <= 1 && (len(action.Effects) > 1 || len(always.Add)+len(always.Delete) > 2)
+}
+
+func needs(action *normal.Action, atom model.Atom) bool {
+	conjuncts := action.Precondition.Conjuncts()
+	return slices.ContainsFunc(conjuncts[:min(len(conjuncts), mostCompared)], func(f normal.Formula) bool {
+		return f.Kind == normal.Holds && !f.Negated && same(f.Atom, atom)
+	})
 }
 
 func same(a, b model.Atom) bool { return a.Predicate == b.Predicate && slices.Equal(a.Terms, b.Terms) }
