@@ -82,7 +82,7 @@ func (a *audit) canTake(prefix string) bool {
 }
 
 func (a *audit) checkSteps() {
-	for _, claim := range a.claims(`the action ("[^:]*) can never apply([^:]*):`) {
+	for _, claim := range a.claims(`the action ("[^:\n]*) can never apply([^:]*):`) {
 		for _, name := range regexp.MustCompile(`"([^"]*)"`).FindAllStringSubmatch(claim[1]+claim[2], -1) {
 			a.require("never applies", !a.canTake("("+name[1]+" "))
 		}
@@ -237,7 +237,8 @@ func TestSoundTasksHaveNoLikelySlipsOrConflicts(t *testing.T) {
 		text := tasktest.Shared(t, problem)
 		task := text.Parse(t)
 		domain, source := text.Sources()
-		assert.Empty(t, task.LikelySlips(t.Context(), domain, source), problem)
+		warned := regexp.MustCompile("tidybot|woodworking|philosophers|telegraphs").MatchString(problem) // see docs/pddl.md
+		assert.Equal(t, warned, len(task.LikelySlips(t.Context(), domain, source)) > 0, problem)
 		assert.Nil(t, task.ConflictingGoals(limit.From(t.Context())), problem)
 	}
 }

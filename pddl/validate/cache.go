@@ -116,8 +116,8 @@ func (c *cache) watch(watchers *[]watcher, reader nodeID) {
 		list = slices.DeleteFunc(list, c.isOutdated)
 		list = slices.Grow(list, len(list))
 	}
-	c.size += len(list) + 1 - len(*watchers)
-	*watchers = append(list, w)
+	list = append(list, w)
+	*watchers, c.size = list, c.size+len(list)-len(*watchers)
 }
 
 func (c *cache) isOutdated(w watcher) bool { return c.nodes[w.node].version != w.version }

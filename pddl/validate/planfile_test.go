@@ -32,6 +32,7 @@ var planForms = map[string]string{
 	"an FF log with lines that start like steps": "board 'FERRY' defined\n 4: x\nff: found legal plan as follows\n" +
 		"step 0: BOARD MAINLAND\n 1: CROSS MAINLAND ISLAND\n 2: LAND ISLAND\n\ntime spent: 0.00 seconds\nland island\n",
 	"JSON":        `{"status": "solved", "stats": {"plan": []}, "plan": ["(board mainland)", "(cross mainland \u0069sland)", "(land island)"], "cost": 9.6}`,
+	"fenced JSON": "```json\n[\"(board mainland)\", \"(cross mainland island)\", \"(land island)\"]\n```\n",
 	"a JSON list": "\ufeff [\r\n\"(board mainland)\", \"CROSS mainland island\", \"(land island)\"]\n",
 	"a sentence":  "Board the ferry like this:\n(board mainland)\n(cross mainland island)\n(land island)\n; Plan length: 0 step(s).",
 }

@@ -12,8 +12,18 @@ import (
 	"github.com/cairn-planner/cairn/internal/text"
 )
 
-// isJSON recognises the start of an object, or of a list of strings. No log starts like that.
-var isJSON = regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*["\]])`).MatchString
+// jsonStart matches the start of an object or of a list of strings, which no log has, after any Markdown fence.
+var jsonStart = regexp.MustCompile(`^\s*(` + "```" + `\w*)?\s*(\{\s*["}]|\[\s*["\]])`)
+
+// asJSON reports whether a plan is in JSON. It blanks out a fence, so that offsets stay as they are.
+func asJSON(content string) (string, bool) {
+	match := jsonStart.FindStringSubmatch(content)
+	if match == nil || match[1] == "" {
+		return content, match != nil
+	}
+	content = strings.Replace(content, match[1], strings.Repeat(" ", len(match[1])), 1)
+	return strings.TrimRight(content, "` \t\r\n"), true
+}
 
 // jsonPlan is the object that plan --json prints, or its list of steps alone.
 type jsonPlan struct {

@@ -116,22 +116,11 @@ func TestALinkedFactHoldsFromItsStepUntilItIsNeeded(t *testing.T) {
 			require.NoError(t, err)
 			for step := range walk {
 				for _, link := range dependencies.Serves(step) {
-					atom, negated := strings.CutPrefix(link.Fact, "(not ")
-					if negated {
-						atom = atom[:len(atom)-1]
-					}
-					until := link.To
-					if until == validate.Goal {
-						until = len(walk)
-					}
-					require.Greater(t, until, step)
-					for _, atoms := range states[step+1 : until+1] {
-						require.Equal(t, !negated, slices.Contains(atoms, atom), "%v\n%v: step %d serves %v", text, walk, step, link)
-					}
-					if name, _ := pddl.Split(atom); strings.Contains(text.Domain, "(:derived ("+name+" ") {
+					name, _ := pddl.Split(atomOf(link.Fact))
+					isDerived := strings.Contains(text.Domain, "(:derived ("+name+" ")
+					require.True(t, isTrueLink(link, step, isDerived, states), "%v\n%v: step %d serves %v", text, walk, step, link)
+					if isDerived {
 						derived++
-					} else {
-						require.Equal(t, negated, slices.Contains(states[step], atom), "%v\n%v: step %d did not set %v", text, walk, step, link)
 					}
 				}
 			}
@@ -144,6 +133,23 @@ func TestALinkedFactHoldsFromItsStepUntilItIsNeeded(t *testing.T) {
 		check(network, seed)
 	}
 	assert.Greater(t, derived, 100)
+}
+
+func atomOf(literal string) string {
+	if atom, negated := strings.CutPrefix(literal, "(not "); negated {
+		return atom[:len(atom)-1]
+	}
+	return literal
+}
+
+// isTrueLink also checks that a stored fact was false before its step.
+func isTrueLink(link validate.Link, step int, isDerived bool, states [][]string) bool {
+	atom, until := atomOf(link.Fact), link.To
+	if until == validate.Goal {
+		until = len(states) - 1
+	}
+	fails := func(atoms []string) bool { return slices.Contains(atoms, atom) != (atom == link.Fact) }
+	return until > step && !slices.ContainsFunc(states[step+1:until+1], fails) && (isDerived || fails(states[step]))
 }
 
 func describe(t *testing.T, task *pddl.Task, steps ...string) (lines []string) {

@@ -69,13 +69,12 @@ func File(ctx context.Context, task *pddl.Task, plan pddl.Source) (Report, error
 		return r.result(0, (&Error{Reason: mistake.Message}).at(file, mistake.Offset))
 	}
 	p := written.plan()
-	fault := r.run(p)
-	switch {
-	case fault == nil:
-	case p.length == 0:
-		fault.at(file, 0)
-	default:
-		fault.at(file, written.offset(cmp.Or(fault.Step, p.length)))
+	fault, offset := r.run(p), 0
+	if fault != nil {
+		if p.length > 0 {
+			offset = written.offset(cmp.Or(fault.Step, p.length))
+		}
+		fault = fault.at(file, offset)
 	}
 	return r.result(p.length, fault)
 }
@@ -87,8 +86,8 @@ type writtenPlan interface {
 }
 
 func (r *replay) read(content string) (writtenPlan, *text.Note) {
-	if isJSON(content) {
-		return readJSONPlan(r.meter, content)
+	if plain, isJSON := asJSON(content); isJSON {
+		return readJSONPlan(r.meter, plain)
 	}
 	return readPlan(r.meter, content, r.resemblance)
 }
