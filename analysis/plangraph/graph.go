@@ -28,7 +28,7 @@ func NewModel(meter *limit.Meter, task *ground.Task) (*Model, error) {
 	if err := reserve(meter, literals.Len(), 2); err != nil {
 		return nil, err
 	}
-	ops, err := progression(meter, literals, task.Precondition)
+	ops, err := progression(meter, literals)
 	if err != nil {
 		return nil, err
 	}

@@ -243,7 +243,7 @@ func LevelOff(meter *limit.Meter, task *ground.Task) (*Pairs, error) {
 		return nil, err
 	}
 	literals := newLiterals(task, nil)
-	ops, err := progression(meter, literals, task.Precondition)
+	ops, err := progression(meter, literals)
 	if err != nil {
 		return nil, err
 	}

@@ -53,9 +53,8 @@ func (o *operators) siblings(op int) (unconditional, first, end int) {
 	return int(action), int(from), int(to)
 }
 
-// progression returns the operators that lead from a state to its successors. The precondition
-// function may know more than the task does.
-func progression(meter *limit.Meter, literals *Literals, precondition func(ground.Action) []ground.Fact) (*operators, error) {
+// progression returns the operators that lead from a state to its successors.
+func progression(meter *limit.Meter, literals *Literals) (*operators, error) {
 	task := literals.task
 	o := newOperators(literals, task.NumEffects())
 	o.conditional = task.NumEffects() > task.NumActions()
@@ -63,7 +62,7 @@ func progression(meter *limit.Meter, literals *Literals, precondition func(groun
 	needed := bitset.New(literals.Len())
 	for e := range ground.Effect(task.NumEffects()) {
 		action := task.ActionOf(e)
-		needs = append(needs[:0], precondition(action)...)
+		needs = append(needs[:0], task.Precondition(action)...)
 		if e != ground.Effect(action) {
 			needs = append(needs, task.Condition(e)...)
 		}

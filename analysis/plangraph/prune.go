@@ -38,11 +38,9 @@ type pruner struct {
 	meter    *limit.Meter
 	task     *ground.Task
 	literals *Literals
-	groups   []group // those of which exactly one atom holds
 
-	// By action, what is known to hold before and after it in a plan.
-	before, after packed.Lists[ground.Fact]
-	touched       packed.Lists[ground.Fact] // by action, what it may change
+	after   packed.Lists[ground.Fact] // by action, what is known to hold after it
+	touched packed.Lists[ground.Fact] // by action, what it may change
 }
 
 func (p *pruner) run() error {
@@ -60,9 +58,6 @@ func (p *pruner) run() error {
 		return nil
 	}
 	for pass := 0; ; pass++ {
-		if err := p.disambiguate(); err != nil {
-			return err
-		}
 		direction := p.backwards
 		if pass%2 == 1 {
 			direction = p.forwards
@@ -72,25 +67,13 @@ func (p *pruner) run() error {
 			return err
 		}
 		p.Unsolvable = !p.Pairs.HasAll(p.task.Goal()) || !p.Pairs.HasAll(p.task.Initial().AppendFacts(nil))
-		// The first forward pass has not seen what disambiguation found.
-		changed = changed || pass == 0 && p.knowsMorePreconditions()
 		if p.Unsolvable || !changed {
 			return nil
 		}
 	}
 }
 
-// knowsMorePreconditions reports whether disambiguation has added to a usable action's precondition.
-func (p *pruner) knowsMorePreconditions() bool {
-	for a := range p.Usable.All {
-		if len(p.before.At(a)) > len(p.task.Precondition(ground.Action(a))) {
-			return true
-		}
-	}
-	return false
-}
-
-// prepare chooses the literals, and reads off the actions what holds before and after each.
+// prepare chooses the literals, and reads off the actions what holds after each.
 func (p *pruner) prepare() error {
 	task := p.task
 	if err := reserve(p.meter, task.NumFacts()+1, 2); err != nil {
@@ -107,7 +90,6 @@ func (p *pruner) prepare() error {
 	}
 	for _, g := range exactlyOneGroups(task) {
 		bitset.RemoveAll(negate, task.Group(g))
-		p.groups = append(p.groups, newGroup(task.Group(g)))
 	}
 	p.literals = newLiterals(task, negate)
 
@@ -132,7 +114,6 @@ func (p *pruner) prepare() error {
 			slices.Sort(touched)
 			touched = slices.Compact(touched)
 		}
-		p.before.Append(task.Precondition(a))
 		p.after.Append(after)
 		p.touched.Append(touched)
 	}
@@ -141,7 +122,7 @@ func (p *pruner) prepare() error {
 
 // forwards keeps the pairs and actions that can be reached from the initial state.
 func (p *pruner) forwards() (changed bool, err error) {
-	ops, err := progression(p.meter, p.literals, func(a ground.Action) []ground.Fact { return p.before.At(int(a)) })
+	ops, err := progression(p.meter, p.literals)
 	if err != nil {
 		return false, err
 	}
@@ -156,7 +137,7 @@ func (p *pruner) backwards() (changed bool, err error) {
 	var adds, ensures []ground.Fact
 	for a := range p.task.NumActions() {
 		adds, ensures = adds[:0], ensures[:0]
-		before, touched := p.before.At(a), p.touched.At(a)
+		before, touched := p.task.Precondition(ground.Action(a)), p.touched.At(a)
 		for _, f := range touched {
 			if p.Usable.Has(a) && bitset.HasAll(p.Pairs.Row(f), before) {
 				adds = append(adds, f)
@@ -172,12 +153,9 @@ func (p *pruner) backwards() (changed bool, err error) {
 	}
 	ops.appendFree(func(ground.Fact) bool { return true })
 
-	atGoal := p.newSide()
-	atGoal.reset(p.task.Goal())
-	if _, possible := atGoal.disambiguate(p.groups); !possible {
-		clear(atGoal.possible)
-	}
-	return p.keepReached(ops, atGoal.possible)
+	atGoal := slices.Clone(p.Pairs.Row(p.literals.always))
+	p.Pairs.narrow(atGoal, p.task.Goal())
+	return p.keepReached(ops, atGoal)
 }
 
 // keepReached keeps only what operators reach from the states made of some literals.
@@ -199,4 +177,35 @@ func (p *pruner) keepReached(ops *operators, start bitset.Set) (changed bool, er
 	changed = p.Pairs == nil || p.Usable.Count() < usable || !slices.Equal(reached.bits, p.Pairs.bits)
 	p.Pairs = reached
 	return changed, nil
+}
+
+// exactlyOneGroups returns the mutex groups of which some atom always holds: one holds at the
+// start, and whatever deletes one also adds one.
+func exactlyOneGroups(task *ground.Task) []ground.Group {
+	canEmpty := bitset.New(task.NumGroups())
+	refilledBy := make([]ground.Effect, task.NumGroups()) // the last such effect, plus 1
+	for e := range ground.Effect(task.NumEffects()) {
+		for _, adder := range [...]ground.Effect{e, ground.Effect(task.ActionOf(e))} {
+			for _, f := range task.Add(adder) {
+				for _, g := range task.GroupsOf(f) {
+					refilledBy[g] = e + 1
+				}
+			}
+		}
+		for _, f := range task.Delete(e) {
+			for _, g := range task.GroupsOf(f) {
+				if refilledBy[g] != e+1 {
+					canEmpty.Add(int(g))
+				}
+			}
+		}
+	}
+	var groups []ground.Group
+	initial := task.Initial()
+	for g := range ground.Group(task.NumGroups()) {
+		if !canEmpty.Has(int(g)) && slices.ContainsFunc(task.Group(g), initial.Holds) {
+			groups = append(groups, g)
+		}
+	}
+	return groups
 }
