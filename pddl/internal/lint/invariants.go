@@ -12,8 +12,12 @@ import (
 	"github.com/cairn-planner/cairn/pddl/internal/normal"
 )
 
-// mostAtoms bounds the size of the actions. A larger domain was written by a program, which forgets nothing.
-const mostAtoms = 1500
+// Bounds on the work. A larger domain or initial state was written by a program, which seldom forgets a detail.
+const (
+	mostAtoms        = 1500   // in the actions
+	mostInitialAtoms = 20_000 // of one invariant
+	guessBudget      = 1 << 13
+)
 
 // nearInvariants looks for atoms that were meant as the values of one variable, such as the place of a van: an
 // invariant that would hold but for one missing delete, or but for one initial atom.
@@ -37,9 +41,13 @@ func brokenInvariants(meter *limit.Meter, task *model.Task, blamed []Mistake) []
 	if size > mostAtoms {
 		return nil
 	}
-	n.schemas, n.guesses = invariant.Read(task)
-	for _, trades := range invariant.Trades(task, n.schemas) {
-		n.guesses = appendCoordinates(n.guesses, trades)
+	for i := range n.actions {
+		n.schemas = append(n.schemas, invariant.SchemaOf(&n.actions[i]))
+	}
+	trades, fluent := invariant.Trades(task, n.schemas), normal.Fluents(task)
+	n.guesses = invariant.Guess(task, func(id model.PredicateID) bool { return fluent[id] }, trades, guessBudget)
+	for _, adding := range trades {
+		n.guesses = appendCoordinates(n.guesses, adding)
 	}
 	missing := slices.DeleteFunc(n.missingDeletes(), func(m Mistake) bool {
 		return slices.ContainsFunc(blamed, func(other Mistake) bool { return other.Action == m.Action })
@@ -79,7 +87,7 @@ type repair struct {
 // missingDeletes tries together the repairs that trade one predicate for another, since two actions often share a
 // mistake. It blames each action once.
 func (n *nearInvariants) missingDeletes() (mistakes []Mistake) {
-	const mostGroups, guessBudget = 48, 1 << 11
+	const mostGroups = 24
 	groups := n.repairs()
 	for _, repairs := range groups[:min(len(groups), mostGroups)] {
 		repaired := slices.Clone(n.schemas)
@@ -89,7 +97,7 @@ func (n *nearInvariants) missingDeletes() (mistakes []Mistake) {
 			repaired[r.action].Additions = additions
 		}
 		seed, trades := repairs[0].kept.Predicate, invariant.Trades(n.task, repaired)
-		guesses := invariant.Guess(n.task, func(id model.PredicateID) bool { return id == seed }, trades, guessBudget)
+		guesses := invariant.Guess(n.task, func(id model.PredicateID) bool { return id == seed }, trades, guessBudget/16)
 		for _, inv := range appendCoordinates(guesses, trades[seed]) {
 			needed := slices.DeleteFunc(slices.Clone(repairs), func(r repair) bool {
 				a := &n.schemas[r.action].Additions[r.addition]
@@ -244,6 +252,9 @@ func (n *nearInvariants) nearlyHoldsInitially(inv invariant.Invariant) bool {
 	total := 0
 	for _, part := range inv {
 		total += n.initial(part.Predicate).Count
+	}
+	if total > mostInitialAtoms {
+		return false
 	}
 	few, excess := max(1, total/4), 0
 	var key []model.ObjectID

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/text"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
@@ -30,9 +31,15 @@ const (
 	InMetric
 )
 
+// accepts lists the features under which a step's effects happen at once, and only steps change the state.
+const accepts = feature.Classical
+
 // Mistakes looks at a task, or at a domain alone. Every task that is planned for pays for it, so it reads only
 // the initial atoms that a question is about, and bounds its work on the actions.
 func Mistakes(meter *limit.Meter, task *model.Task) []Mistake {
+	if !normal.Of(task).Features.Within(accepts) {
+		return nil
+	}
 	mistakes := cancelledDeletes(task)
 	if task.Problem == "" {
 		return mistakes
