@@ -22,6 +22,7 @@ type derivations struct {
 type derivedPredicate struct {
 	rules     []rule
 	component int
+	isCostly  bool                // it has several arguments, and some atom took a long derivation
 	queries   map[int][]ruleQuery // by open argument; see answerQueries
 }
 
@@ -95,20 +96,38 @@ func (d *derivations) dropPending() {
 // isDerived reports whether a derived atom holds, or to a rule of its own component whether it is proved so far.
 // An open subgoal with few answers settles that without following a long recursion. The arguments are scratch space.
 func (r *replay) isDerived(predicate model.PredicateID, arguments []model.ObjectID) bool {
-	const few = 8
-	c := &r.cache
-	if r.derived.predicates[predicate].queries != nil && !r.derived.componentOf(predicate).isRunning {
+	p, start := &r.derived.predicates[predicate], r.meter.Spent()
+	if p.isCostly && !r.derived.componentOf(predicate).isRunning {
 		for position, object := range arguments {
-			arguments[position] = model.Unbound
-			if id := c.find(predicate, arguments); id != noNode && c.nodes[id].demanded && len(c.nodes[id].answers) <= few {
-				r.derive(predicate, arguments)
-				return slices.Contains(c.nodes[id].answers, object)
+			if arguments[position] = model.Unbound; r.hasFewAnswers(predicate, arguments, position) {
+				id := r.derive(predicate, arguments)
+				return slices.Contains(r.cache.nodes[id].answers, object)
 			}
 			arguments[position] = object
 		}
 	}
+	isRelation := len(arguments) > 1
 	id := r.derive(predicate, arguments)
-	return c.nodes[id].proved
+	p.isCostly = p.isCostly || isRelation && r.meter.Spent()-start >= r.costlySearch
+	return r.cache.nodes[id].proved
+}
+
+// hasFewAnswers guesses so of an open subgoal that has had few, or for which no rule can start a recursion, as
+// when nothing is on a block.
+func (r *replay) hasFewAnswers(predicate model.PredicateID, pattern []model.ObjectID, position int) bool {
+	const few = 8
+	if id := r.cache.find(predicate, pattern); id != noNode && r.cache.nodes[id].demanded {
+		return len(r.cache.nodes[id].answers) <= few
+	}
+	own, queries := r.derived.componentOf(predicate), r.answerQueries(predicate, position)
+	return queries != nil && !slices.ContainsFunc(queries, func(q ruleQuery) bool {
+		binding := r.bind(q.Rule, pattern)
+		return binding != nil && !slices.ContainsFunc(q.query.conjuncts, func(c *conjunct) bool {
+			atom := c.condition.Atom
+			return c.want && c.condition.Connective == model.Holds &&
+				(r.derived.componentOf(atom.Predicate) == own || c.generates && len(r.relation(atom.Predicate).candidates(atom.Terms, binding)) == 0)
+		})
+	})
 }
 
 // derive returns the subgoal of a pattern. To a rule of the same component it gives what is known so far.

@@ -167,17 +167,18 @@ func rewiring(rules string) func(n int) (tasktest.Text, []string) {
 	}
 }
 
-// towers turns towers of ten blocks upside down, with "clear" and "above" derived.
-func towers(clearRule, aboveStep string) func(n int) (tasktest.Text, []string) {
+// towers turns towers of at most some height upside down, with "clear" and "above" derived.
+func towers(most int, clearRule, aboveStep string) func(n int) (tasktest.Text, []string) {
 	return func(n int) (tasktest.Text, []string) {
 		var steps, init, goal []string
+		height := min(most, n)
 		for i := range n {
 			from, to := fmt.Sprint("o", i+1), fmt.Sprint("o", i-1)
-			switch i % 10 {
+			switch i % height {
 			case 0:
 				to = "table"
-			case 9:
-				from, goal = "table", append(goal, fmt.Sprintf("(above o%d o%d)", i, i-9))
+			case height - 1:
+				from, goal = "table", append(goal, fmt.Sprintf("(above o%d o%d)", i, i+1-height))
 			}
 			init, steps = append(init, fmt.Sprintf("(on o%d %s)", i, from)), append(steps, fmt.Sprintf("(move o%d %s %s)", i, from, to))
 		}
@@ -213,10 +214,11 @@ func TestWorkGrowsWithThePlanAndNotWithTheWorld(t *testing.T) {
 		"a network with derived links and negation": rewiring(`(:derived (connected) (not (exists (?a) (cut-off ?a))))
 			(:derived (cut-off ?a) (not (reachable ?a))) (:derived (linked ?a ?b) (or (up ?a ?b) (up ?b ?a)))
 			(:derived (reachable ?a) (root ?a)) (:derived (reachable ?a) (exists (?b) (and (reachable ?b) (linked ?b ?a))))`),
-		"nothing is on it":         towers("(forall (?z) (not (on ?z ?x)))", "(on ?x ?z) (above ?z ?y)"),
-		"right recursion":          towers(nothingAbove, "(on ?x ?z) (above ?z ?y)"),
-		"left recursion":           towers(nothingAbove, "(above ?x ?z) (on ?z ?y)"),
-		"double recursion":         towers(nothingAbove, "(above ?x ?z) (above ?z ?y)"),
+		"nothing is on it":         towers(10, "(forall (?z) (not (on ?z ?x)))", "(on ?x ?z) (above ?z ?y)"),
+		"one tall tower":           towers(1<<20, "(forall (?z) (not (on ?z ?x)))", "(on ?x ?z) (above ?z ?y)"),
+		"right recursion":          towers(10, nothingAbove, "(on ?x ?z) (above ?z ?y)"),
+		"left recursion":           towers(10, nothingAbove, "(above ?x ?z) (on ?z ?y)"),
+		"double recursion":         towers(10, nothingAbove, "(above ?x ?z) (above ?z ?y)"),
 		"a rule for all objects":   chores("(forall (?y) (or (done ?y) (open ?y)))", ""),
 		"a rule for all pairs":     chores("(forall (?y ?z) (imply (and (next ?y ?z) (done ?z)) (settled ?y)))", ""),
 		"a nested rule":            chores("(forall (?y) (imply (done ?y) (exists (?z) (and (near ?y ?z) (item ?z)))))", ""),
