@@ -94,6 +94,27 @@ func TestAddressSpaceLimitIsTheDefaultMemoryLimit(t *testing.T) {
 	assert.Regexp(t, `^plan: out of memory while grounding: .* 1\.5 GiB \(ulimit -v\)\n$`, run.stderr.String())
 }
 
+// The runtime reserves address space before main, in steps that fail in different ways.
+func TestEveryUlimitGivesAPlanOrAMessage(t *testing.T) {
+	skipUnderRaceDetector(t)
+	t.Parallel()
+	folder := example(t, "courier")
+	limits := []string{"-d 200000", "-v 4000000"}
+	for kib := 100_000; kib <= 1_400_000; kib += 50_000 {
+		limits = append(limits, fmt.Sprint("-v ", kib))
+	}
+	codes := map[string]int{}
+	for _, limit := range limits {
+		run := newProcess(t, folder, "sh", "-c", "ulimit "+limit+"; MALLOC_ARENA_MAX=1 GOMAXPROCS=2 exec plan -q domain.pddl problem.pddl")
+		if codes[limit] = run.finish(t); codes[limit] != 0 {
+			assert.Equal(t, 22, codes[limit], limit)
+			assert.Regexp(t, `^(runtime/cgo: .*\n)*plan: out of memory.*ulimit.*\n$`, run.stderr.String(), limit)
+		}
+	}
+	assert.Equal(t, 22, codes["-v 100000"])
+	assert.Zero(t, codes["-v 4000000"])
+}
+
 func TestDeepNestingIsRefusedUnderAnAddressSpaceLimit(t *testing.T) {
 	skipUnderRaceDetector(t)
 	t.Parallel()

@@ -22,10 +22,16 @@ import (
 //
 // The code below runs inside the dying allocator: it must not allocate, lock or store a pointer.
 
+// The linker stores this value, so it is in place while the runtime starts. That is when a low ulimit -v strikes.
+//
 //go:linkname runtimeWrite runtime.overrideWrite
-var runtimeWrite func(fd uintptr, p unsafe.Pointer, n int32) int32
+var runtimeWrite = filterRuntimeWrite
 
 const fatalPrefix = "fatal error: "
+
+// unwatchedRefusal is said before there is a watchdog to word a farewell.
+const unwatchedRefusal = "plan: out of memory: the system refused to give more. Just to start, plan needs ulimit -v " +
+	"1350000 and ulimit -d 50000; for less memory than that, use --memory-limit\n"
 
 var (
 	refusalFarewells *atomic.Pointer[[reasonCount]Farewell]
@@ -35,7 +41,6 @@ var (
 // onRuntimeOutOfMemory arranges for a farewell in place of the runtime's out-of-memory crash.
 func onRuntimeOutOfMemory(farewells *atomic.Pointer[[reasonCount]Farewell]) {
 	refusalFarewells = farewells
-	runtimeWrite = filterRuntimeWrite
 }
 
 //go:nosplit
@@ -48,7 +53,7 @@ func filterRuntimeWrite(fd uintptr, p unsafe.Pointer, n int32) int32 {
 		}
 		if prefixHeldBack && mentionsMemory(text) || text == "runtime: out of memory: cannot allocate " ||
 			(text == "SIGSEGV: segmentation violation" || text == "SIGABRT: abort") && isMemoryRefused() {
-			sayFarewell(&refusalFarewells.Load()[memoryRefused])
+			exitOutOfMemory()
 		}
 		if prefixHeldBack {
 			prefixHeldBack = false
@@ -59,7 +64,8 @@ func filterRuntimeWrite(fd uintptr, p unsafe.Pointer, n int32) int32 {
 }
 
 func mentionsMemory(text string) bool {
-	return strings.Contains(text, "out of memory") || strings.Contains(text, "cannot allocate memory")
+	return strings.Contains(text, "out of memory") || strings.Contains(text, "cannot allocate memory") ||
+		strings.Contains(text, "failed to reserve")
 }
 
 // isMemoryRefused explains two crashes. The collector of Go 1.26 uses the memory for its queue of spans
@@ -71,14 +77,23 @@ func isMemoryRefused() bool {
 	return errno == syscall.ENOMEM
 }
 
-func sayFarewell(farewell *Farewell) {
-	code := farewell.Code
+func exitOutOfMemory() {
+	code := exit.OutOfMemory
+	if refusalFarewells == nil {
+		rawWrite(uintptr(syscall.Stderr), unwatchedRefusal)
+	} else {
+		code = sayFarewell(&refusalFarewells.Load()[memoryRefused])
+	}
+	_, _, _ = syscall.RawSyscall(syscall.SYS_EXIT_GROUP, uintptr(code), 0, 0)
+}
+
+func sayFarewell(farewell *Farewell) exit.Code {
 	rawWriteAll(syscall.Stderr, farewell.Stderr)
 	if !rawWriteAll(syscall.Stdout, farewell.Stdout) {
 		rawWrite(uintptr(syscall.Stderr), stdoutFailed)
-		code = exit.Usage
+		return exit.Usage
 	}
-	_, _, _ = syscall.RawSyscall(syscall.SYS_EXIT_GROUP, uintptr(code), 0, 0)
+	return farewell.Code
 }
 
 func rawWriteAll(fd int, data []byte) bool {
