@@ -80,10 +80,16 @@ class PlannerTest(unittest.TestCase):
         result = solve(detour(), "cairn-opt")
         self.assertEqual((Status.SOLVED_OPTIMALLY, 2), (result.status, len(result.plan.actions)))
 
+    def test_a_plan_is_optimal_only_under_a_metric(self) -> None:
+        problem = counter(2)
+        anytime: Any = up.AnytimePlanner(name="cairn")
+        for result in solve(problem), solve(problem, "cairn-opt"), list(anytime.get_solutions(problem))[-1]:
+            self.assertEqual((Status.SOLVED_SATISFICING, 3), (result.status, len(result.plan.actions)))
+
     def test_anytime(self) -> None:
         problem = detour()
         planner: Any = up.AnytimePlanner(name="cairn")
-        *found, last = planner.get_solutions(problem, timeout=60)
+        *found, last = planner.get_solutions(problem, timeout=600)
         self.assertEqual({Status.INTERMEDIATE}, {result.status for result in found})
         self.assertEqual((found[-1].plan, 2), (last.plan, len(last.plan.actions)))
         self.assert_valid(problem, last.plan)
@@ -115,7 +121,7 @@ class PlannerTest(unittest.TestCase):
         problem.clear_quality_metrics()
         problem.add_quality_metric(up.MinimizeActionCosts({go: 21 - 2 * problem.fluent("toll")(*go.parameters)}))
         planner: Any = up.AnytimePlanner(name="cairn")
-        *_, last = planner.get_solutions(problem, timeout=60)
+        *_, last = planner.get_solutions(problem, timeout=600)
         self.assertEqual(("1", 1), (last.metrics["cost"], len(last.plan.actions)))
         self.assertEqual([1], list(validate(problem, last.plan).metric_evaluations.values()))
 

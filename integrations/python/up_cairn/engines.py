@@ -87,7 +87,9 @@ class _Planner(_CairnEngine, OneshotPlannerMixin):
         if report["status"] != "solved":
             yield self._failure(report)
         else:
-            status = Status.SOLVED_OPTIMALLY if report.get("optimal") else Status.SOLVED_SATISFICING
+            # For the library, only a metric gives "optimal" a meaning.
+            is_optimal = report.get("optimal") and translation.has_metric
+            status = Status.SOLVED_OPTIMALLY if is_optimal else Status.SOLVED_SATISFICING
             plan = translation.read_plan(report["plan"])
             yield PlanGenerationResult(status, plan, self.name, _metrics(report), _messages(report))
 

@@ -45,6 +45,7 @@ class Translation:
         if len(problem.quality_metrics) > 1:
             raise UnsupportedProblem("Cairn minimises one metric at most")
         self._problem = problem
+        self.has_metric = bool(problem.quality_metrics)
         self._writer = PDDLWriter(writable(problem), rewrite_bool_assignments=True)
         if any(str(user_type).lower() == "object" for user_type in problem.user_types):
             # In PDDL that type takes in all others, and the writer renames it only in a hierarchy.
