@@ -18,6 +18,7 @@ const (
 	domainMark  = "{domain}"
 	problemMark = "{problem}"
 	planMark    = "{plan}"
+	seedMark    = "{seed}"
 )
 
 // A Config is a planner with its settings.

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -41,11 +42,11 @@ func (e *Experiment) perform(ctx context.Context, run Run) (results.Record, erro
 	}
 
 	record := results.Record{
-		Format: results.Format, Config: run.Config.Name, Listing: run.Task.Listing,
+		Format: results.FormatFor(run.Task.Task), Config: run.Config.Name, Listing: run.Task.Listing,
 		Setup: e.setup(run.Config), Version: e.Version,
 	}
 	drafts := files.keepDrafts(ctx)
-	report, err := supervisor.Run(ctx, e.Program, e.job(run.Config, files))
+	report, err := supervisor.Run(ctx, e.Program, e.job(run, files))
 	plans := files.planFiles(run.Config, drafts())
 	if err != nil {
 		record.Status, record.Detail = results.Crash, err.Error()
@@ -62,10 +63,11 @@ func (e *Experiment) perform(ctx context.Context, run Run) (results.Record, erro
 	return record, context.Cause(ctx)
 }
 
-func (e *Experiment) job(config *Config, files workspace) supervisor.Job {
+func (e *Experiment) job(run Run, files workspace) supervisor.Job {
+	config, seed := run.Config, strconv.FormatUint(run.Task.Seed, 10)
 	job := supervisor.Job{Folder: files.folder, Time: e.Time, Memory: e.Memory}
 	if config.External {
-		fill := strings.NewReplacer(domainMark, files.domain, problemMark, files.problem, planMark, files.plan)
+		fill := strings.NewReplacer(domainMark, files.domain, problemMark, files.problem, planMark, files.plan, seedMark, seed)
 		for _, word := range config.Words {
 			job.Command = append(job.Command, fill.Replace(word))
 		}
@@ -73,7 +75,7 @@ func (e *Experiment) job(config *Config, files workspace) supervisor.Job {
 	}
 	job.Command = slices.Concat(
 		[]string{e.Program, "--json", "--threads", "1", "--time-limit", e.Time.String()},
-		[]string{"--memory-limit", fmt.Sprintf("%dK", e.Memory/units.KiB)},
+		[]string{"--memory-limit", fmt.Sprintf("%dK", e.Memory/units.KiB), "--seed", seed},
 		config.Words,
 		[]string{files.domain, files.problem, files.plan})
 	job.Time += ownGrace

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -28,7 +29,8 @@ const (
 // compareSettings is the command line of plan compare.
 type compareSettings struct {
 	series             []string
-	seed               uint64
+	seed               *uint64  // of generated tasks; nil if each repetition draws its own
+	seeds              []uint64 // one for each repetition
 	configs, externals []compare.Config
 
 	limits watchdog.Limits
@@ -49,15 +51,17 @@ func compareFlags(s *compareSettings) *base.FlagSet {
 		Examples: []string{
 			"plan compare benchmarks/ --time-limit 30 --out r.jsonl --html r.html",
 			"plan compare --generate blocks:10..200 --config 'default=' --config 'ehc=--search ehc'",
+			"plan compare suite.txt --config 'default=' --seeds 1..5",
 			"plan compare suite.txt --external 'ff=ff -o {domain} -f {problem}'",
 			"plan compare --report shard-*.jsonl --csv all.csv",
 		},
 	})
-	flags.Group("What to run (all but --seed may be repeated)")
+	flags.Group("What to run (all but the seeds may be repeated)")
 	flags.StringArrayVar(&s.series, "generate", nil, "`SERIES` tasks like blocks:10..200, hanoi:3,5,7 or stack:20..80+20")
-	flags.Uint64Var(&s.seed, "seed", 0, "`N` the seed of generated tasks (default: 0)")
 	base.ListFlag(flags, &s.configs, "config", "`NAME=FLAGS` plan with these flags, in place of the default seven", parseOwnConfig)
-	base.ListFlag(flags, &s.externals, "external", "`NAME=CMD` another planner; CMD has {domain}, {problem} and {plan}", compare.ParseExternal)
+	base.ListFlag(flags, &s.externals, "external", "`NAME=CMD` another planner; CMD has {domain}, {problem}, {plan}, {seed}", compare.ParseExternal)
+	base.ParsedFlag(flags, &s.seeds, "seeds", "`LIST` like 1..5: repeat all runs with each, and show the spread", compare.ParseSeeds)
+	base.ParsedFlag(flags, &s.seed, "seed", "`N` draw generated tasks with it (default: each of --seeds, or 0)", parseTaskSeed)
 
 	flags.Group("Limits")
 	base.ParsedFlag(flags, &s.limits.Time, "time-limit", "`TIME` for each run (default: the suite's, or 60s)", units.ParseDuration)
@@ -75,6 +79,14 @@ func compareFlags(s *compareSettings) *base.FlagSet {
 	return flags
 }
 
+func parseTaskSeed(text string) (*uint64, error) {
+	seed, err := strconv.ParseUint(text, 0, 64)
+	if err != nil {
+		return nil, errors.New("want a whole number from 0; several go under --seeds")
+	}
+	return &seed, nil
+}
+
 // parseOwnConfig finds a mistake in the flags now, and not in every run.
 func parseOwnConfig(text string) (compare.Config, error) {
 	config, err := compare.ParseConfig(text)
@@ -86,7 +98,7 @@ func parseOwnConfig(text string) (compare.Config, error) {
 
 // Run carries out plan compare.
 func Run(args []string) error {
-	var settings compareSettings
+	settings := compareSettings{seeds: []uint64{0}}
 	flags := compareFlags(&settings)
 	if err := flags.ParseFlags(args); err != nil {
 		return err
@@ -129,7 +141,7 @@ func (s *compareSettings) reportOnly(flags *base.FlagSet) error {
 	if hint := outHint(s.outPath); hint != "" {
 		return flags.Mistake("%s", hint)
 	}
-	for _, name := range []string{"generate", "seed", "config", "external", "time-limit", "memory-limit", "jobs", "shard", "out"} {
+	for _, name := range []string{"generate", "seed", "seeds", "config", "external", "time-limit", "memory-limit", "jobs", "shard", "out"} {
 		if flags.Changed(name) {
 			return flags.Mistake("--report runs nothing, so it does not go with --%s", name)
 		}
@@ -167,23 +179,36 @@ func (s *compareSettings) experiment(paths []string) (*compare.Experiment, error
 	for _, path := range found.Skipped {
 		fmt.Fprintf(os.Stderr, "plan: warning: %s holds neither a domain nor a problem\n", path)
 	}
-	for _, series := range s.series {
-		tasks, err := generateSeries(series, s.seed)
-		if err != nil {
-			return nil, fmt.Errorf("--generate %s: %w", series, err)
-		}
-		found.Tasks = append(found.Tasks, tasks...)
+	tasks, err := s.repetitions(found.Tasks)
+	if err != nil {
+		return nil, err
 	}
-	if len(found.Tasks) == 0 {
+	if len(tasks) == 0 {
 		return nil, errors.New("no tasks: the arguments are all domains")
 	}
 	program, err := os.Executable()
 	return &compare.Experiment{
-		Tasks: found.Tasks, Configs: configs,
+		Tasks: tasks, Configs: configs,
 		Time:    cmp.Or(s.limits.Time, found.TimeLimit, defaultRunTime),
 		Memory:  cmp.Or(s.limits.Memory, defaultRunMemory),
 		Program: program, Version: base.Version(),
 	}, err
+}
+
+// repetitions lists the tasks on disk and the generated ones, once for each seed.
+func (s *compareSettings) repetitions(onDisk []compare.Task) ([]compare.Task, error) {
+	var tasks []compare.Task
+	for _, seed := range s.seeds {
+		tasks = append(tasks, compare.WithSeed(onDisk, seed)...)
+		for _, series := range s.series {
+			generated, err := generateSeries(series, *cmp.Or(s.seed, &seed))
+			if err != nil {
+				return nil, fmt.Errorf("--generate %s: %w", series, err)
+			}
+			tasks = append(tasks, compare.WithSeed(generated, seed)...)
+		}
+	}
+	return tasks, nil
 }
 
 func (s *compareSettings) allConfigs() ([]compare.Config, error) {
@@ -200,6 +225,9 @@ func (s *compareSettings) allConfigs() ([]compare.Config, error) {
 			return nil, fmt.Errorf("two configurations are called %q", config.Name)
 		}
 		named[config.Name] = true
+		if config.FixesSeed() && slices.Max(s.seeds) > 0 {
+			return nil, fmt.Errorf("the configuration %q has a --seed of its own, which does not go with --seeds", config.Name)
+		}
 	}
 	return configs, nil
 }

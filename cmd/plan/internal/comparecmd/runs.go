@@ -96,8 +96,8 @@ func newRunBar(quiet bool, shard compare.Shard, resumed, total int) *runBar {
 func (b *runBar) advance(record results.Record) {
 	b.done++
 	if !b.display.Live(b.String()) {
-		b.display.Note(report.Printable(fmt.Sprintf("[%d/%d] %s on %s/%s: %s in %.3f s",
-			b.done, b.total, record.Config, record.Domain, record.Problem, record.Status, record.Seconds)))
+		b.display.Note(report.Printable(fmt.Sprintf("[%d/%d] %s on %s: %s in %.3f s",
+			b.done, b.total, record.Config, record.Label(), record.Status, record.Seconds)))
 	}
 }
 

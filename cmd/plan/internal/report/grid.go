@@ -64,6 +64,15 @@ func (g grid) split(nameOf func(row) string) []part {
 
 func (g grid) byDomain() []part { return g.split(func(r row) string { return r.Domain }) }
 
+// withTotal returns the domains, and last all of them together. A single domain is its own total.
+func (g grid) withTotal() []part {
+	parts := g.byDomain()
+	if len(parts) == 1 {
+		return []part{{"total (" + parts[0].name + ")", g}}
+	}
+	return append(parts, part{"total", g})
+}
+
 // runsOf lists the runs of one configuration.
 func (g grid) runsOf(config int) []*results.Record {
 	var runs []*results.Record

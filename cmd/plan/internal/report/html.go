@@ -37,7 +37,7 @@ func HTML(records []results.Record) []byte {
 	g := newGrid(records)
 	data := pageData{Configs: append([]string{}, g.configs...)}
 	for _, r := range g.rows {
-		data.Tasks = append(data.Tasks, r.Domain+"/"+r.Problem)
+		data.Tasks = append(data.Tasks, r.Label())
 	}
 	var frames []byte
 	for _, m := range []measure{timeMeasure, costMeasure, memoryMeasure} {
@@ -57,6 +57,7 @@ func HTML(records []results.Record) []byte {
 		"{{scope}}", total.describe()+"; "+units.Count(len(records), "run", "runs"),
 		"{{columns}}", columnsNote,
 		"{{totals}}", totalsTable(total),
+		"{{spread}}", spreadSection(g),
 		"{{coverage}}", string(coverageFigure(g)),
 		"{{scatters}}", string(frames),
 		"{{scaling}}", scalingSection(g),
@@ -82,6 +83,23 @@ func totalsTable(total summary) string {
 	return htmlTable("totals", scoreHeadings(), rows)
 }
 
+// spreadSection is empty for an experiment with one seed.
+func spreadSection(g grid) string {
+	var rows [][]cell
+	for _, domain := range g.withTotal() {
+		for config, scores := range summarise(domain.grid).bySeed {
+			if len(scores) > 1 {
+				rows = append(rows, append([]cell{textCell(domain.name)}, spreadCells(g.configs[config], scores)[:failuresColumn]...))
+			}
+		}
+	}
+	if rows == nil {
+		return ""
+	}
+	return "<h2>Spread over the seeds</h2>\n<p>" + spreadNote + "</p>\n" +
+		htmlTable("spread", append([]string{"domain"}, scoreHeadings()[:failuresColumn]...), rows)
+}
+
 func domainsTable(g grid) string {
 	var rows [][]cell
 	for _, domain := range g.byDomain() {
@@ -98,7 +116,7 @@ func runsTable(g grid) string {
 		for _, run := range r.runs {
 			if run != nil {
 				rows = append(rows, []cell{
-					textCell(run.Domain), textCell(run.Problem), textCell(run.Config), textCell(run.Status),
+					textCell(run.Domain), textCell(strings.TrimPrefix(run.Label(), run.Domain+"/")), textCell(run.Config), textCell(run.Status),
 					numberCell(run.Seconds, 3), numberCell(orNaN(run.Steps), 0), numberCell(orNaN(run.Cost), -1),
 					numberCell(orNaN(run.Evaluated), 0), numberCell(run.PeakMiB, 0), textCell(run.Detail),
 				})

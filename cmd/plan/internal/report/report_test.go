@@ -60,6 +60,33 @@ total: 3 tasks, 2 in common
 `+columnsNote+"\n", string(Table(sample("slow"))))
 }
 
+// seeded has a task that one seed fails on, and a configuration that was run with one seed only.
+func seeded() (records []results.Record) {
+	for seed, r := range map[uint64][]results.Record{
+		1: {run("a", "d", 1, 0.5, 10), run("a", "d", 2, 0.5, 1000), run("once", "d", 1, 100, -1)},
+		2: {run("a", "d", 1, 0.25, 40), run("a", "d", 2, 100, -1)},
+	} {
+		for _, record := range r {
+			record.Seed = seed
+			records = append(records, record)
+		}
+	}
+	return records
+}
+
+func TestSpreadComparesTheSeedsOnTheSameTasks(t *testing.T) {
+	assert.Equal(t, `total (d): 2 tasks × 2 seeds, 3 in common
+  config      solved      agile    quality     time (s)       cost  evaluations  peak MiB  not solved
+  a              3/4       3.00       3.00        0.397       73.7          737         8  1 out-of-time
+    per seed     1–2  1.00–2.00  1.00–2.00  0.250–0.500  10.0–40.0      100–400         8
+  once           0/1       0.00       0.00            -          -            -         -  1 out-of-time
+
+`+columnsNote+"\n"+spreadNote+"\n", string(Table(seeded())))
+	assert.Contains(t, string(HTML(seeded())), ">10.0–40.0</td>")
+	assert.NotContains(t, string(HTML(sample("slow"))), "Spread")
+	assert.Equal(t, [][2]point{{{1, 0.25}, {1, 0.5}}}, newCurve(newGrid(seeded()).bySeries()[0], 0, timeMeasure).spreads)
+}
+
 func TestReportsDoNotDependOnTheOrderOfTheRuns(t *testing.T) {
 	reversed := sample("slow")
 	slices.Reverse(reversed)

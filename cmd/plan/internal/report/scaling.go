@@ -54,7 +54,8 @@ func scalingFigure(configs []string, series []part) []byte {
 
 // A curve is what one configuration has in a panel.
 type curve struct {
-	stretches [][]point // a size at which it solved nothing ends one
+	stretches [][]point  // a size at which it solved nothing ends one
+	spreads   [][2]point // the lowest and the highest value, at the sizes where the runs differ
 	failures  []failure
 }
 
@@ -71,11 +72,13 @@ func newCurve(series part, config int, m measure) curve {
 		var (
 			size     = float64(tasks.rows[0].Size)
 			mean     geometricMean
+			values   []float64
 			statuses []string
 		)
 		for _, run := range tasks.runsOf(config) {
 			if run.IsSolved() {
 				mean.add(m.of(run))
+				values = append(values, m.of(run))
 			} else {
 				statuses = append(statuses, run.Status)
 			}
@@ -86,6 +89,9 @@ func newCurve(series part, config int, m measure) curve {
 		if mean.count == 0 {
 			broken = broken || len(statuses) > 0 // a size that was not run leaves the line whole
 			continue
+		}
+		if low, high := slices.Min(values), slices.Max(values); 0 < low && low < high {
+			c.spreads = append(c.spreads, [2]point{{size, low}, {size, high}})
 		}
 		if broken {
 			c.stretches, broken = append(c.stretches, nil), false
@@ -109,6 +115,9 @@ func drawScaling(f *figure, left, top float64, series part, m measure) {
 		for _, at := range slices.Concat(curves[config].stretches...) {
 			values = append(values, at.y)
 		}
+		for _, ends := range curves[config].spreads {
+			values = append(values, ends[0].y, ends[1].y)
+		}
 		failing += min(len(curves[config].failures), 1)
 	}
 
@@ -121,6 +130,9 @@ func drawScaling(f *figure, left, top float64, series part, m measure) {
 			for _, at := range stretch {
 				p.dot(config, fmt.Sprintf("%s, size %.0f: %.4g %s", name, at.x, at.y, m.unit), at)
 			}
+		}
+		for _, ends := range curves[config].spreads {
+			p.whisker(config, fmt.Sprintf("%s, size %.0f: %.4g to %.4g %s", name, ends[0].x, ends[0].y, ends[1].y, m.unit), ends)
 		}
 		for _, failed := range curves[config].failures {
 			p.cross(config, fmt.Sprintf("%s, size %.0f: %s", name, failed.size, failed.statuses), failed.size, bandRow)

@@ -15,9 +15,12 @@ const minSeconds = 0.001
 
 // A summary is how each configuration did on some tasks.
 type summary struct {
-	tasks  int
-	common int // the tasks that the means are taken over
+	tasks  int // under each seed
+	common int // the tasks that the means are taken over, once for each seed
 	scores []score
+
+	seeds  int
+	bySeed [][]score // by configuration; nil with one seed
 }
 
 type score struct {
@@ -32,15 +35,32 @@ type score struct {
 // summarise takes the means over the tasks that all configurations solved, so that they compare like
 // with like. A configuration that solved nothing does not count for that.
 func summarise(g grid) summary {
-	s := summary{tasks: len(g.rows), scores: make([]score, len(g.configs))}
+	s := tally(g)
+	s.takeMeans(g, s.isCommon)
+	for _, seed := range g.bySeed() {
+		s.seeds, s.tasks = s.seeds+1, max(s.tasks, len(seed.rows))
+	}
+	if s.seeds > 1 {
+		s.bySeed = s.scoresBySeed(g)
+	}
+	return s
+}
+
+// tally counts and scores the runs.
+func tally(g grid) summary {
+	s := summary{scores: make([]score, len(g.configs))}
 	for config, name := range g.configs {
 		s.scores[config] = score{config: name, failures: map[string]int{}}
 		for _, r := range g.rows {
 			s.scores[config].count(r.runs[config], r.bestCost())
 		}
 	}
+	return s
+}
+
+func (s *summary) takeMeans(g grid, isCommon func(row) bool) {
 	for _, r := range g.rows {
-		if s.isCommon(r) {
+		if isCommon(r) {
 			s.common++
 			for config := range g.configs {
 				if r.solvedBy(config) {
@@ -49,7 +69,6 @@ func summarise(g grid) summary {
 			}
 		}
 	}
-	return s
 }
 
 func (s *summary) isCommon(r row) bool {

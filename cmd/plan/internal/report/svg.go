@@ -98,6 +98,12 @@ func (p panel) dot(config int, tooltip string, at point) {
 		p.atX(at.x), p.atY(at.y), colourOf(config), escape(tooltip))
 }
 
+// whisker joins two points above each other.
+func (p panel) whisker(config int, tooltip string, ends [2]point) {
+	p.draw(`<path class="spread" d="M%.1f %.1fh6m-3 0V%.1fm-3 0h6" stroke="%s" fill="none"><title>%s</title></path>`,
+		p.atX(ends[0].x)-3, p.atY(ends[0].y), p.atY(ends[1].y), colourOf(config), escape(tooltip))
+}
+
 // cross marks a row of the band, counted from the plot upwards.
 func (p panel) cross(config int, tooltip string, x float64, row int) {
 	y := p.top - bandGap - 2 - (float64(row)+0.5)*bandRowHeight

@@ -29,6 +29,8 @@ func numberCell(value float64, decimals int) cell {
 	return cell{strconv.FormatFloat(value, 'f', decimals, 64), true, value}
 }
 
+const solvedColumn, failuresColumn = 1, 8
+
 func scoreHeadings() []string {
 	return []string{"config", "solved", "agile", "quality", "time (s)", "cost", "evaluations", "peak MiB", "not solved"}
 }
@@ -42,7 +44,24 @@ func (s *score) cells() []cell {
 }
 
 func (s *summary) describe() string {
-	return fmt.Sprintf("%s, %d in common", units.Count(s.tasks, "task", "tasks"), s.common)
+	tasks := units.Count(s.tasks, "task", "tasks")
+	if s.seeds > 1 {
+		tasks += fmt.Sprintf(" × %d seeds", s.seeds)
+	}
+	return fmt.Sprintf("%s, %d in common", tasks, s.common)
+}
+
+// rows has one for each configuration that was run, and under it one for its spread if it had several seeds.
+func (s *summary) rows() (rows [][]cell) {
+	for config, score := range s.scores {
+		if score.runs > 0 {
+			rows = append(rows, score.cells())
+		}
+		if s.seeds > 1 && len(s.bySeed[config]) > 1 {
+			rows = append(rows, spreadCells("  per seed", s.bySeed[config]))
+		}
+	}
+	return rows
 }
 
 const columnsNote = "Agile: 1 for each task with a first plan within 1 s, falling to 0 at the time limit.\n" +
@@ -54,21 +73,14 @@ func Table(records []results.Record) []byte {
 	if len(records) == 0 {
 		return []byte("No runs.\n")
 	}
-	g := newGrid(records)
-	parts := g.byDomain()
-	if len(parts) == 1 {
-		parts[0].name = "total (" + parts[0].name + ")"
-	} else {
-		parts = append(parts, part{"total", g})
-	}
-
+	parts := newGrid(records).withTotal()
 	summaries := make([]summary, len(parts))
 	headings := make([]cell, len(scoreHeadings()))
 	widths := make([]int, len(headings))
 	for i, p := range parts {
 		summaries[i] = summarise(p.grid)
-		for _, score := range summaries[i].scores {
-			for column, c := range score.cells() {
+		for _, cells := range summaries[i].rows() {
+			for column, c := range cells {
 				headings[column] = cell{text: scoreHeadings()[column], numeric: c.numeric}
 				widths[column] = max(widths[column], utf8.RuneCountInString(c.text), len(headings[column].text))
 			}
@@ -78,14 +90,15 @@ func Table(records []results.Record) []byte {
 	var text bytes.Buffer
 	for i, s := range summaries {
 		fmt.Fprintf(&text, "%s: %s\n%s", Printable(parts[i].name), s.describe(), formatRow(headings, widths))
-		for _, score := range s.scores {
-			if score.runs > 0 {
-				text.WriteString(formatRow(score.cells(), widths))
-			}
+		for _, cells := range s.rows() {
+			text.WriteString(formatRow(cells, widths))
 		}
 		text.WriteString("\n")
 	}
 	text.WriteString(columnsNote + "\n")
+	if summaries[len(summaries)-1].seeds > 1 {
+		text.WriteString(spreadNote + "\n")
+	}
 	return text.Bytes()
 }
 

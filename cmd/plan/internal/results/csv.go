@@ -7,7 +7,8 @@ import (
 	"strings"
 )
 
-// CSV returns the records as a table whose columns are named like the JSON fields.
+// CSV returns the records as a table whose columns are named like the JSON fields. Only an experiment with
+// seeds has a column for them.
 func CSV(records []Record) []byte {
 	rows := [][]string{{
 		"config", "domain", "problem", "digest", "series", "size", "status", "seconds", "peak_mib", "steps", "cost",
@@ -25,6 +26,12 @@ func CSV(records []Record) []byte {
 			number(r.Evaluated), number(r.ActionsTried), number(r.ExitCode), asText(r.Detail), asText(r.Command),
 			number(&r.TimeLimit), number(&r.MemoryLimitMiB), asText(r.Version), number(r.FirstPlanSeconds),
 		})
+	}
+	if HaveSeeds(records) {
+		rows[0] = append(rows[0], "seed")
+		for i, r := range records {
+			rows[i+1] = append(rows[i+1], strconv.FormatUint(r.Seed, 10))
+		}
 	}
 	var text bytes.Buffer
 	_ = csv.NewWriter(&text).WriteAll(rows) // a buffer takes everything

@@ -50,8 +50,8 @@ func parse(path string, text []byte) (records []Record, intact int, err error) {
 		}
 		var record Record
 		switch err := json.Unmarshal(line, &record); {
-		case record.Format > Format:
-			return nil, 0, fmt.Errorf("%s:%d: the format is %d, and this version reads only %d", path, number, record.Format, Format)
+		case record.Format > latestFormat:
+			return nil, 0, fmt.Errorf("%s:%d: the format is %d, and this version reads only up to %d", path, number, record.Format, latestFormat)
 		case err != nil || record.Format < 1 || record.Config == "" || record.Status == "":
 			return nil, 0, fmt.Errorf("%s:%d: this is not a result of plan compare", path, number)
 		}

@@ -4,13 +4,19 @@ package results
 
 import (
 	"cmp"
+	"fmt"
+	"slices"
 
 	"github.com/emirpasic/gods/v2/maps/linkedhashmap"
 	"github.com/emirpasic/gods/v2/sets/linkedhashset"
 )
 
-// Format is the version of the file format. New fields do not change it; a new meaning does.
-const Format = 1
+// The versions of the file format. New fields do not change it; a new meaning does. A record has the lowest that fits.
+const (
+	unseededFormat = 1
+	seededFormat   = 2 // the seed is part of what identifies a run
+	latestFormat   = seededFormat
+)
 
 // The statuses that only plan compare gives. The others are those of package exit.
 const (
@@ -22,11 +28,28 @@ const (
 	Crash       = "crash"
 )
 
-// A Task names one problem, in the same way on every machine.
+// A Task names one problem, in the same way on every machine. With another seed for the planners it is another task.
 type Task struct {
 	Domain  string `json:"domain"`
 	Problem string `json:"problem"`
 	Digest  string `json:"digest"` // of the two files' content
+	Seed    uint64 `json:"seed,omitempty"`
+}
+
+// FormatFor returns the version of the format for a task's records.
+func FormatFor(task Task) int {
+	if task.Seed != 0 {
+		return seededFormat
+	}
+	return unseededFormat
+}
+
+// Label is like "blocks/p01", or "blocks/p01 with seed 3".
+func (t Task) Label() string {
+	if t.Seed == 0 {
+		return t.Domain + "/" + t.Problem
+	}
+	return fmt.Sprintf("%s/%s with seed %d", t.Domain, t.Problem, t.Seed)
 }
 
 // A Listing is a task with its place in a series, if it has one.
@@ -39,7 +62,7 @@ type Listing struct {
 // Compare gives the order in which tasks are run and reported.
 func (l Listing) Compare(other Listing) int {
 	return cmp.Or(cmp.Compare(l.Domain, other.Domain), cmp.Compare(l.Series, other.Series), cmp.Compare(l.Size, other.Size),
-		cmp.Compare(l.Problem, other.Problem), cmp.Compare(l.Digest, other.Digest))
+		cmp.Compare(l.Problem, other.Problem), cmp.Compare(l.Digest, other.Digest), cmp.Compare(l.Seed, other.Seed))
 }
 
 // A Setup is how a configuration was run.
@@ -88,6 +111,11 @@ func (r *Record) SolvedAfter() float64 {
 		return r.Seconds
 	}
 	return *r.FirstPlanSeconds
+}
+
+// HaveSeeds reports whether any run had a seed other than 0.
+func HaveSeeds(records []Record) bool {
+	return slices.ContainsFunc(records, func(r Record) bool { return r.Seed != 0 })
 }
 
 // Merge keeps only the last record of each run.

@@ -3,6 +3,7 @@ package results
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -16,7 +17,7 @@ import (
 )
 
 func record(config, problem, status string) Record {
-	return Record{Format: Format, Config: config, Listing: Listing{Task: Task{"d", problem, "00"}}, Status: status}
+	return Record{Format: 1, Config: config, Listing: Listing{Task: Task{"d", problem, "00", 0}}, Status: status}
 }
 
 func appendAll(t *testing.T, path string, records ...Record) (earlier []Record) {
@@ -48,9 +49,15 @@ func TestAFileCutAtAnyByteResumesToTheSameContent(t *testing.T) {
 	}
 }
 
-// The file was written by the release that DEVELOPERS.md names, and must never be written anew.
-func TestAReleasedFileOpensWhole(t *testing.T) {
-	path := tasktest.Path("testdata/results-format-1.jsonl")
+// Each file was written by the first version with its format, and must never be written anew.
+func TestAFileOfEachFormatOpensWhole(t *testing.T) {
+	for format := 1; format <= latestFormat; format++ {
+		checkOpensWhole(t, tasktest.Path(fmt.Sprintf("testdata/results-format-%d.jsonl", format)))
+	}
+}
+
+func checkOpensWhole(t *testing.T, path string) {
+	t.Helper()
 	records, err := Read(path)
 	require.NoError(t, err)
 	text, err := os.ReadFile(path)
@@ -58,6 +65,7 @@ func TestAReleasedFileOpensWhole(t *testing.T) {
 	lines := slices.Collect(bytes.Lines(text))
 	require.Len(t, records, 12)
 	require.Len(t, lines, len(records))
+	require.Equal(t, records, Merge(records), "each is a run of its own")
 
 	for i, line := range lines {
 		var stored, opened map[string]any
@@ -74,7 +82,7 @@ func TestForeignTextIsRefused(t *testing.T) {
 		"notes without a line end":      "r:1: this is not a result of plan compare",
 		"\n{\"a\":1}\n":                 "r:2: this is not a result of plan compare",
 		"{\"format\":1,\"conf\n{}\n":    "r:1: this is not a result of plan compare",
-		`{"format":2,"config":{"x":1}}`: "r:1: the format is 2, and this version reads only 1",
+		`{"format":3,"config":{"x":1}}`: "r:1: the format is 3, and this version reads only up to 2",
 	} {
 		_, _, err := parse("r", []byte(text))
 		assert.EqualError(t, err, want)
