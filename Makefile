@@ -78,7 +78,7 @@ browser-test:
 	$(GO) test -tags browser -count 1 -run Browser ./cmd/plan/...
 
 # One archive for each platform, and their checksums. Each has the manual, the tasks that its examples
-# use, the man page, the completions, the Python package, and the licences of all that is linked in.
+# use, the man page, the completions, the integrations, and the licences of all that is linked in.
 dist: build
 	rm -rf dist && mkdir -p dist/share/man/man1 dist/share/bash-completion/completions \
 		dist/share/zsh/site-functions dist/share/fish/vendor_completions.d
@@ -96,6 +96,7 @@ dist: build
 		GOOS=$$os GOARCH=$$arch $(BUILD) -ldflags '-s -w $(STAMP)' -o dist/$$name/ ./cmd/plan; \
 		cp -R LICENSE dist/NOTICES dist/share README.md CONTRIBUTING.md DEVELOPERS.md docs testdata dist/$$name/; \
 		mkdir -p dist/$$name/$(PYTHON_PACKAGE)/up_cairn; \
+		cp -R integrations/downward dist/$$name/integrations; \
 		cp $(PYTHON_PACKAGE)/pyproject.toml dist/$$name/$(PYTHON_PACKAGE); \
 		cp $(PYTHON_PACKAGE)/up_cairn/*.py $(PYTHON_PACKAGE)/up_cairn/py.typed dist/$$name/$(PYTHON_PACKAGE)/up_cairn; \
 		if [ $$os = windows ]; then (cd dist && zip -qr $$name.zip $$name); \

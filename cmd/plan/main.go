@@ -51,7 +51,7 @@ func growStack() {
 }
 
 func dispatch(program string, args []string) error {
-	if args, isFF := dialect.ArgsUnderName(program, args); isFF || len(args) == 0 {
+	if args, standsIn := dialect.ArgsUnderName(program, args); standsIn || len(args) == 0 {
 		return solvecmd.Run(args, commands)
 	}
 	switch args[0] {

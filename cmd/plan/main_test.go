@@ -19,7 +19,7 @@ import (
 
 // TestMain puts this binary on the PATH as plan, so that the tests see what a user sees.
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"plan": main, "ff": main})
+	testscript.Main(m, map[string]func(){"plan": main, "ff": main, "fast-downward.py": main})
 }
 
 // TestScripts runs testdata/scripts. Each starts beside a copy of the courier task, $EXAMPLES is the

@@ -59,6 +59,14 @@ func (p *Replay) Holds(literal string) (bool, error) {
 // AtGoal reports whether the task's goal holds.
 func (p *Replay) AtGoal() bool { return p.r.holds(&p.r.task.Goal, unboundSlots(p.r.task.GoalSlots)) }
 
+// Cost returns what the steps so far have cost.
+func (p *Replay) Cost() float64 {
+	if !p.r.task.HasCosts {
+		return float64(p.steps)
+	}
+	return p.r.cost.value()
+}
+
 // Facts returns the true atoms in sorted order, without the derived ones.
 func (p *Replay) Facts() []string {
 	var facts []string

@@ -9,6 +9,7 @@ from unittest import mock
 from up_cairn.binary import Run, find_executable
 
 COURIER = Path(__file__).resolve().parents[3] / "testdata" / "courier"
+DRIVER = Path(__file__).resolve().parents[2] / "downward" / "fast-downward.py"
 TASK = [str(COURIER / "domain.pddl"), str(COURIER / "problem.pddl")]
 
 
@@ -46,3 +47,15 @@ class RunTest(unittest.TestCase):
         self.assertEqual(sys.executable, find_executable(sys.executable))
         with self.assertRaisesRegex(FileNotFoundError, "CAIRN_PLAN"):
             find_executable(self.folder / "absent")
+
+    def test_the_stand_in_for_fast_downwards_driver_gives_its_log_and_exit_code(self) -> None:
+        def drive(*arguments: str, binary: str = self.plan) -> "subprocess.CompletedProcess[str]":
+            return subprocess.run([sys.executable, DRIVER, *arguments], cwd=self.folder, env={"CAIRN_PLAN": binary},
+                                  capture_output=True, text=True)
+
+        solved = drive("--alias", "lama-first", *TASK)
+        self.assertEqual((0, ""), (solved.returncode, solved.stderr))
+        self.assertIn("Solution found!\nload box depot (1)\n", solved.stdout)
+        self.assertTrue((self.folder / "sas_plan").exists())
+        self.assertEqual(12, drive(*TASK, "--search", "astar(lmcut(), bound=4)").returncode)
+        self.assertIn("CAIRN_PLAN", drive(binary=str(self.folder / "absent")).stderr)

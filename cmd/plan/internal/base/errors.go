@@ -1,6 +1,7 @@
 package base
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -27,6 +28,9 @@ func Failure(code exit.Code, format string, args ...any) error {
 
 // UsageError is for a wrong command line, or a path that cannot be read or written.
 func UsageError(format string, args ...any) error { return Failure(exit.Usage, format, args...) }
+
+// PrintAndExit prints what was asked for in place of a command's work. The error that it returns ends the program.
+func PrintAndExit(text string) error { return cmp.Or[error](WriteStdout([]byte(text)), &exitError{}) }
 
 // ExitWith ends the program with a code, when all has been said.
 func ExitWith(code exit.Code) error {

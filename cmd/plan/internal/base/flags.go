@@ -74,10 +74,7 @@ func (f *FlagSet) ParseFlags(args []string) error {
 	case err == nil:
 		return nil
 	case errors.Is(err, pflag.ErrHelp):
-		if err := WriteStdout([]byte(f.helpText())); err != nil {
-			return err
-		}
-		return &exitError{}
+		return PrintAndExit(f.helpText())
 	case errors.As(err, &unknown):
 		return f.unknownFlag(unknown)
 	case errors.As(err, &invalid):

@@ -3,6 +3,7 @@
 package dialect
 
 import (
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -17,9 +18,13 @@ const (
 	Plain Format = iota
 	FF
 	VSCode
+	Downward
 )
 
-var formatWords = []string{Plain: "plain", FF: "ff", VSCode: "vscode"}
+var formatWords = []string{Plain: "plain", FF: "ff", VSCode: "vscode", Downward: "downward"}
+
+// flag is the argument that chooses the format.
+func (f Format) flag() string { return "--format=" + formatWords[f] }
 
 // FormatFlag defines --format, which the help leaves out.
 func FormatFlag(flags *base.FlagSet, format *Format) {
@@ -27,11 +32,25 @@ func FormatFlag(flags *base.FlagSet, format *Format) {
 	flags.Lookup("format").Hidden = true
 }
 
+// ArgsUnderName returns the arguments of a program that was started under a name, and whether that name is
+// another planner's.
+func ArgsUnderName(program string, args []string) ([]string, bool) {
+	var format Format
+	switch strings.TrimSuffix(strings.ToLower(filepath.Base(program)), ".exe") {
+	case "ff":
+		format = FF
+	case "fast-downward", "fast-downward.py":
+		format = Downward
+	default:
+		return args, false
+	}
+	return slices.Concat([]string{format.flag()}, args), true
+}
+
 // A speaker is the flags of one planner, and what they were set to.
 type speaker interface {
-	define(flags *base.FlagSet)
-	// hint says what to use in place of a flag that is not taken, or returns "".
-	hint(flag, value string) string
+	// define adds the planner's flags, and returns the arguments that are to be parsed as flags and operands.
+	define(flags *base.FlagSet, args []string) []string
 	// translate sets plan's own flags, and returns plan's own operands.
 	translate(flags *base.FlagSet, call *Call) (operands []string, err error)
 }
@@ -40,30 +59,19 @@ type speaker interface {
 type Call struct {
 	Note     string // tells the user what runs in place of another planner
 	MostCost string // a bound as it was given, if a plan may cost just that
+
+	StalePlanFile string // a plan file that must not outlive the start of the run, whatever comes of that
+	CleansUpOnly  bool   // there is no task, and nothing to do but remove StalePlanFile
 }
 
 // Parse reads a command line for planning. It leaves the flags and operands as if plan's own had been
 // typed.
 func Parse(flags *base.FlagSet, args []string) (call Call, err error) {
-	words := args
-	if end := slices.Index(args, "--"); end >= 0 {
-		words = args[:end]
-	}
 	var planner speaker = new(downward)
-	if speaksFF(words) {
-		planner = &ff{weighsH: followedByNumber(words, "-h")}
+	if speaksFF(args) {
+		planner = new(ff)
 	}
-	for i, word := range words {
-		flag, value, attached := strings.Cut(word, "=")
-		if !attached && i+1 < len(words) {
-			value = words[i+1]
-		}
-		if hint := planner.hint(flag, value); hint != "" {
-			return call, flags.Mistake("%s", hint)
-		}
-	}
-	planner.define(flags)
-	if err := flags.ParseFlags(args); err != nil {
+	if err := flags.ParseFlags(planner.define(flags, args)); err != nil {
 		return call, err
 	}
 	operands, err := planner.translate(flags, &call)
@@ -76,14 +84,50 @@ func Parse(flags *base.FlagSet, args []string) (call Call, err error) {
 	return call, flags.Parse(slices.Concat([]string{"--"}, operands))
 }
 
-// hiddenFlag defines a flag with a value. One whose name is a letter is written with one dash.
-func hiddenFlag(flags *base.FlagSet, name string, set func(string) error) {
-	letter := ""
-	if len(name) == 1 {
-		letter = name
+// beforeOperands returns the arguments that may be flags: those before a "--".
+func beforeOperands(args []string) []string {
+	if end := slices.Index(args, "--"); end >= 0 {
+		return args[:end]
 	}
-	flags.FuncP(name, letter, "", set)
+	return args
+}
+
+// asksFor reports whether the arguments choose a format.
+func asksFor(format Format, args []string) bool {
+	words := beforeOperands(args)
+	i := slices.Index(words, "--format")
+	return slices.Contains(words, format.flag()) || i >= 0 && i+1 < len(words) && words[i+1] == formatWords[format]
+}
+
+// setUnlessGiven sets one of plan's own flags, unless the command line has.
+func setUnlessGiven(flags *base.FlagSet, name, value string) error {
+	if flags.Changed(name) {
+		return nil
+	}
+	return flags.Set(name, value)
+}
+
+// foreign is the usage of another planner's flags, which tells them from plan's own.
+const foreign = "see docs/integrations.md"
+
+// hiddenFlag defines a flag with a value.
+func hiddenFlag(flags *base.FlagSet, name string, set func(string) error) {
+	flags.FuncP(name, letterOf(name), foreign, set)
 	flags.Lookup(name).Hidden = true
+}
+
+// hiddenSwitch defines a flag without a value.
+func hiddenSwitch(flags *base.FlagSet, name string) {
+	flags.BoolP(name, letterOf(name), false, foreign)
+	flags.Lookup(name).Hidden = true
+}
+
+// letterOf lets a flag whose name is one letter be written with one dash.
+func letterOf(name string) string {
+	if len(name) == 1 {
+		return name
+	}
+	return ""
 }
 
 // synonym defines a second name for one of plan's own flags.

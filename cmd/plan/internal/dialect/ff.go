@@ -11,46 +11,45 @@ import (
 	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
 )
 
-const asFF = "--format=ff"
-
-// ArgsUnderName returns the arguments of a program that was started under a name, and whether that
-// name is FF's.
-func ArgsUnderName(program string, args []string) ([]string, bool) {
-	if name := strings.ToLower(filepath.Base(program)); name != "ff" && name != "ff.exe" {
-		return args, false
-	}
-	return slices.Concat([]string{asFF}, args), true
+func speaksFF(args []string) bool {
+	return slices.ContainsFunc(beforeOperands(args), func(word string) bool { return word == "-o" || word == "-f" || word == FF.flag() })
 }
 
-func speaksFF(words []string) bool {
-	return slices.ContainsFunc(words, func(word string) bool { return word == "-o" || word == "-f" || word == asFF })
-}
-
-// ff is the command line of FF and Metric-FF.
+// ff is the command line of FF 2.3, and of Metric-FF 1.0 and 2.1.
 type ff struct {
-	folder, domain, problem, mostCost string
-	bestFirst                         bool
-	weighsH                           bool // -h is a weight, and no call for help
+	folder, domain, problem string
+	mostCost                string
+	ignoresCosts            bool // Metric-FF's searches 0 to 2 do, and with them the bound
 }
 
-func (f *ff) define(flags *base.FlagSet) {
+func (f *ff) define(flags *base.FlagSet, args []string) []string {
 	hiddenFlag(flags, "p", keepIn(&f.folder))
 	hiddenFlag(flags, "o", keepIn(&f.domain))
 	hiddenFlag(flags, "f", keepIn(&f.problem))
 	hiddenFlag(flags, "b", keepIn(&f.mostCost))
+	hiddenFlag(flags, "s", func(value string) error {
+		const firstWithCosts = 3
+		search, err := parseNumber(value)
+		f.ignoresCosts = search < firstWithCosts
+		return err
+	})
 	synonym(flags, "r", "seed")
-	flags.BoolVarP(&f.bestFirst, "E", "E", false, "")
-	flags.Lookup("E").Hidden = true
+	hiddenSwitch(flags, "E")
 
 	// These choose how much FF logs and how it searches, and promise nothing about the plan.
-	flags.BoolP("C", "C", false, "")
-	flags.Lookup("C").Hidden = true
-	for _, letter := range []string{"i", "s", "w", "g"} {
-		hiddenFlag(flags, letter, ignoreNumber)
+	hiddenSwitch(flags, "C")
+	hiddenSwitch(flags, "O")
+	ignored := []string{"i", "d", "w", "g"}
+	if followedByNumber(beforeOperands(args), "-h") { // a weight, and no call for help
+		ignored = append(ignored, "h")
 	}
-	if f.weighsH {
-		hiddenFlag(flags, "h", ignoreNumber)
+	for _, letter := range ignored {
+		hiddenFlag(flags, letter, func(value string) error {
+			_, err := parseNumber(value)
+			return err
+		})
 	}
+	return args
 }
 
 func followedByNumber(words []string, flag string) bool {
@@ -58,33 +57,28 @@ func followedByNumber(words []string, flag string) bool {
 	return i >= 0 && i+1 < len(words) && isNumber(words[i+1])
 }
 
-func ignoreNumber(value string) error {
-	if !isNumber(value) {
-		return errors.New("want a number")
+func parseNumber(word string) (float64, error) {
+	if !isNumber(strings.TrimPrefix(word, "-")) {
+		return 0, errors.New("want a number")
 	}
-	return nil
+	return strconv.ParseFloat(word, 64)
 }
 
+// isNumber accepts no sign.
 func isNumber(word string) bool {
 	_, err := strconv.ParseFloat(word, 64)
 	return err == nil && strings.Trim(word, "0123456789.") == ""
 }
 
-func (*ff) hint(flag, _ string) string {
-	if flag == "-O" {
-		return "in place of FF's -O, use --optimal, or --anytime with a --time-limit"
-	}
-	return ""
-}
-
 func (f *ff) translate(flags *base.FlagSet, call *Call) (operands []string, err error) {
-	call.MostCost = f.mostCost
-	if f.bestFirst && !flags.Changed("search") {
-		err = flags.Set("search", "gbfs")
+	const noBound = -1
+	if bound, err := parseNumber(f.mostCost); err != nil || bound != noBound && !f.ignoresCosts {
+		call.MostCost = f.mostCost // which is checked later
 	}
-	if !flags.Changed("format") {
-		err = errors.Join(err, flags.Set("format", formatWords[FF]))
+	if flags.Changed("E") {
+		err = setUnlessGiven(flags, "search", "gbfs")
 	}
+	err = errors.Join(err, setUnlessGiven(flags, "format", formatWords[FF]))
 	switch {
 	case f.domain == "" && f.problem == "" && f.folder == "":
 		return flags.Args(), err

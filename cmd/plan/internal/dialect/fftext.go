@@ -2,16 +2,23 @@ package dialect
 
 import (
 	"fmt"
+	"os"
 	"strings"
 	"time"
 
 	"github.com/cairn-planner/cairn"
 )
 
-// emptyPlanLines is all that FF says of an empty plan, and a line for callers that take an output without
-// steps for a failure. They drop the step REACH-GOAL, and the others read only steps that start a line.
-const emptyPlanLines = "\nff: goal can be simplified to TRUE. The empty plan solves it\n" +
-	"ff: all that is left is step 0: REACH-GOAL\n"
+// emptyPlanStep is for PDDLGym, which takes an output without steps for a failure, and drops this step. It
+// reads standard output and standard error as one stream. Callers that keep them apart, like planutils, would
+// copy the step into the plan.
+const emptyPlanStep = "ff: all that is left is step 0: REACH-GOAL\n"
+
+func streamsAreMerged() bool {
+	stdout, outErr := os.Stdout.Stat()
+	stderr, errErr := os.Stderr.Stat()
+	return outErr == nil && errErr == nil && os.SameFile(stdout, stderr)
+}
 
 // FFText writes a result as FF would. It is empty unless there is a plan, or proof that there is none.
 func FFText(result *cairn.Result, elapsed time.Duration) []byte {
@@ -29,16 +36,20 @@ func FFText(result *cairn.Result, elapsed time.Duration) []byte {
 	return appendFFTimes(text, result.Stats, elapsed)
 }
 
+// ffReason has no digit before a colon, by which planutils finds the steps on standard output.
 func ffReason(result *cairn.Result) string {
 	if result.Reason == "" {
 		return ""
 	}
-	return UnlikeFFSteps(strings.TrimRight(result.Reason, "\n")) + "\n"
+	return partDigitsFrom(":", strings.TrimRight(result.Reason, "\n")) + "\n"
 }
 
 func appendFFPlan(text []byte, plan cairn.Plan) []byte {
 	if len(plan.Steps) == 0 {
-		text = append(text, emptyPlanLines...)
+		text = append(text, "\nff: goal can be simplified to TRUE. The empty plan solves it\n"...)
+		if streamsAreMerged() {
+			text = append(text, emptyPlanStep...)
+		}
 	}
 	text = append(text, "\nff: found legal plan as follows\n\n"...)
 	label := "step"
@@ -79,10 +90,13 @@ time spent: %7.2f seconds instantiating %d easy, 0 hard action templates
 
 // UnlikeFFSteps changes a message so that none of it is taken for a step. Some callers read standard error
 // too, and take whatever follows a digit, a colon and a space, as in "domain.pddl:12:25: error".
-func UnlikeFFSteps(message string) string {
+func UnlikeFFSteps(message string) string { return partDigitsFrom(": ", message) }
+
+// partDigitsFrom puts a space between each digit and a mark that follows it.
+func partDigitsFrom(mark, message string) string {
 	var changed strings.Builder
 	for i := range len(message) {
-		if i > 0 && '0' <= message[i-1] && message[i-1] <= '9' && strings.HasPrefix(message[i:], ": ") {
+		if i > 0 && '0' <= message[i-1] && message[i-1] <= '9' && strings.HasPrefix(message[i:], mark) {
 			changed.WriteByte(' ')
 		}
 		changed.WriteByte(message[i])

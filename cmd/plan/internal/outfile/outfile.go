@@ -154,6 +154,14 @@ func (f *File) Write(data []byte) error {
 	return Unwritable(f.path, err)
 }
 
+// Remove deletes a regular file, though not a link that leads to it. One that cannot be deleted is emptied.
+func (f *File) Remove() error {
+	if f.existing == nil || !f.IsRegular() || f.method == byRenaming && os.Remove(f.target) == nil {
+		return nil
+	}
+	return Unwritable(f.path, os.Truncate(f.path, 0))
+}
+
 // replace does not sync: that guards against a power cut only, and takes longer than most plans.
 func (f *File) replace(data []byte) error {
 	temporary, err := f.createTemporary()

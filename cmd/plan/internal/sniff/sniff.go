@@ -21,13 +21,27 @@ type Definitions struct {
 
 // File looks at the start of a file.
 func File(path string) (Definitions, error) {
+	text, err := head(path)
+	return Text(text), err
+}
+
+func head(path string) (string, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return Definitions{}, err
+		return "", err
 	}
 	defer file.Close() //nolint:errcheck // only read from
-	head, err := io.ReadAll(io.LimitReader(file, headSize))
-	return Text(string(head)), err
+	text, err := io.ReadAll(io.LimitReader(file, headSize))
+	return string(text), err
+}
+
+// HoldsSAS reports whether a regular file is the output of Fast Downward's translator.
+func HoldsSAS(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false // a pipe can be read only once
+	}
+	text, _ := head(path)
+	return strings.HasPrefix(text, "begin_version")
 }
 
 // HoldsPDDL reports whether a file defines a domain or a problem. A missing file does not.

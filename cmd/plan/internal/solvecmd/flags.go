@@ -10,6 +10,7 @@ import (
 	"github.com/cairn-planner/cairn/cmd/plan/internal/base"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/dialect"
 	"github.com/cairn-planner/cairn/cmd/plan/internal/watchdog"
+	"github.com/cairn-planner/cairn/pddl"
 )
 
 // commandLine is the command line of the main command.
@@ -25,7 +26,8 @@ type commandLine struct {
 	profilePath        string
 
 	domainPath, problemPath string
-	planPath, partialPath   *string // nil if there is none
+	planPath, partialPath   *string     // nil if there is none
+	domain, problem         pddl.Source // once they are read
 }
 
 // The words for the library's choices, indexed by their values.

@@ -48,6 +48,8 @@ func (o *outcome) stdout(settings *commandLine) []byte {
 		return appendCostLine(planview.Explain(o.Plan, o.Agenda), o.Plan)
 	case settings.dot && o.Status == cairn.Solved:
 		return planview.Dot(o.Plan)
+	case settings.logsAsDownward():
+		return o.downwardLog(settings)
 	case settings.format == dialect.FF:
 		return dialect.FFText(o.Result, o.elapsed)
 	case o.Status != cairn.Solved:

@@ -80,6 +80,7 @@ func (r *run) search(ctx context.Context) (*cairn.Result, error) {
 	if err != nil {
 		return new(cairn.Result), err
 	}
+	r.settings.domain, r.settings.problem = domain, problem
 	if r.files != nil {
 		for _, note := range r.files.removeEarlierSeries(r.settings.options.Anytime) {
 			r.display.Note(note)
@@ -157,12 +158,14 @@ func (r *run) keepPartial(partial *cairn.Partial, isLast bool) (err error) {
 
 // onImprovement saves each plan as it comes, so that even a killed run leaves its best.
 func (r *run) onImprovement(plan cairn.Plan) (err error) {
+	logged := r.logOfImprovement(plan)
 	r.watch.Uninterrupted(func() {
 		if r.files != nil {
 			if err = r.files.saveImprovement(plan); err != nil {
 				return
 			}
 		}
+		err = base.WriteStdout(logged)
 		r.mu.Lock()
 		r.best = &plan
 		r.mu.Unlock()
@@ -225,13 +228,16 @@ func (r *run) conclude(result *cairn.Result, err error, stop *watchdog.StopError
 	if most := r.settings.call.MostCost; most != "" && result.Status == cairn.NoCheaperPlan {
 		result.Reason = "no plan costs " + most + " or less"
 	}
+	if r.settings.logsAsDownward() && result.Status == cairn.NoCheaperPlan {
+		result.Status = cairn.GaveUp // its callers take exit code 11 for a task without any plan
+	}
 	if err == nil && result.Status == cairn.Solved && r.files != nil {
 		err = r.files.save(result.Plan, !r.settings.json && !r.settings.dot)
 	}
 	if r.partialFile != nil {
 		base.ReportError(r.keepPartial(result.Partial, true))
 	}
-	if r.settings.json || r.settings.verbose {
+	if r.settings.json || r.settings.verbose || r.settings.logsAsDownward() {
 		r.measureMemory()
 	}
 	end := r.outcome(result, err, stop)

@@ -28,10 +28,16 @@ func Run(args []string, others []base.Command) error {
 	if text := settings.about.text(flags, others); text != nil {
 		return base.WriteStdout(text)
 	}
+	if settings.call.CleansUpOnly {
+		return settings.removeStalePlans()
+	}
 	if conflict := settings.conflict(); conflict != "" {
 		return flags.Mistake("%s", conflict)
 	}
 	if err := settings.takeOperands(flags, others); err != nil {
+		return err
+	}
+	if err := settings.removeStalePlans(); err != nil {
 		return err
 	}
 	if settings.options.Threads == 0 {
@@ -43,7 +49,11 @@ func Run(args []string, others []base.Command) error {
 	settings.options.Dependencies = settings.json || settings.explain || settings.dot
 	settings.options.PartialSteps = settings.partialPath != nil
 	run := newRun(&settings)
-	if note := settings.call.Note; note != "" {
+	if settings.logsAsDownward() {
+		if err := base.WriteStdout(dialect.DownwardOpening(settings.call, settings.limits)); err != nil {
+			return err
+		}
+	} else if note := settings.call.Note; note != "" {
 		run.display.Note(note)
 	}
 	return run.solve()

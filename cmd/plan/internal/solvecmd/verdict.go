@@ -22,8 +22,8 @@ func (r *run) onWarning(warning pddl.Diagnostic) {
 
 func (o *outcome) stderr(settings *commandLine) string {
 	switch {
-	case settings.json && settings.quiet && o.code().IsVerdict():
-		return "" // the object says it, and experiment scripts take standard error for a failure
+	case (settings.json || settings.logsAsDownward()) && settings.quiet && o.code().IsVerdict():
+		return "" // standard output says it, and experiment scripts take standard error for a failure
 	case settings.format != dialect.FF || settings.json:
 		return o.verdict(settings)
 	case o.Status == cairn.Unsolvable && settings.quiet:

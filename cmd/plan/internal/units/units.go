@@ -60,12 +60,12 @@ func (b Bytes) String() string {
 // MiB returns the amount in MiB, to one decimal.
 func (b Bytes) MiB() float64 { return math.Round(float64(b)/float64(MiB)*10) / 10 }
 
-// ParseDuration reads a positive duration like "30s" or "1h30m". A bare number counts seconds.
+// ParseDuration reads a positive duration like "30s", "5M" or "1h30m". A bare number counts seconds.
 func ParseDuration(text string) (time.Duration, error) {
 	if nanoseconds, ok := scale(text, int64(time.Second)); ok {
 		return time.Duration(nanoseconds), nil
 	}
-	if duration, err := time.ParseDuration(text); err == nil && duration > 0 {
+	if duration, err := time.ParseDuration(strings.ToLower(text)); err == nil && duration > 0 {
 		return duration, nil
 	}
 	return 0, errors.New("want a time above zero, like 30, 30s or 5m")

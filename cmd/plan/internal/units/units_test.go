@@ -21,6 +21,7 @@ func TestParseBytes(t *testing.T) {
 func TestParseDuration(t *testing.T) {
 	for text, want := range map[string]time.Duration{
 		"30": 30 * time.Second, "0.25": 250 * time.Millisecond, "30s": 30 * time.Second, "1h30m": 90 * time.Minute,
+		"5M": 5 * time.Minute, "2H": 2 * time.Hour, "30S": 30 * time.Second,
 		"": 0, "0": 0, "0s": 0, "-5": 0, "-5s": 0, "soon": 0, "1e30": 0, "nan": 0,
 	} {
 		got, err := ParseDuration(text)
