@@ -108,10 +108,11 @@ func TestThousandsOfMistakesGiveAShortList(t *testing.T) {
 
 func TestLongChainsOfTypesAndRules(t *testing.T) {
 	const length = 20_000
-	task := model.Open(tasktest.Parse(t, fmt.Sprintf("(define (domain d) (:types %s) (:constants c - t0) (:predicates (p%d) %s) %s)",
+	task := model.Open(tasktest.Parse(t, fmt.Sprintf("(define (domain d) (:types %s) (:constants c - t0) (:predicates (top ?x - t%d) (p%[2]d) %s) %s)",
 		numbered(length, "t<i> - t<j> "), length, numbered(length, "(p<i>)"), numbered(length, "(:derived (p<i>) (not (p<j>)))")), emptyProblem))
 	assert.Len(t, task.Types[length+1].Members, 1)
-	assert.Equal(t, length-1, task.Predicates[1].Stratum)
+	assert.Empty(t, task.Types[length].Members, "nothing ranges over the types in between")
+	assert.Equal(t, length-1, task.Predicates[2].Stratum)
 }
 
 func TestReadingStopsWithItsContext(t *testing.T) {

@@ -101,8 +101,10 @@ func (r *reader) overlap(a, b model.TypeID) bool {
 		return overlaps
 	}
 	overlaps = r.isKindOf(a, b) || r.isKindOf(b, a)
-	for t := model.TypeID(0); int(t) < len(r.task.Types) && !overlaps; t++ {
-		overlaps = r.isKindOf(t, a) && r.isKindOf(t, b) || r.stopped()
+	for t := range r.descendants(a) {
+		if overlaps = overlaps || r.isKindOf(t, b); overlaps {
+			break
+		}
 	}
 	r.lint.overlaps[[2]model.TypeID{a, b}] = overlaps
 	return overlaps
@@ -110,16 +112,22 @@ func (r *reader) overlap(a, b model.TypeID) bool {
 
 // isKindOf reports whether one type lies within another.
 func (r *reader) isKindOf(typ, ancestor model.TypeID) bool {
-	ancestors := r.hierarchy.ancestors[typ]
-	if ancestors == nil {
-		ancestors = map[model.TypeID]bool{}
-		for pending := []model.TypeID{anyObject, typ}; len(pending) > 0 && !r.stopped(); pending = pending[1:] {
-			if !ancestors[pending[0]] {
-				ancestors[pending[0]] = true
-				pending = append(pending, r.hierarchy.parents[pending[0]]...)
+	return ancestor == anyObject || r.descendants(ancestor)[typ] || r.descendants(ancestor)[anyObject] || r.stopped()
+}
+
+// descendants returns a type and those that are declared to lie within it. Questions come from above, since the
+// arguments of predicates have few types, where objects may have very many.
+func (r *reader) descendants(typ model.TypeID) map[model.TypeID]bool {
+	found := r.hierarchy.descendants[typ]
+	if found == nil {
+		found = map[model.TypeID]bool{}
+		for pending := []model.TypeID{typ}; len(pending) > 0 && !r.stopped(); pending = pending[1:] {
+			if !found[pending[0]] {
+				found[pending[0]] = true
+				pending = append(pending, r.hierarchy.children[pending[0]]...)
 			}
 		}
-		r.hierarchy.ancestors[typ] = ancestors
+		r.hierarchy.descendants[typ] = found
 	}
-	return ancestors[ancestor] || r.stopped()
+	return found
 }

@@ -20,7 +20,8 @@ func TestTypesHoldTheObjectsOfAllTheirSubtypes(t *testing.T) {
 	task := model.Open(tasktest.Parse(t, `(define (domain d)
 		(:types duck - boat duck - car boat car - vehicle frog - (either pet swimmer) ghost)
 		(:constants daisy - duck)
-		(:predicates (wet ?x - (either frog boat)) (damp ?x - (either boat (either frog boat)))))`,
+		(:predicates (each ?a - vehicle ?b - boat ?c - car ?d - duck ?e - frog ?f - pet ?g - swimmer ?h - ghost)
+		  (wet ?x - (either frog boat)) (damp ?x - (either boat (either frog boat)))))`,
 		`(define (problem p) (:domain d) (:objects van - car fred - frog odd - (either car pet) van - pet rock) (:init) (:goal (and)))`))
 	members := map[string]string{}
 	for _, typ := range task.Types {

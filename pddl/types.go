@@ -16,11 +16,16 @@ const anyObject model.TypeID = 0
 
 // hierarchy records which types lie in which. An (either ...) is a parent of its alternatives.
 type hierarchy struct {
-	parents     [][]model.TypeID
-	unions      map[string]model.TypeID
-	ancestors   map[model.TypeID]map[model.TypeID]bool // of the types that isKindOf was asked about
-	subtypings  []subtyping                            // as declared
-	memberships []membership                           // as declared
+	parents, children [][]model.TypeID
+	isRange           []bool // by type: a variable or an argument has it, so its members are needed
+	unions            map[string]model.TypeID
+	descendants       map[model.TypeID]map[model.TypeID]bool // of the types that were asked about
+	subtypings        []subtyping                            // as declared
+	memberships       []membership                           // as declared
+}
+
+func (h *hierarchy) link(child, parent model.TypeID) {
+	h.parents[child], h.children[parent] = append(h.parents[child], parent), append(h.children[parent], child)
 }
 
 type subtyping struct {
@@ -35,7 +40,8 @@ type membership struct {
 
 func (r *reader) addType(name string) model.TypeID {
 	r.task.Types = append(r.task.Types, model.Type{Name: name})
-	r.hierarchy.parents = append(r.hierarchy.parents, nil)
+	h := &r.hierarchy
+	h.parents, h.children, h.isRange = append(h.parents, nil), append(h.children, nil), append(h.isRange, false)
 	return model.TypeID(len(r.task.Types) - 1)
 }
 
@@ -50,7 +56,7 @@ func (r *reader) declareType(name sexpr.Symbol) model.TypeID {
 
 // readTypes declares every type that is named, even if only as a parent.
 func (r *reader) readTypes() {
-	r.hierarchy = hierarchy{unions: map[string]model.TypeID{}, ancestors: map[model.TypeID]map[model.TypeID]bool{}}
+	r.hierarchy = hierarchy{unions: map[string]model.TypeID{}, descendants: map[model.TypeID]map[model.TypeID]bool{}}
 	r.declareType(sexpr.Object)
 	for section := range r.each(sexpr.Types) {
 		r.use(typing, section)
@@ -77,7 +83,7 @@ func (r *reader) addParent(name declared, parent model.TypeID) {
 	if child == anyObject {
 		r.warnf(name.node, `"object" is the type of everything, so every object is also of type %s`, text.Quote(r.task.Types[parent].Name))
 	}
-	r.hierarchy.parents[child] = append(r.hierarchy.parents[child], parent)
+	r.hierarchy.link(child, parent)
 	r.hierarchy.subtypings = append(r.hierarchy.subtypings, subtyping{child, parent, name.node})
 }
 
@@ -172,13 +178,15 @@ func (r *reader) variableType(n sexpr.Node) model.TypeID {
 	}
 	slices.Sort(types)
 	types = slices.Compact(types)
-	switch {
-	case len(types) == 0 || types[0] == anyObject:
+	if len(types) == 0 || types[0] == anyObject {
 		return anyObject
-	case len(types) == 1:
-		return types[0]
 	}
-	return r.union(types)
+	typ := types[0]
+	if len(types) > 1 {
+		typ = r.union(types)
+	}
+	r.hierarchy.isRange[typ] = true
+	return typ
 }
 
 func (r *reader) union(types []model.TypeID) model.TypeID {
@@ -191,30 +199,53 @@ func (r *reader) union(types []model.TypeID) model.TypeID {
 	if known {
 		return union
 	}
-	clear(r.hierarchy.ancestors) // the union is a new one
 	union = r.addType(name)
 	r.hierarchy.unions[name] = union
 	for _, typ := range types {
-		r.hierarchy.parents[typ] = append(r.hierarchy.parents[typ], union)
+		r.hierarchy.link(typ, union)
 	}
 	return union
 }
 
-// collectMembers puts each object into its types and all that lie above them.
+// collectMembers puts each object into the ranges among its types and all that lie above them. To fill the other
+// types too would take quadratic room in a deep hierarchy.
 func (r *reader) collectMembers() {
-	slices.SortStableFunc(r.hierarchy.memberships, func(a, b membership) int { return int(a.object - b.object) })
+	h := &r.hierarchy
+	h.isRange[anyObject] = true
+	above := r.rangesAbove()
+	slices.SortStableFunc(h.memberships, func(a, b membership) int { return int(a.object - b.object) })
 	var pending []model.TypeID
-	for _, m := range r.hierarchy.memberships {
-		for pending = append(pending, anyObject, m.typ); len(pending) > 0; {
+	for _, m := range h.memberships {
+		for pending = append(pending, anyObject, m.typ); len(pending) > 0 && !r.stopped(); {
 			typ := pending[len(pending)-1]
 			pending = pending[:len(pending)-1]
-			if members := &r.task.Types[typ].Members; len(*members) == 0 || (*members)[len(*members)-1] != m.object {
+			if members := &r.task.Types[typ].Members; h.isRange[typ] {
+				if len(*members) > 0 && (*members)[len(*members)-1] == m.object {
+					continue
+				}
 				*members = append(*members, m.object)
-				pending = append(pending, r.hierarchy.parents[typ]...)
 			}
-			if r.stopped() {
-				return
-			}
+			pending = append(pending, above[typ]...)
 		}
 	}
+}
+
+// rangesAbove returns, by type, the first range on each way up from it.
+func (r *reader) rangesAbove() [][]model.TypeID {
+	h := &r.hierarchy
+	above := make([][]model.TypeID, len(h.parents))
+	topDown, _ := scc.Components(h.parents) // each is one type, as there are no cycles
+	for _, component := range topDown {
+		typ := component[0]
+		for _, parent := range h.parents[typ] {
+			if h.isRange[parent] {
+				above[typ] = append(above[typ], parent)
+			} else if r.meter.Spend(len(above[parent])) == nil {
+				above[typ] = append(above[typ], above[parent]...)
+			}
+		}
+		slices.Sort(above[typ])
+		above[typ] = slices.Compact(above[typ])
+	}
+	return above
 }

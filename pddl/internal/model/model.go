@@ -45,7 +45,7 @@ type Task struct {
 // Type is a set of objects. Each (either ...) is a Type of its own.
 type Type struct {
 	Name    string
-	Members []ObjectID // ascending, subtypes included
+	Members []ObjectID // ascending, subtypes included; left empty if no variable and no argument has the type
 }
 
 // Predicate is a relation with its initial extension.
