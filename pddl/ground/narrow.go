@@ -68,9 +68,41 @@ func (l *lifted) narrow(f *formula) (quantifies bool) {
 type block struct {
 	kind      formulaKind
 	variables []model.Variable
-	members   []formula
+	members   []*formula
 	inner     bool // it lies in the scope of variables that it was written with
 	spare     int  // the alternatives that it may still be multiplied out into
+}
+
+// conjuncts returns the members that a formula gives to the block.
+func (b block) conjuncts(f *formula) (members []*formula) {
+	parts := f.members(b.kind.dual())
+	for i := range parts {
+		members = append(members, &parts[i])
+	}
+	return members
+}
+
+// openVariables returns a function that lists, by their places, the variables of the block that a member reads. Its
+// time does not depend on the other variables, and its list is valid until the next call.
+func (b block) openVariables() func(member *formula) []int32 {
+	slots := 0
+	for _, v := range b.variables {
+		slots = max(slots, v.Slot+1)
+	}
+	placeOf := slices.Repeat([]int32{-1}, slots)
+	for place, v := range b.variables {
+		placeOf[v.Slot] = int32(place)
+	}
+	var places []int32
+	return func(member *formula) []int32 {
+		places = places[:0]
+		for _, term := range member.freeVariables() {
+			if term.Slot() < slots && placeOf[term.Slot()] >= 0 {
+				places = append(places, placeOf[term.Slot()])
+			}
+		}
+		return places
+	}
 }
 
 // gather adds the conjuncts of f to a block. A nested quantifier that links several of the block's
@@ -86,7 +118,7 @@ func (l *lifted) gather(b *block, f *formula) {
 		l.gather(b, &f.parts[0])
 	default:
 		l.narrow(f)
-		b.members = append(b.members, f.members(b.kind.dual())...)
+		b.members = append(b.members, b.conjuncts(f)...)
 	}
 }
 
@@ -102,38 +134,42 @@ func (l *lifted) split(b block) formula {
 // independentParts groups the members that are linked by variables, in the order of the text. It drops
 // the variables that nothing reads.
 func (b block) independentParts() []block {
-	linked := unionfind.New[int32](len(b.members))
-	firstReader := map[model.Variable]int32{}
+	linked, openIn := unionfind.New[int32](len(b.members)), b.openVariables()
+	firstReader := slices.Repeat([]int32{-1}, len(b.variables))
 	for i := range int32(len(b.members)) {
-		for _, v := range b.members[i].reads(b.variables) {
-			if _, known := firstReader[v]; !known {
+		for _, v := range openIn(b.members[i]) {
+			if firstReader[v] < 0 {
 				firstReader[v] = i
 			}
 			linked.Join(firstReader[v], i)
 		}
 	}
-	parts := slices.Repeat([]block{{kind: b.kind, inner: b.inner, spare: b.spare}}, len(b.members))
+	var parts []block
+	partOf := make([]int32, len(b.members)) // by the first member of a part
 	for i, member := range b.members {
-		part := &parts[linked.Root(int32(i))]
-		part.members = append(part.members, member)
+		first := linked.Root(int32(i))
+		if int(first) == i {
+			partOf[i], parts = int32(len(parts)), append(parts, block{kind: b.kind, inner: b.inner, spare: b.spare})
+		}
+		parts[partOf[first]].members = append(parts[partOf[first]].members, member)
 	}
-	for _, v := range b.variables {
-		if i, isRead := firstReader[v]; isRead {
-			part := &parts[linked.Root(i)]
-			part.variables = append(part.variables, v)
+	for v, reader := range firstReader {
+		if reader >= 0 {
+			part := &parts[partOf[linked.Root(reader)]]
+			part.variables = append(part.variables, b.variables[v])
 		}
 	}
-	return slices.DeleteFunc(parts, func(part block) bool { return part.members == nil })
+	return parts
 }
 
 // nest quantifies the variables of one member of a connected block, and leaves the others to inner
 // quantifiers. Where the members are linked without a cycle, the result is their join tree.
 func (l *lifted) nest(b block) formula {
 	if len(b.variables) == 0 {
-		return b.members[0]
+		return *b.members[0]
 	}
 	i := b.leadingMember()
-	lead := &b.members[i]
+	lead := b.members[i]
 	outer := lead.reads(b.variables)
 	readsAll := func(part formula) bool { return len(part.reads(outer)) == len(outer) }
 	if lead.kind == b.kind && !lead.isQuantifier() && len(lead.parts) <= b.spare && !slices.ContainsFunc(lead.parts, readsAll) {
@@ -147,14 +183,14 @@ func (l *lifted) nest(b block) formula {
 // leadingMember prefers the member that reads the most bound variables, so that few are handed further
 // in; then one that a join can enumerate; then the widest.
 func (b block) leadingMember() int {
-	best, bestRank := 0, []int{-1}
-	for i := range b.members {
-		member := &b.members[i]
-		open, joinable := len(member.reads(b.variables)), 0
+	best, bestRank := 0, [3]int{-1}
+	openIn := b.openVariables()
+	for i, member := range b.members {
+		open, joinable := len(openIn(member)), 0
 		if (member.kind == literal || member.kind == equality) && member.negated == (b.kind == conjunction) {
 			joinable = 1
 		}
-		if rank := []int{len(member.freeVariables()) - open, joinable, open}; slices.Compare(rank, bestRank) > 0 {
+		if rank := [3]int{len(member.freeVariables()) - open, joinable, open}; slices.Compare(rank[:], bestRank[:]) > 0 {
 			best, bestRank = i, rank
 		}
 	}
@@ -167,7 +203,7 @@ func (l *lifted) distribute(b block, member int) formula {
 	branches := make([]formula, len(alternatives))
 	for i := range alternatives {
 		branch := b
-		branch.members = slices.Concat(b.members[:member], alternatives[i].members(b.kind.dual()), b.members[member+1:])
+		branch.members = slices.Concat(b.members[:member], b.conjuncts(&alternatives[i]), b.members[member+1:])
 		branch.spare /= len(alternatives)
 		branches[i] = l.split(branch)
 	}

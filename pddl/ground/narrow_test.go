@@ -2,6 +2,8 @@ package ground_test
 
 import (
 	"errors"
+	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -84,4 +86,26 @@ func TestUniversalGoalsStayPlainFacts(t *testing.T) {
 	})
 	assert.Len(t, task.Goal(), 20)
 	assert.Zero(t, task.NumRules())
+}
+
+func TestManyVariablesCostAtMostTheSquareOfTheirNumber(t *testing.T) {
+	const n = 400
+	var opened, variables, apart, chain, star string
+	for i := range n {
+		opened, variables = opened+fmt.Sprintf("(exists (?x%d) ", i), variables+fmt.Sprintf(" ?x%d", i)
+		apart += fmt.Sprintf(" (p ?x%d)", i)
+		chain, star = chain+fmt.Sprintf(" (link ?x%d ?x%d)", max(i-1, 0), i), star+fmt.Sprintf(" (link ?x0 ?x%d)", i)
+	}
+	for name, conjuncts := range map[string]string{"unread": "", "apart": apart, "chain": chain, "star": star} {
+		body := "(and (p ?x0)" + conjuncts + ")"
+		for _, condition := range []string{opened + body + strings.Repeat(")", n), "(not (forall (" + variables + ") (not " + body + ")))"} {
+			task, err := ground.Ground(limit.WithBudget(t.Context(), 100*n*n), tasktest.Parse(t,
+				`(define (domain deep) (:requirements :adl) (:predicates (p ?x) (link ?x ?y) (done))
+				(:action set :parameters (?x) :effect (p ?x)) (:action finish :precondition `+condition+" :effect (done)))",
+				"(define (problem p) (:domain deep) (:objects a b) (:init (link a a) (link a b)) (:goal (done)))"))
+			require.NoError(t, err, name)
+			assert.Empty(t, task.Follow([]string{"(finish)"}), name)
+			assert.Len(t, task.Follow([]string{"(set a)", "(finish)"}), 2, name)
+		}
+	}
 }

@@ -17,18 +17,30 @@ const widestFiltered = 2
 // The result holds wherever the body does. It may hold elsewhere too, if Absent and Distinct parts link
 // many variables.
 func (p *Program) Project(body Body, kept int) Body {
-	for len(body.Variables) > kept && p.meter.Spend(rowWork*len(body.Variables)*len(body.Present)) == nil {
+	if len(body.Variables) == kept {
+		return body
+	}
+	body = body.And(Body{})                          // a copy, which shrinks in place
+	buckets := make([]*bucket, body.bindingLength()) // by slot; an elimination changes only those of its neighbours
+	for len(body.Variables) > kept && p.meter.Spend(rowWork*(len(body.Variables)+len(body.Present))) == nil {
 		var best *bucket
 		for _, v := range body.Variables[kept:] {
+			if buckets[v.Slot] == nil {
+				buckets[v.Slot] = newBucket(body, v)
+				p.meter.Charge(len(body.Variables) + len(body.Present))
+			}
 			// A projection that no atom covers may be larger than the join that it is meant to spare. That
 			// is worth the risk only while variables can multiply.
-			b := newBucket(body, v)
+			b := buckets[v.Slot]
 			if len(b.Variables) < len(body.Variables) && (b.covered || len(body.Variables) > kept+1) && (best == nil || b.before(best)) {
 				best = b
 			}
 		}
 		if best == nil {
 			break
+		}
+		for _, v := range best.neighbours {
+			buckets[v.Slot] = nil
 		}
 		body = p.eliminate(body, best)
 	}
@@ -38,13 +50,14 @@ func (p *Program) Project(body Body, kept int) Body {
 // bucket holds the parts of a body that read a variable, with all their variables.
 type bucket struct {
 	Body
-	variable model.Term
-	covered  bool // one of its atoms reads all the variables that remain, which bounds the projection
+	variable   model.Term
+	neighbours []model.Variable // those of Variables, and those of the filters that were left out
+	covered    bool             // one of its atoms reads all the variables that remain, which bounds the projection
 }
 
 func newBucket(body Body, v model.Variable) *bucket {
 	b := &bucket{variable: v.Term()}
-	_, b.Body = body.splitOn(b.variable)
+	b.Present, b.Absent, b.Distinct = those(body.Present, b.holds), those(body.Absent, b.holds), those(body.Distinct, b.holdsPair)
 	joined := []model.Term{b.variable}
 	for _, atom := range b.Present {
 		joined = append(joined, atom.Terms...)
@@ -56,24 +69,28 @@ func newBucket(body Body, v model.Variable) *bucket {
 	for _, pair := range b.Distinct {
 		all = append(all, pair[:]...)
 	}
-	if b.Variables = model.Among(body.Variables, all); len(b.Variables) > widestFiltered+1 {
+	b.neighbours = model.Among(body.Variables, all)
+	if b.Variables = b.neighbours; len(b.Variables) > widestFiltered+1 {
 		b.Variables = model.Among(body.Variables, joined)
-		_, b.Absent = partition(b.Absent, func(atom Atom) bool { return within(atom.Terms, joined) })
-		_, b.Distinct = partition(b.Distinct, func(pair [2]model.Term) bool { return within(pair[:], joined) })
+		b.Absent = those(b.Absent, func(atom Atom) bool { return within(atom.Terms, joined) })
+		b.Distinct = those(b.Distinct, func(pair [2]model.Term) bool { return within(pair[:], joined) })
 	}
 	remaining := b.remaining()
 	b.covered = len(remaining) == 0 || slices.ContainsFunc(b.Present, func(atom Atom) bool { return within(remaining, atom.Terms) })
 	return b
 }
 
-// splitOn returns the parts of a body that do not mention a variable, and those that do.
-func (b Body) splitOn(variable model.Term) (without, with Body) {
-	reads := func(atom Atom) bool { return slices.Contains(atom.Terms, variable) }
-	without.Variables, with.Variables = partition(slices.Clone(b.Variables), func(v model.Variable) bool { return v.Term() == variable })
-	without.Present, with.Present = partition(slices.Clone(b.Present), reads)
-	without.Absent, with.Absent = partition(slices.Clone(b.Absent), reads)
-	without.Distinct, with.Distinct = partition(slices.Clone(b.Distinct), func(pair [2]model.Term) bool { return slices.Contains(pair[:], variable) })
-	return without, with
+func (b *bucket) holds(atom Atom) bool { return slices.Contains(atom.Terms, b.variable) }
+
+func (b *bucket) holdsPair(pair [2]model.Term) bool { return slices.Contains(pair[:], b.variable) }
+
+func those[T any](items []T, test func(T) bool) (passed []T) {
+	for _, item := range items {
+		if test(item) {
+			passed = append(passed, item)
+		}
+	}
+	return passed
 }
 
 // remaining returns the variables that the projection keeps.
@@ -92,7 +109,12 @@ func (b *bucket) before(other *bucket) bool {
 func (p *Program) eliminate(body Body, b *bucket) Body {
 	head := Atom{Terms: b.remaining()}
 	head.Relation = p.NewRelation(len(head.Terms))
-	rest, _ := body.splitOn(b.variable)
+	rest := Body{
+		Variables: slices.DeleteFunc(body.Variables, func(v model.Variable) bool { return v.Term() == b.variable }),
+		Present:   slices.DeleteFunc(body.Present, b.holds),
+		Absent:    slices.DeleteFunc(body.Absent, b.holds),
+		Distinct:  slices.DeleteFunc(body.Distinct, b.holdsPair),
+	}
 	if !b.covered { // what else is known of the remaining variables keeps the projection small
 		for _, atom := range rest.Present {
 			if within(atom.Terms, head.Terms) {

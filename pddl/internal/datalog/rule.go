@@ -25,17 +25,22 @@ func (b Body) And(other Body) Body {
 		Absent:    slices.Concat(b.Absent, other.Absent),
 		Distinct:  slices.Concat(b.Distinct, other.Distinct),
 		Tests:     slices.Concat(b.Tests, other.Tests),
+		Slots:     max(b.Slots, other.Slots),
 	}
+}
+
+func (b Body) bindingLength() int {
+	n := b.Slots
+	for _, v := range b.Variables {
+		n = max(n, v.Slot+1)
+	}
+	return n
 }
 
 // AddRule derives the heads for every binding that satisfies the body.
 func (p *Program) AddRule(body Body, heads ...Atom) {
 	r := &rule{conjunction: p.compile(body), heads: heads, pending: true}
-	slots := body.Slots
-	for _, variable := range body.Variables {
-		slots = max(slots, variable.Slot+1)
-	}
-	r.binding = make([]model.ObjectID, slots)
+	r.binding = make([]model.ObjectID, body.bindingLength())
 	r.seen = make([]int, len(r.sources))
 	r.joins = make([]*join, len(r.sources))
 	for _, v := range r.gates {

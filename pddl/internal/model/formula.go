@@ -23,8 +23,12 @@ func Terms(variables []Variable) []Term { return xslices.Map(variables, Variable
 
 // Among returns those of some variables that occur in the terms.
 func Among(variables []Variable, terms []Term) (found []Variable) {
+	if !slices.IsSorted(terms) {
+		terms = slices.Clone(terms)
+		slices.Sort(terms)
+	}
 	for _, v := range variables {
-		if slices.Contains(terms, v.Term()) {
+		if _, occurs := slices.BinarySearch(terms, v.Term()); occurs {
 			found = append(found, v)
 		}
 	}
