@@ -49,16 +49,39 @@ func (t *Task) ActionName(a Action) string {
 // Follow returns the actions of a valid plan whose steps are given by their names. It leaves out the steps that
 // the task does not have, since they cannot help the goal.
 func (t *Task) Follow(steps []string) (plan []Action) {
+	if len(steps) == 0 {
+		return nil
+	}
 	sim, state := t.NewSimulator(), t.Initial()
-	var applicable []Action
-	for _, step := range steps {
-		applicable = sim.AppendApplicable(applicable[:0], state)
-		if i := slices.IndexFunc(applicable, func(a Action) bool { return t.ActionName(a) == step }); i >= 0 {
-			plan = append(plan, applicable[i])
-			sim.Apply(state, applicable[i], state)
+	for _, candidates := range t.actionsNamed(steps) {
+		if i := slices.IndexFunc(candidates, func(a Action) bool { return state.HoldsAll(t.Precondition(a)) }); i >= 0 {
+			plan = append(plan, candidates[i])
+			sim.Apply(state, candidates[i], state)
 		}
 	}
 	return plan
+}
+
+// actionsNamed returns the actions for each of some names, from one pass over the task.
+func (t *Task) actionsNamed(steps []string) [][]Action {
+	n := t.names
+	byName := make(map[string][]Action, len(steps))
+	for _, step := range steps {
+		byName[step] = nil
+	}
+	var name []byte
+	for a, instance := range t.instanceOf {
+		schema, i := locate(n.firstInstance, instance)
+		name = n.model.AppendCall(name[:0], n.model.Actions[schema].Name, n.instances[schema].At(i))
+		if known, isStep := byName[string(name)]; isStep {
+			byName[string(name)] = append(known, Action(a))
+		}
+	}
+	actions := make([][]Action, len(steps))
+	for i, step := range steps {
+		actions[i] = byName[step]
+	}
+	return actions
 }
 
 // FactName returns a fact as PDDL, like "(on a b)" or "(not (clear a))". A long disjunction is cut

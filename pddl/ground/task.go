@@ -85,7 +85,7 @@ func (l *lazy[T]) get(build func() T) *T {
 // and disjunctions have become derived facts.
 func (t *Task) Features() feature.Set {
 	return feature.If(t.firstNegation < t.firstDerived, feature.Negation) |
-		feature.If(t.firstDerivedNegation < t.numFacts, feature.DerivedPredicates) |
+		feature.If(t.hasDerived(), feature.DerivedPredicates) |
 		feature.If(len(t.owner) > 0, feature.ConditionalEffects) |
 		feature.If(t.costs != nil, feature.ActionCosts) |
 		feature.If(t.CostsDependOnState(), feature.StateDependentCosts)

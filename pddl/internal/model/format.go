@@ -7,12 +7,16 @@ const Unbound ObjectID = -1
 
 // Call renders a predicate, function or action with its arguments, as in "(on a b)".
 func (t *Task) Call(name string, arguments []ObjectID) string {
-	text := append(make([]byte, 0, 64), '(')
-	text = append(text, name...)
+	return string(t.AppendCall(make([]byte, 0, 64), name, arguments))
+}
+
+// AppendCall appends what Call returns.
+func (t *Task) AppendCall(text []byte, name string, arguments []ObjectID) []byte {
+	text = append(append(text, '('), name...)
 	for _, object := range arguments {
 		text = append(append(text, ' '), t.Objects[object]...)
 	}
-	return string(append(text, ')'))
+	return append(text, ')')
 }
 
 // Format renders a condition for a message, clipped if it is long. The slots of its free variables
