@@ -27,7 +27,8 @@ type Agenda struct {
 // the goals of each are in task order.
 func (a *Agenda) Entries() [][]ground.Fact { return a.entries }
 
-// Before returns, in task order, the goals that the ordering puts directly before a goal.
+// Before returns, in task order, the goals that the ordering puts directly before a goal. Among very many
+// goals, that is as much as [analysis.Ordering.EnoughBefore] lists.
 func (a *Agenda) Before(goal ground.Fact) []ground.Fact { return a.before[goal] }
 
 // Single returns the agenda whose one entry is the whole goal.
@@ -52,7 +53,7 @@ func Build(ctx context.Context, task *ground.Task, ordering *analysis.Ordering) 
 		return facts
 	}
 	graph, entries, err := goalgraph.Build(meter, len(goals), func(kept []goalgraph.Node) ([]goalgraph.Node, error) {
-		before, err := ordering.Before(ctx, factsOf(kept)...)
+		before, err := ordering.EnoughBefore(ctx, factsOf(kept)...)
 		nodes := make([]goalgraph.Node, len(before))
 		for i, goal := range before {
 			nodes[i] = numberOf[goal]

@@ -13,7 +13,7 @@ import (
 // and may order goals that need no order.
 func NewHeuristicOrdering(task *ground.Task) *Ordering {
 	o := newOrdering(task)
-	o.method = &directAnalysis{goals: o.goals}
+	o.method = &directAnalysis{goals: o.goals, testsLeft: testsPerGoal*len(o.goals) + extraTests}
 	return o
 }
 
@@ -27,10 +27,20 @@ func NewHeuristicOrdering(task *ground.Task) *Ordering {
 type directAnalysis struct {
 	goals []ground.Fact
 
-	watchers                   map[ground.Fact][]int32 // the goals whose witness mentions a fact
-	noWitness, neverAchievable bitset.Set              // the goals without a witness, by position and by fact
-	staysFalse                 bitset.Set              // nil until all this is ready
+	watchers        map[ground.Fact][]int32 // the goals whose witness mentions a fact
+	noWitness       []int32                 // the goals without a witness, which come before all others
+	neverAchievable bitset.Set              // the same, by fact
+	staysFalse      bitset.Set              // nil until all this is ready
+	testsLeft       int
 }
+
+// The limits of EnoughBefore.
+const (
+	// Goals that share a fact with many others are tested against them only while this budget lasts.
+	manyWatchers, testsPerGoal, extraTests = 16, 16, 1 << 22
+	// maxListedPairs bounds the orderings that are listed for the goals without a witness.
+	maxListedPairs = 1 << 18
+)
 
 func (d *directAnalysis) prepare(actions *reducedActions) {
 	if d.staysFalse != nil {
@@ -87,7 +97,7 @@ func alwaysDeletedWith(goal ground.Fact, actions *reducedActions) []ground.Fact 
 
 func (d *directAnalysis) findWitnesses(all *reducedActions) {
 	d.watchers = make(map[ground.Fact][]int32, 2*len(d.goals))
-	d.noWitness, d.neverAchievable = bitset.New(len(d.goals)), bitset.New(all.task.NumFacts())
+	d.noWitness, d.neverAchievable = nil, bitset.New(all.task.NumFacts())
 	mentioned := newFactSet(all.task)
 	mention := func(e ground.Effect) {
 		condition, precondition := inspect.Needs(all.task, e)
@@ -98,7 +108,7 @@ func (d *directAnalysis) findWitnesses(all *reducedActions) {
 	for i, goal := range d.goals {
 		achiever := all.possibleAchiever(goal)
 		if achiever == noEffect {
-			d.noWitness.Add(i)
+			d.noWitness = append(d.noWitness, int32(i))
 			d.neverAchievable.Add(int(goal))
 			continue
 		}
@@ -116,13 +126,21 @@ func (d *directAnalysis) findWitnesses(all *reducedActions) {
 	}
 }
 
-func (d *directAnalysis) markSuspects(suspects bitset.Set, actions *reducedActions) {
-	copy(suspects, d.noWitness)
+func (d *directAnalysis) appendSuspects(list []int32, actions *reducedActions, all bool) []int32 {
+	// All goals without a witness come before the first of them, which can then stand for the rest.
+	first := d.noWitness
+	if !all && len(first)*len(d.goals) > maxListedPairs && !actions.kept.has(d.goals[first[0]]) {
+		first = first[:1]
+	}
+	list = append(list, first...)
 	for _, facts := range [...][]ground.Fact{actions.kept.members, actions.falseSet.members} {
 		for _, f := range facts {
-			bitset.AddAll(suspects, d.watchers[f])
+			if watchers := d.watchers[f]; all || len(watchers) <= max(manyWatchers, d.testsLeft) {
+				list, d.testsLeft = append(list, watchers...), d.testsLeft-len(watchers)
+			}
 		}
 	}
+	return list
 }
 
 func (d *directAnalysis) achievable(goal ground.Fact, actions *reducedActions) bool {

@@ -5,7 +5,6 @@ import (
 
 	"github.com/cairn-planner/cairn/analysis/internal/reason"
 	"github.com/cairn-planner/cairn/analysis/plangraph"
-	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
@@ -47,10 +46,11 @@ func (g *graphAnalysis) keep(actions *reducedActions, kept []ground.Fact) {
 	actions.spend(len(actions.falseSet.members))
 }
 
-func (g *graphAnalysis) markSuspects(suspects bitset.Set, _ *reducedActions) {
+func (g *graphAnalysis) appendSuspects(list []int32, _ *reducedActions, _ bool) []int32 {
 	for i := range g.goals {
-		suspects.Add(i)
+		list = append(list, int32(i))
 	}
+	return list
 }
 
 func (*graphAnalysis) achievable(goal ground.Fact, actions *reducedActions) bool {

@@ -8,7 +8,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 )
@@ -22,14 +21,15 @@ type Ordering struct {
 	method  method
 
 	conflict []ground.Fact
+	suspects []int32 // scratch
 }
 
 // method is what sets ≤h and ≤e apart.
 type method interface {
 	// keep reduces the set of all actions for some goals, and finds their false set.
 	keep(actions *reducedActions, kept []ground.Fact)
-	// markSuspects adds the positions of at least the goals that are not achievable.
-	markSuspects(suspects bitset.Set, actions *reducedActions)
+	// appendSuspects appends the positions of at least the goals that are not achievable, or else of enough of those.
+	appendSuspects(list []int32, actions *reducedActions, all bool) []int32
 	achievable(goal ground.Fact, actions *reducedActions) bool
 	// needsFalse says what it means to need a fact in a goal's false set.
 	needsFalse(need, kept string) string
@@ -46,16 +46,27 @@ func newOrdering(task *ground.Task) *Ordering {
 // are kept. For one goal that is ≤h or ≤e. For several it gives ≤H or ≤E (Definitions 19 and 20):
 // a set comes before them if one of its members does.
 func (o *Ordering) Before(ctx context.Context, kept ...ground.Fact) ([]ground.Fact, error) {
+	return o.before(ctx, kept, true)
+}
+
+// EnoughBefore is Before for building an agenda, in time that stays linear in very many goals. Where the pairs are
+// too many to list, it leaves out those that follow from others by transitivity. Past a large budget it also leaves
+// out those that rest on a fact which very many goals share.
+func (o *Ordering) EnoughBefore(ctx context.Context, kept ...ground.Fact) ([]ground.Fact, error) {
+	return o.before(ctx, kept, false)
+}
+
+func (o *Ordering) before(ctx context.Context, kept []ground.Fact, all bool) (before []ground.Fact, err error) {
 	o.keep(ctx, kept)
-	suspects := bitset.New(len(o.goals))
-	o.method.markSuspects(suspects, o.actions)
-	var before []ground.Fact
-	for i := range suspects.All {
+	o.suspects = o.method.appendSuspects(o.suspects[:0], o.actions, all)
+	slices.Sort(o.suspects)
+	o.suspects = slices.Compact(o.suspects)
+	for _, i := range o.suspects {
 		if goal := o.goals[i]; !o.actions.kept.has(goal) && !o.method.achievable(goal, o.actions) {
 			before = append(before, goal)
 		}
 	}
-	if !o.actions.spend(20 + len(suspects) + 4*suspects.Count()) {
+	if !o.actions.spend(20 + 4*len(o.suspects)) {
 		return nil, o.actions.meter.Err()
 	}
 	return before, nil

@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/inspect"
@@ -79,14 +80,14 @@ func (r *reducedActions) impliedDeletes(e ground.Effect) []ground.Fact {
 	deletes := r.deletes[:0]
 	deletes = append(deletes, r.task.Delete(unconditional)...)
 	if e != unconditional {
-		for other := first; other < end; other++ {
-			if isSubset(r.task.Condition(other), r.task.Condition(e)) {
+		for other := range r.mayFireWith(e) {
+			if r.work += 2; isSubset(r.task.Condition(other), r.task.Condition(e)) {
 				deletes = append(deletes, r.task.Delete(other)...)
 			}
 		}
 		slices.Sort(deletes)
 	}
-	r.spend(int(end-first) * (2 + len(deletes)))
+	r.spend(2 + effectWork*len(deletes))
 	// An atom that another effect may add is not surely deleted, because the add wins.
 	r.deletes = slices.DeleteFunc(slices.Compact(deletes), func(f ground.Fact) bool {
 		return !r.task.IsNegation(f) && mayAdd(r.task, action, f)
@@ -94,14 +95,41 @@ func (r *reducedActions) impliedDeletes(e ground.Effect) []ground.Fact {
 	return r.deletes
 }
 
-// mayAdd reports whether some effect of an action adds a fact.
-func mayAdd(task *ground.Task, a ground.Action, f ground.Fact) bool {
-	for e := range inspect.Effects(task, a) {
-		if contains(task.Add(e), f) {
-			return true
+// manyEffects is the number of conditional effects past which those of one action are not compared in all pairs.
+const manyEffects = 256
+
+// mayFireWith iterates over the conditional effects of an action that may need no more than one of them does. Among
+// very many it finds only those that share a need which is not common to very many, so fewer deletes are implied.
+func (r *reducedActions) mayFireWith(e ground.Effect) iter.Seq[ground.Effect] {
+	first, end := r.task.ConditionalEffects(r.task.ActionOf(e))
+	return func(yield func(ground.Effect) bool) {
+		if end-first <= manyEffects {
+			for other := first; other < end && yield(other); {
+				other++
+			}
+			return
+		}
+		goOn := yield(e)
+		for _, f := range r.task.Condition(e) {
+			sharing := between(r.task.Requirers(f), first, end)
+			for i := 0; goOn && i < len(sharing) && len(sharing) <= manyEffects; i++ {
+				goOn = yield(sharing[i])
+			}
 		}
 	}
-	return false
+}
+
+// mayAdd reports whether some effect of an action adds a fact.
+func mayAdd(task *ground.Task, a ground.Action, f ground.Fact) bool {
+	first, end := task.ConditionalEffects(a)
+	return contains(task.Add(ground.Effect(a)), f) || first < end && len(between(task.Adders(f), first, end)) > 0
+}
+
+// between returns those of some ascending effects that lie in a range, end excluded.
+func between(effects []ground.Effect, first, end ground.Effect) []ground.Effect {
+	from, _ := slices.BinarySearch(effects, first)
+	to, _ := slices.BinarySearch(effects, end)
+	return effects[from:to]
 }
 
 // adder returns the first effect in the set that adds a fact, or noEffect.

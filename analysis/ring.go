@@ -88,7 +88,7 @@ func (p *peeling) reconsider(a achiever, pending []achiever) []achiever {
 // it, or NoFact if it is deleted.
 func (p *peeling) obstacle(e ground.Effect) (goal int32, need ground.Fact) {
 	task, action := p.task, p.task.ActionOf(e)
-	isLost := func(goal int32) bool { return p.isLeft(goal) && !p.mayAdd(action, task.Goal()[goal]) }
+	isLost := func(goal int32) bool { return p.isLeft(goal) && !mayAdd(task, action, task.Goal()[goal]) }
 	for _, part := range [...]ground.Effect{ground.Effect(action), e} {
 		for _, f := range task.Delete(part) {
 			if isLost(p.placeOf[f] - 1) {
@@ -110,15 +110,6 @@ func (p *peeling) obstacle(e ground.Effect) (goal int32, need ground.Fact) {
 		}
 	}
 	return -1, ground.NoFact
-}
-
-func (p *peeling) mayAdd(a ground.Action, f ground.Fact) bool {
-	for e, end := p.task.ConditionalEffects(a); e < end; e++ {
-		if contains(p.task.Add(e), f) {
-			return true
-		}
-	}
-	return contains(p.task.Add(ground.Effect(a)), f)
 }
 
 // ring picks, from what is left, a goal that is false initially with the goals that it waits for, and so on.
