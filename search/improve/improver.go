@@ -10,6 +10,7 @@ import (
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/astar"
 	"github.com/cairn-planner/cairn/search/improve/internal/trips"
+	"github.com/cairn-planner/cairn/search/internal/space"
 )
 
 // improver holds a plan, and the methods that make it cheaper. Each method works until its meter stops. An improver
@@ -100,7 +101,10 @@ func (im *improver) newQuery(start ground.State, goal []ground.Fact, bound, weig
 	return query{start: start, goal: goal, bound: bound, weight: weight, perStep: perStep, countsStepCost: im.random.IntN(2) == 0}
 }
 
-func (im *improver) searchNeighbourhood(meter *limit.Meter, _ int64) {
+func (im *improver) searchNeighbourhood(meter *limit.Meter, budget int64) {
+	if int64(len(im.plan))*int64(space.StepWork(im.task)) > budget {
+		return // not even the states of the plan itself could be stored
+	}
 	plan, isComplete := im.wholeSearch().shortcut(meter, im.plan)
 	im.adopt(plan)
 	im.isOptimal = im.isOptimal || isComplete && floatsResolve(im.task, im.cost)

@@ -70,8 +70,9 @@ func newEliminator(task *ground.Task) *eliminator {
 func (e *eliminator) sweep() (dropped bool) {
 	state := e.task.Initial()
 	e.findLastAdders()
+	needed := neededActions(e.task, e.plan)
 	for i := 0; i < len(e.plan) && e.meter.Err() == nil; {
-		if e.worksWithout(i, state) {
+		if !needed.Has(int(e.plan[i])) && e.worksWithout(i, state) {
 			e.plan, dropped = append(e.plan[:i], e.rest...), true
 			e.findLastAdders()
 		} else {
@@ -87,6 +88,7 @@ func (e *eliminator) sweep() (dropped bool) {
 func (e *eliminator) worksWithout(skipped int, before ground.State) bool {
 	e.trial.CopyFrom(before)
 	e.rest = e.rest[:0]
+	e.meter.Charge(e.task.NumFacts() / 512)
 	for i := skipped; i < len(e.plan); i++ {
 		a, work := e.plan[i], 4
 		if i > skipped && e.trial.HoldsAll(e.task.Precondition(a)) {
