@@ -17,6 +17,7 @@ import (
 type Estimator struct {
 	landmarks []landmark.Landmark // the goals come first
 	numGoals  int
+	placeOf   []int32 // by fact: its place among the landmarks, plus one
 
 	history packed.Rows[uint64] // by estimate: the landmarks that its path has reached
 	passed  bitset.Set          // those on the way to the next state
@@ -30,6 +31,10 @@ func (h *Estimator) Start(ctx context.Context, task *ground.Task, start ground.S
 	*h = Estimator{
 		landmarks: landmarks, numGoals: len(goal),
 		history: packed.NewRows[uint64](len(passed)), passed: passed, again: bitset.New(len(landmarks)),
+		placeOf: make([]int32, task.NumFacts()),
+	}
+	for i := range landmarks {
+		h.placeOf[landmarks[i].Fact()] = int32(i) + 1
 	}
 	return err
 }
@@ -39,6 +44,15 @@ func (h *Estimator) Pass(state ground.State) {
 	for i := range h.landmarks {
 		if state.Holds(h.landmarks[i].Fact()) {
 			h.passed.Add(i)
+		}
+	}
+}
+
+// PassAmong is Pass for a state that differs from the one before it only among some facts.
+func (h *Estimator) PassAmong(state ground.State, facts []ground.Fact) {
+	for _, f := range facts {
+		if h.placeOf[f] > 0 && state.Holds(f) {
+			h.passed.Add(int(h.placeOf[f] - 1))
 		}
 	}
 }

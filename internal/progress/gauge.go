@@ -20,7 +20,7 @@ type Gauge struct {
 type Reading struct {
 	Evaluated      int64
 	Best           int   // the lowest estimate for the current goal, or -1
-	Improvements   int64 // how often Best has fallen
+	Improvements   int64 // how often Best has fallen, or a search has Stepped
 	Entry, Entries int
 }
 
@@ -38,6 +38,9 @@ func (g *Gauge) Advanced(evaluations int64, distance int) {
 	g.evaluated.Add(evaluations)
 	g.best.Store(int64(distance) + 1)
 }
+
+// Stepped records a step towards the goal that comes without an estimate.
+func (g *Gauge) Stepped() { g.improvements.Add(1) }
 
 // StartEntry records that the search turns to an agenda entry, counted from 1.
 func (g *Gauge) StartEntry(entry, entries int) {

@@ -11,6 +11,7 @@ import (
 	"github.com/cairn-planner/cairn/internal/inspect"
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
+	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/internal/space"
@@ -84,18 +85,22 @@ func (b backend) Search(ctx context.Context, problem search.Problem) (search.Res
 		s.Estimator = heuristic.NewRelaxedPlan(problem.Task, b.Supporters)
 	}
 	var err error
-	if s.guide, err = space.StartGuide(ctx, s.Estimator, problem, &s.space.Stats); err == nil && b.Landmarks {
-		s.landmarks = new(landmarkcount.Estimator)
-		err = s.landmarks.Start(ctx, problem.Task, problem.Start, problem.Goal)
-	}
-	if err != nil {
+	if s.guide, err = space.StartGuide(ctx, s.Estimator, problem, &s.space.Stats); err != nil {
 		return search.Result{}, err
+	}
+	if b.Lookahead && problem.Prune == nil && s.guide.Relaxed != nil {
+		if s.lookahead = newLookahead(problem.Task, problem.Goal); s.leapsToGoal(progress.From(ctx)) {
+			return search.Result{Outcome: search.Solved, Plan: s.actions, Stats: s.space.Stats}, nil
+		}
+	}
+	if b.Landmarks {
+		s.landmarks = new(landmarkcount.Estimator)
+		if err := s.landmarks.Start(ctx, problem.Task, problem.Start, problem.Goal); err != nil {
+			return search.Result{}, err
+		}
 	}
 	if b.Novelty {
 		s.novelty = novelty.NewTable(problem.Task)
-	}
-	if b.Lookahead && problem.Prune == nil && s.guide.Relaxed != nil {
-		s.lookahead = newLookahead(problem.Task, problem.Goal)
 	}
 	if b.Types {
 		s.open.types = newTypeBuckets(b.Seed)
@@ -151,7 +156,7 @@ const maxDistance = 1 << 20
 const maxFruitlessLeaps = 3
 
 // evaluate opens the new state in the Child cursor, and reports whether it is the best so far.
-func (s *searcher) evaluate(id, parent ground.StateID, depth int32) (progress bool) {
+func (s *searcher) evaluate(id, parent ground.StateID, depth int32) (isBest bool) {
 	state := s.space.Child
 	distance := min(s.guide.Estimate(state, int(parent)), maxDistance) // states are estimated in the order of their numbers
 	work, class := s.guide.Work(), distance
@@ -162,9 +167,9 @@ func (s *searcher) evaluate(id, parent ground.StateID, depth int32) (progress bo
 	n := node{depth: depth}
 	if distance != heuristic.DeadEnd {
 		n.preferred = s.store(s.guide.AppendPreferred(s.actions[:0], state, s.Helpful))
-		progress = s.open.add(byDistance, distance, id)
+		isBest = s.open.add(byDistance, distance, id)
 		if s.landmarks != nil {
-			progress = s.open.add(byLandmarks, class, id) || progress
+			isBest = s.open.add(byLandmarks, class, id) || isBest
 		}
 		if s.open.types != nil {
 			s.open.types.add(stateType{int32(distance), depth}, id)
@@ -177,7 +182,7 @@ func (s *searcher) evaluate(id, parent ground.StateID, depth int32) (progress bo
 	}
 	s.nodes.Append(n)
 	s.meter.Charge(work)
-	return progress
+	return isBest
 }
 
 func (s *searcher) store(actions []ground.Action) span {
@@ -221,24 +226,40 @@ func (s *searcher) expand(id ground.StateID) span {
 	return all
 }
 
-// leap follows the relaxed plan of the state just evaluated as far as it really goes.
-func (s *searcher) leap(from ground.StateID) (id ground.StateID, isNew bool) {
-	s.actions = s.actions[:0]
-	s.lookahead.start(s.space.Child, s.guide.Relaxed)
-	for {
-		action, found := s.lookahead.next(s.space.Child)
-		if s.meter.Spend(s.lookahead.takeWork()) != nil || !found {
-			break
-		}
-		s.space.Advance(action)
-		s.actions = append(s.actions, action)
-		if s.landmarks != nil {
-			s.landmarks.Pass(s.space.Child)
-			s.meter.Charge(s.landmarks.Work() / 3)
-		}
+// leapsToGoal tries the first leap before any tables are built. If it reaches the goal, which leaves the plan in
+// actions, the work is linear in the task however long the plan is.
+func (s *searcher) leapsToGoal(gauge *progress.Gauge) bool {
+	s.space.Child.CopyFrom(s.Start)
+	distance := s.guide.Estimate(s.Start, heuristic.NoParent)
+	if s.meter.Charge(s.guide.Work()); distance == heuristic.DeadEnd {
+		return false
 	}
+	s.followRelaxedPlan(func([]ground.Fact) { gauge.Stepped() })
+	return s.space.Child.HoldsAll(s.Goal)
+}
+
+// leap adds the state that the relaxed plan of the state just evaluated leads to.
+func (s *searcher) leap(from ground.StateID) (id ground.StateID, isNew bool) {
+	s.followRelaxedPlan(func(changed []ground.Fact) {
+		if s.landmarks != nil {
+			s.landmarks.PassAmong(s.space.Child, changed)
+		}
+	})
 	if len(s.actions) == 0 {
 		return 0, false
 	}
 	return s.space.Leap(from, s.actions)
+}
+
+// followRelaxedPlan moves the Child cursor as far as its relaxed plan really goes, and leaves the steps in actions.
+func (s *searcher) followRelaxedPlan(afterStep func(changed []ground.Fact)) {
+	s.actions = s.actions[:0]
+	s.lookahead.start(s.space.Child, s.guide.Relaxed)
+	for changed := []ground.Fact(nil); ; afterStep(changed) {
+		action, found := s.lookahead.next(s.space.Child, changed)
+		if s.meter.Spend(s.lookahead.takeWork()+4*len(changed)) != nil || !found {
+			return
+		}
+		changed, s.actions = s.space.Advance(action), append(s.actions, action)
+	}
 }

@@ -96,8 +96,8 @@ func (s *Space) Reroute(id, from ground.StateID, action ground.Action) {
 	s.edges.At(int(id))[0] = edge{from, action}
 }
 
-// Advance applies an action to the Child cursor, on the way to a Leap.
-func (s *Space) Advance(action ground.Action) { s.sim.Apply(s.Child, action, s.Child) }
+// Advance applies an action to the Child cursor, on the way to a Leap. It returns at least the facts that change.
+func (s *Space) Advance(action ground.Action) []ground.Fact { return s.sim.Advance(s.Child, action) }
 
 // Leap is Step for several actions, which Advance has applied to the state from. The hook does not
 // see a leap.
