@@ -75,9 +75,13 @@ func (e *Engine) startsOnSchemas(ctx context.Context) bool {
 		return false
 	}
 	defer e.enter("grounding", &e.Stats.GroundTime)() // expanding a universal goal may take as long
-	// A domain that is written out action by action gains nothing from its schemas.
 	task, err := e.Schemas(ctx)
-	return err == nil && (e.settings.NoGrounding || lifted.GroundSize(e.parsed) >= smallTask+float64(len(task.Schemas())))
+	if err != nil {
+		return false
+	}
+	// A domain that is written out action by action gains nothing from its schemas.
+	e.numSchemas = len(task.Schemas())
+	return e.settings.NoGrounding || lifted.GroundSize(e.parsed) >= smallTask+float64(e.numSchemas)
 }
 
 // IsSmall reports whether a task is surely so small that grounding it is the best way.

@@ -38,6 +38,7 @@ func (e *Engine) beforeGrounding(task *lifted.Task) timetable {
 func (e *Engine) afterGrounding() timetable {
 	effects := int64(e.ground.NumEffects())
 	start, wait := headStart+headStartPerEffect*effects, patience+patiencePerEffect*effects
+	setup := max(e.groundWork, setupPerSchema*int64(e.numSchemas))
 	decomposed := e.settings.Only == nil && decomposes(e.ground, e.agenda)
 	if decomposed {
 		start += decomposedHeadStartPerEffect * effects
@@ -45,9 +46,9 @@ func (e *Engine) afterGrounding() timetable {
 	t := timetable{
 		climbing:     pace{eager: true},
 		probes:       pace{delay: start},
-		subtasks:     pace{delay: start + max(wait/subtaskDelayShare, e.groundWork), boost: agendaBoost},
+		subtasks:     pace{delay: start + max(wait/subtaskDelayShare, setup), boost: agendaBoost},
 		longSearches: pace{delay: start + longSearchDelay*wait},
-		liftedSearch: pace{delay: start + max(ungroundedDelay*wait, e.groundWork)},
+		liftedSearch: pace{delay: start + max(ungroundedDelay*wait, setup)},
 		beside:       pace{delay: headStart},
 
 		patience: wait, subtaskTries: subtaskTries, decomposes: decomposed,

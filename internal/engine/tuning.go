@@ -83,6 +83,8 @@ const (
 	firstWayHeadStart = 4 * million
 	// Work for each object that the agenda is not charged with, for the indexes that the first subtasks build.
 	allowancePerObject = 2000
+	// Work for each schema that a strategy on the schemas does, uncounted, before its first step. It waits that long.
+	setupPerSchema = 2000
 	// Estimated actions that would not fit in memory. Grounding then gets only part of a share after its head start.
 	hugeTask, hugeTaskShare = 100_000_000, 0.125
 )

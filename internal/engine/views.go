@@ -20,6 +20,7 @@ type views struct {
 	ground     *ground.Task
 	agenda     *agenda.Agenda
 	groundWork int64 // that grounding took in a race with the strategies on the schemas
+	numSchemas int   // 0 unless they were compiled before the first race
 
 	schemas shared[*lifted.Task]
 	pruned  shared[prunedTask]
