@@ -90,10 +90,10 @@ func (y *tally) forget(t *testing.T, name string, text tasktest.Text, random *ra
 	_, facts, _ := splitInit(text.Problem)
 	random.Shuffle(len(facts), func(i, j int) { facts[i], facts[j] = facts[j], facts[i] })
 	for _, fact := range facts[:min(len(facts), mostTries)] {
-		flawed := changed(text, pddl.Blame{UnwantedFacts: []string{fact}})
-		switch y.solve(t, flawed, 1).Status {
+		lacking := changed(text, pddl.Blame{UnwantedFacts: []string{fact}})
+		switch y.solve(t, lacking, 1).Status {
 		case cairn.Unsolvable:
-			y.judge(t, name, flawed, fact)
+			y.judge(t, name, lacking, fact)
 			return
 		case cairn.Stopped:
 			y.undecided++
@@ -101,11 +101,11 @@ func (y *tally) forget(t *testing.T, name string, text tasktest.Text, random *ra
 	}
 }
 
-func (y *tally) judge(t *testing.T, name string, flawed tasktest.Text, fact string) {
+func (y *tally) judge(t *testing.T, name string, lacking tasktest.Text, fact string) {
 	t.Helper()
 	const patience = 20 // times the limit
 	start := time.Now()
-	result := y.solve(t, flawed, patience)
+	result := y.solve(t, lacking, patience)
 	took, blame := time.Since(start), result.Blame
 	named := slices.Concat(blame.MissingFacts, blame.MissingValues, blame.UnwantedFacts)
 	count := func(counter *int, holds bool, word string) string {
@@ -117,9 +117,9 @@ func (y *tally) judge(t *testing.T, name string, flawed tasktest.Text, fact stri
 	}
 	ctx, cancel := y.within(t, patience) // a task that is solved at once may be too large to ground
 	defer cancel()
-	_, err := ground.Ground(ctx, changed(flawed, blame).Parse(t))
+	_, err := ground.Ground(ctx, changed(lacking, blame).Parse(t))
 	reachable := err == nil && named != nil
-	solved := reachable && y.solve(t, changed(flawed, blame), patience).Status == cairn.Solved
+	solved := reachable && y.solve(t, changed(lacking, blame), patience).Status == cairn.Solved
 	fact = strings.TrimPrefix(fact[:strings.Index(fact, ")")+1], "(= ")
 	predicate := func(atom string) string { return strings.Fields(strings.Trim(atom, "()"))[0] }
 	y.tasks++

@@ -37,11 +37,11 @@ func TestModellingMistakesAreToldAtTheirRoot(t *testing.T) {
 		{"a condition the wrong way round", []string{"(sits ?p ?r) (holding", "(sits ?r ?p) (holding"},
 			`but (sits lab guest1) does not fit the types of "sits", so the mistake is more likely in what asks for it`},
 		{"an effect the wrong way round", []string{"(robot-at ?to) (not (robot-at ?from))", "(robot-at ?from) (not (robot-at ?to))"},
-			"but the actions keep (robot-at kitchen) apart from (robot-at hall), which holds initially, so the mistake is more likely in them"},
+			`writing (robot-at ?to) for (robot-at ?from) and (not (robot-at ?from)) for (not (robot-at ?to)) in the effect of "move" gives the task a plan`},
 		{"a hand that is never freed", []string{"(not (holding ?c)) (hand-empty)", "(not (holding ?c))"},
-			"the initial state has only 1: (hand-empty)"},
+			`adding (hand-empty) to the effect of "serve" gives the task a plan`},
 		{"a type without objects", []string{"mug1 mug2 - cup", "", "(cup-at mug1 kitchen)", "", secondCup, ""},
-			`"serve" could make "served" true, but no object is of type cup, as its ?c must be`},
+			`the goals (served guest1) and (served guest2) cannot be reached: "serve" needs an object of type cup for ?c, and there is none`},
 		{"a shortage under forall", []string{secondCup, "", "(and (served guest1) (served guest2))", "(forall (?p - person) (served ?p))"},
 			"the initial state has only 1: (cup-at mug1 kitchen)"},
 		{"no way home", []string{"(door lab hall)", "", "(served guest2)", "(robot-at hall)"},
@@ -64,7 +64,7 @@ func TestTheFuelIsBlamedAndNotThePlace(t *testing.T) {
 		Problem: `(define (problem far) (:domain trip) (:objects a b c d f0 f1 f2)
 			(:init (at a) (fuel f2) (below f0 f1) (below f1 f2) (road a b) (road b a) (road b c) (road c b) (road c d) (road d c)) (:goal (at d)))`,
 	}, cairn.Options{})
-	assert.Contains(t, result.Reason, "gives up (fuel f1), and from there nothing brings it back or leads to (at d)")
+	assert.Equal(t, pddl.Blame{Goals: []string{"(at d)"}, UsedUp: []string{"(fuel f2)"}}, result.Blame)
 }
 
 func TestARingThatAForgottenFactCausesNamesTheFact(t *testing.T) {

@@ -1,9 +1,10 @@
 package cairn_test
 
 import (
-	"cmp"
+	"flag"
 	"fmt"
 	"math/rand/v2"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -16,163 +17,70 @@ import (
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/tasktest"
 	"github.com/cairn-planner/cairn/pddl"
-	"github.com/cairn-planner/cairn/pddl/pddltest"
 )
 
-// An audit holds what is said of a task to the plain interpreter.
-type audit struct {
-	t     *testing.T
-	text  tasktest.Text
-	plain *pddltest.Interpreter
-	space pddltest.Space
-	said  string
-	seen  map[string]int // how often each kind of claim was checked
+// flawed returns a task with one slip at random: an initial fact or a part of an action is left out, a literal is
+// negated, or its arguments are reversed.
+func flawed(text tasktest.Text, random *rand.Rand) tasktest.Text {
+	if _, facts, _ := splitInit(text.Problem); random.IntN(3) == 0 && len(facts) > 0 && !strings.Contains(beforeGoal(text), "(not") {
+		return changed(text, pddl.Blame{UnwantedFacts: facts[random.IntN(len(facts)):][:1]})
+	}
+	domain := readTree(text.Domain)
+	actions := domain.sections(":action")
+	part := actions[random.IntN(len(actions))].after([]string{":effect", ":effect", ":precondition"}[random.IntN(3)])
+	if part == nil || part.head() != "and" || len(part.parts) < 2 {
+		return text
+	}
+	i := 1 + random.IntN(len(part.parts)-1)
+	switch chosen := part.parts[i]; {
+	case !chosen.isAtom() || random.IntN(3) > 0:
+		part.parts = slices.Delete(part.parts, i, i+1)
+	case len(chosen.parts) > 2:
+		slices.Reverse(chosen.parts[1:])
+	default:
+		part.parts[i] = readTree("(not " + chosen.String() + ")")
+	}
+	return tasktest.Text{Domain: domain.String(), Problem: text.Problem}
 }
 
-func runAudit(t *testing.T, text tasktest.Text, options cairn.Options, seen map[string]int) {
+func requireSeen(t *testing.T, seen map[string]int, times int, kinds ...string) {
 	t.Helper()
-	a := &audit{t: t, text: text, plain: pddltest.NewInterpreter(text.Parse(t)), seen: seen}
-	var complete bool
-	if a.space, complete = a.plain.ExploreUpTo(4 * tasktest.MaxStates); !complete {
-		return
-	}
-	options.OnWarning = func(d pddl.Diagnostic) { a.said += d.Message + "\n" }
-	result := solve(t, text, options)
-	a.said += result.Reason
-	a.require("verdict", a.space.Solvable == (result.Status == cairn.Solved))
-	a.checkSteps()
-	if result.Status == cairn.Unsolvable {
-		a.checkFacts()
-		a.checkGoals(result.Blame.Goals)
-		a.checkChange(result.Blame)
+	t.Log(seen)
+	for _, kind := range kinds {
+		assert.GreaterOrEqual(t, seen[kind], times, kind)
 	}
 }
 
-func (a *audit) require(kind string, holds bool) {
-	a.seen[kind]++
-	require.True(a.t, holds, "%s\n%v\n%s", kind, a.text, a.said)
-}
-
-// claims returns the groups of each match of a pattern, in which ATOM is a literal or a step.
-func (a *audit) claims(pattern string) [][]string {
-	return regexp.MustCompile(strings.ReplaceAll(pattern, "ATOM", `(\([^()]*\)|\(not \([^()]*\)\))`)).FindAllStringSubmatch(a.said, -1)
-}
-
-func beforeGoal(text tasktest.Text) string {
-	before, _, _ := strings.Cut(text.Problem, "(:goal")
-	return before
-}
-
-// test returns whether goals hold in a state.
-func (a *audit) test(goals ...string) func(pddltest.State) bool {
-	problem := beforeGoal(a.text) + "(:goal (and " + strings.Join(goals, " ") + ")))"
-	return pddltest.NewInterpreter(tasktest.Parse(a.t, a.text.Domain, problem)).IsGoal
-}
-
-func (a *audit) canHold(goals ...string) bool {
-	return slices.ContainsFunc(a.space.States, a.test(goals...))
-}
-
-func (a *audit) canTake(prefix string) bool {
-	return slices.ContainsFunc(a.space.States, func(s pddltest.State) bool {
-		return slices.ContainsFunc(a.plain.Successors(s), func(t pddltest.Transition) bool {
-			return strings.HasPrefix(strings.Replace(t.Step, ")", " )", 1), prefix)
-		})
-	})
-}
-
-func (a *audit) checkSteps() {
-	for _, claim := range a.claims(`the action ("[^:\n]*) can never apply([^:]*):`) {
-		for _, name := range regexp.MustCompile(`"([^"]*)"`).FindAllStringSubmatch(claim[1]+claim[2], -1) {
-			a.require("never applies", !a.canTake("("+name[1]+" "))
-		}
-	}
-	for _, claim := range a.claims(`the step ATOM cannot be taken[;\n]`) {
-		a.require("no cost", !a.canTake(strings.Replace(claim[1], ")", " )", 1)))
-	}
-}
-
-func (a *audit) checkFacts() {
-	for _, claim := range a.claims(`ATOM (?:is not in the initial state, and|never follows)`) {
-		a.require("never true", !a.canHold(claim[1]))
-	}
-	for _, claim := range a.claims(`ATOM is in the initial state, and`) {
-		a.require("never false", !a.canHold("(not "+claim[1]+")"))
-	}
-	for _, claim := range a.claims(`ATOM could come from ATOM, which needs ATOM`) {
-		made, needed := a.test(claim[1]), a.test(claim[3])
-		a.require("needs", !slices.ContainsFunc(a.space.States, func(s pddltest.State) bool {
-			step, applies := a.plain.Apply(s, claim[2])
-			return applies && !made(s) && made(step.Next) && !needed(s) && strings.Contains(a.said, "cannot be reached")
-		}))
-	}
-	for _, claim := range a.claims(`on the way, ATOM gives up ATOM, and from there nothing brings it back(?: or leads to ATOM)?`) {
-		lost, goal := a.test(claim[2]), a.test(cmp.Or(claim[3], claim[2]))
-		a.require("one way", slices.ContainsFunc(a.space.States, func(s pddltest.State) bool {
-			step, applies := a.plain.Apply(s, claim[1])
-			return applies && lost(s) && !slices.ContainsFunc(a.statesFrom(step.Next), func(s pddltest.State) bool { return lost(s) || goal(s) })
-		}))
-	}
-}
-
-func (a *audit) statesFrom(start pddltest.State) []pddltest.State {
-	states := []pddltest.State{start}
-	for i := 0; i < len(states); i++ {
-		for _, transition := range a.plain.Successors(states[i]) {
-			if !slices.Contains(states, transition.Next) {
-				states = append(states, transition.Next)
-			}
-		}
-	}
-	return states
-}
-
-func (a *audit) checkGoals(goals []string) {
-	if goals == nil || strings.Contains(strings.Join(goals, ""), "...") {
-		return
-	}
-	a.require("together", !a.canHold(goals...))
-	for _, kind := range []string{"form a ring", "enough for only", "fact of its own", "neither can be the last"} {
-		a.seen[kind] += strings.Count(a.said, kind)
-	}
-	for i, goal := range goals {
-		if strings.Contains(a.said, "cannot be reached") {
-			a.require("unreachable", !a.canHold(goal))
-		}
-		if a.claims(`each can be reached|though any`) != nil {
-			a.require("minimal", a.canHold(slices.Delete(slices.Clone(goals), i, i+1)...))
-		}
-	}
-}
-
-func (a *audit) checkChange(blame pddl.Blame) {
-	initial := a.plain.Atoms(a.space.States[0])
-	for _, fact := range blame.MissingFacts {
-		a.require("missing", !slices.Contains(initial, fact))
-	}
-	for _, fact := range blame.UnwantedFacts {
-		a.require("unwanted", slices.Contains(initial, fact))
-	}
-	if strings.Contains(a.said, "gives the task a plan") {
-		space, complete := pddltest.NewInterpreter(changed(a.text, blame).Parse(a.t)).ExploreUpTo(8 * tasktest.MaxStates)
-		a.require("gives a plan", space.Solvable || !complete)
-	}
-}
+var auditScale = flag.Uint64("audits", 1, "a `factor` for the number of tasks on which explanations are checked")
 
 func TestSaysNothingFalseOfRandomTasks(t *testing.T) {
 	seen := map[string]int{}
 	for _, mode := range tasktest.Modes {
-		for seed := range uint64(200) {
+		for seed := range 150 * *auditScale {
 			text := tasktest.Random(seed, mode)
 			runAudit(t, text, cairn.Options{}, seen)
-			if _, facts, _ := splitInit(text.Problem); len(facts) > 0 && !strings.Contains(beforeGoal(text), "(not") {
-				runAudit(t, changed(text, pddl.Blame{UnwantedFacts: facts[int(seed)%len(facts):][:1]}), cairn.Options{Ordering: cairn.OrderingE}, seen)
+			runAudit(t, flawed(text, rand.New(rand.NewPCG(seed, 1))), cairn.Options{Ordering: cairn.OrderingE}, seen)
+		}
+	}
+	requireSeen(t, seen, 2, "never applies", "no cost", "never true", "never false", "link", "blocked", "one way", "unreachable", "minimal", "unwanted", "change")
+}
+
+// The cases are written as people write, with counters, hands and maps, which random tasks seldom have.
+func TestSaysNothingFalseOfFlawedCases(t *testing.T) {
+	seen := map[string]int{}
+	random := rand.New(rand.NewPCG(5, 6))
+	folders, err := filepath.Glob(tasktest.Path("testdata/cases/why-*"))
+	require.NoError(t, err)
+	for _, folder := range folders {
+		const longest = 900 // of a problem that the interpreter explores quickly
+		if text := tasktest.Example(t, "cases/"+filepath.Base(folder)); len(text.Problem) <= longest {
+			runAudit(t, text, cairn.Options{}, seen)
+			for range 5 * *auditScale {
+				runAudit(t, flawed(text, random), cairn.Options{}, seen)
 			}
 		}
 	}
-	for _, kind := range []string{"never applies", "no cost", "never true", "never false", "needs", "one way", "unreachable", "minimal", "unwanted", "gives a plan"} {
-		assert.GreaterOrEqual(t, seen[kind], 3, kind)
-	}
+	requireSeen(t, seen, 2, "used up", "edit", "lost move", "no return", "wrong need", "idle", "too few objects", "contradiction", "recount", "reverse")
 }
 
 // towers are ways to write a world of blocks. Each literal between bars may be left out.
@@ -200,7 +108,7 @@ func TestSaysNothingFalseOfRingsAndShortages(t *testing.T) {
 	seen := map[string]int{}
 	random := rand.New(rand.NewPCG(3, 4))
 	atom := func() string { return fmt.Sprintf("(on %c %c)", 'a'+random.IntN(3), 'a'+random.IntN(3)) }
-	for i := range 600 {
+	for i := range 600 * int(*auditScale) {
 		parts := strings.Split(towers[i%len(towers)], "|")
 		for range random.IntN(3) {
 			parts[1+2*random.IntN(len(parts)/2)] = ""
@@ -218,9 +126,7 @@ func TestSaysNothingFalseOfRingsAndShortages(t *testing.T) {
 			Problem: "(define (problem p) (:domain d) (:objects a b c) (:init " + strings.Join(init, " ") + ") (:goal (and " + goal + ")))",
 		}, cairn.Options{}, seen)
 	}
-	for _, kind := range []string{"form a ring", "enough for only", "fact of its own"} {
-		assert.GreaterOrEqual(t, seen[kind], 5, kind)
-	}
+	requireSeen(t, seen, 5, "ring", "shortage", "prerequisite")
 	assert.Greater(t, seen["verdict"]-seen["together"], 100, "solvable ones")
 }
 

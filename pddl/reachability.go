@@ -2,6 +2,7 @@ package pddl
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/cairn-planner/cairn/internal/text"
 	"github.com/cairn-planner/cairn/internal/xslices"
@@ -86,16 +87,21 @@ func (r *reader) checkWholeTask() {
 	}
 }
 
-// checkActions gives one warning for all the actions that one reason keeps from applying.
+// checkActions gives one warning for all the actions that one reason keeps from applying, and one at an action
+// that is to blame.
 func (r *reader) checkActions(reasons []string, root *explain.Finding) {
 	actionsWith := map[string][]int{}
 	var order []string
 	for i, reason := range reasons {
+		if root != nil && slices.Contains(root.Actions, r.task.Actions[i].Name) && (reason == "" || root.Revived != nil) {
+			r.lintf(r.actionName(i), "%s", root.Cause)
+			continue
+		}
 		if root != nil && root.Revived != nil && root.Revived[i] {
-			if root.MissingFacts == nil && root.UnwantedFacts == nil {
+			if root.MissingFacts == nil && root.UnwantedFacts == nil && root.Actions == nil {
 				continue // checkCosts has named the missing values
 			}
-			reason = root.Lack
+			reason = root.Cause
 		}
 		if actionsWith[reason] = append(actionsWith[reason], i); len(actionsWith[reason]) == 1 {
 			order = append(order, reason)

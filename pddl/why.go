@@ -12,9 +12,13 @@ import (
 type Blame struct {
 	// Goals cannot be reached, or cannot hold together.
 	Goals []string
-	// The others are one change to the initial state that would help, where one is known: atoms to add,
+	// The next three are one change to the initial state that would help, where one is known: atoms to add,
 	// cost functions to give a value, and atoms to take out.
 	MissingFacts, MissingValues, UnwantedFacts []string
+	// Actions has the name of an action in which the mistake seems to lie.
+	Actions []string
+	// UsedUp has literals of the initial state that steps use up. If they lasted, there would be a plan.
+	UsedUp []string
 }
 
 // An Explanation says why a task has no plan.
@@ -45,8 +49,8 @@ func (t *Task) UnreachableGoals(meter *limit.Meter) *Explanation {
 	return newExplanation(explain.Analyze(meter, model.Open(t)).Unreachable())
 }
 
-// Mend returns an explanation of the task that also names a likely change to its initial state, for which
-// a planner finds a plan. If there is none, it says no more than the given one, which is used up.
+// Mend returns an explanation of the task that also names what runs out, and a likely change to its initial state
+// or to an action, for which a planner finds a plan. If there is none, it says no more than the given one, which is used up.
 func (t *Task) Mend(meter *limit.Meter, e *Explanation, plan func(*Task) (solved, known bool)) *Explanation {
 	f := e.finding
 	if f == nil {

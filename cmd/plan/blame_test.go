@@ -13,6 +13,9 @@ func TestJSONListsWhatIsBlamed(t *testing.T) {
 		"why-too-few-cups": `{"goals": ["(served guest1)", "(served guest2)"],
 			"missing_facts": ["(cup-at mug2 hall)"], "missing_values": [], "unwanted_facts": []}`,
 		"why-cost-has-no-value": `{"goals": ["(at loft)"], "missing_facts": [], "missing_values": ["(len den loft)"], "unwanted_facts": []}`,
+		"why-needs-two-objects": `{"goals": ["(game-played)"], "missing_facts": [], "missing_values": [], "unwanted_facts": [], "actions": ["rally"]}`,
+		"why-counted-resource-runs-out": `{"goals": ["(at oasis)"],
+			"missing_facts": ["(water n4)"], "missing_values": [], "unwanted_facts": ["(water n3)"], "used_up": ["(water n3)"]}`,
 	} {
 		var object struct{ Blamed json.RawMessage }
 		run := runPlan(t, example(t, "cases", name), 11, "--json", "domain.pddl", "problem.pddl")

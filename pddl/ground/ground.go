@@ -117,7 +117,7 @@ func (t *Task) simplify(meter *limit.Meter, choose choice) (Subtask, error) {
 	}
 	if i := slices.IndexFunc(t.goal, func(f Fact) bool { return !r.facts.Has(int(f)) }); i >= 0 {
 		goal := t.FactName(t.goal[i])
-		reason := "the goal " + goal + " cannot be reached: no action that makes it true can ever apply"
+		reason := "the goal " + goal + " cannot be reached: each way to make it true needs something that never holds"
 		return Subtask{}, &UnsolvableError{reason, &pddl.Explanation{Reason: reason, Blame: pddl.Blame{Goals: []string{goal}}}}
 	}
 	rel, err := choose(t, &r, meter)

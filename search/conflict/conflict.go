@@ -21,23 +21,31 @@ const (
 	thoroughBudget = 20 << 20
 )
 
+// mostSuspects bounds the goals that get a long search each.
+const mostSuspects = 4
+
 // Decide makes a bounded effort to find a plan or to prove that there is none.
 func Decide(meter *limit.Meter, task *ground.Task) search.Outcome {
 	if analysis.FindRing(meter, task) != nil {
 		return search.Unsolvable
 	}
-	if outcome := searchFor(meter.Limited(quickBudget+16*int64(task.NumEffects())), task); outcome != search.GaveUp {
+	if outcome := searchFor(meter.Limited(quickBudget+16*int64(task.NumEffects())), task, guided); outcome != search.GaveUp {
 		return outcome
 	}
 	if pruning, _ := analysis.PruneByMutexes(contextOf(meter.Limited(thoroughBudget/2)), task); pruning.Unsolvable {
 		return search.Unsolvable
 	}
-	return searchFor(meter.Limited(thoroughBudget), task)
+	return searchFor(meter.Limited(thoroughBudget), task, guided)
 }
 
-func searchFor(meter *limit.Meter, task *ground.Task) search.Outcome {
-	backend := gbfs.New(gbfs.Options{Supporters: heuristic.Easiest, Landmarks: true, Novelty: true, Lookahead: true})
-	result, err := backend.Search(contextOf(meter), search.Problem{Task: task, Start: task.Initial(), Goal: task.Goal()})
+// Guidance finds a plan sooner, and only slows a search that must see every state.
+var (
+	guided     = gbfs.Options{Supporters: heuristic.Easiest, Landmarks: true, Novelty: true, Lookahead: true}
+	exhaustive = gbfs.Options{Supporters: heuristic.Easiest}
+)
+
+func searchFor(meter *limit.Meter, task *ground.Task, options gbfs.Options) search.Outcome {
+	result, err := gbfs.New(options).Search(contextOf(meter), search.Problem{Task: task, Start: task.Initial(), Goal: task.Goal()})
 	if err != nil {
 		return search.GaveUp
 	}
@@ -66,5 +74,14 @@ func Narrow(meter *limit.Meter, task *ground.Task, goals []ground.Fact) (conflic
 		minimal = minimal && outcome != search.GaveUp
 		return outcome == search.Unsolvable
 	})
-	return conflict, minimal
+	if minimal || len(conflict) > mostSuspects {
+		return conflict, minimal
+	}
+	// One goal alone is the likeliest culprit, and harder to refute than it is with others that cut the search short.
+	for i := range conflict {
+		if part, err := task.ForGoals(meter, conflict[i:i+1]); err == nil && searchFor(meter, part, exhaustive) == search.Unsolvable {
+			return conflict[i : i+1], true
+		}
+	}
+	return conflict, false
 }

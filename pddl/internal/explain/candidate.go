@@ -183,10 +183,12 @@ func (s candidateSet) add(r *relaxation, facts []fact, gives fact) {
 	}
 }
 
+// sorted leaves out what must never be advised.
 func (s candidateSet) sorted() []candidate {
-	return slices.SortedFunc(maps.Values(s), func(a, b candidate) int {
+	all := slices.SortedFunc(maps.Values(s), func(a, b candidate) int {
 		return cmp.Or(cmp.Compare(a.penalty, b.penalty), slices.CompareFunc(a.facts, b.facts, compareFacts))
 	})
+	return slices.DeleteFunc(all, func(c candidate) bool { return c.penalty >= ruledOut })
 }
 
 // compareFacts follows the order of the declarations.

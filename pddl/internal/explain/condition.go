@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/pddl/internal/datalog"
+	"github.com/cairn-planner/cairn/pddl/internal/invariant"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 	"github.com/cairn-planner/cairn/pddl/internal/normal"
 )
@@ -75,6 +76,9 @@ func (r *relaxation) literalsOf(formula *normal.Formula) (literals []literal) {
 // body returns a conjunction for the join engine. What that cannot join on, it tests.
 func (r *relaxation) body(c conjunction) datalog.Body {
 	body := datalog.Body{Variables: c.variables}
+	if r.isContradictory(c) {
+		body.Tests = append(body.Tests, datalog.Test{Passes: func([]model.ObjectID) bool { return false }})
+	}
 	for _, l := range c.literals {
 		if l.table.kind == ofNegations {
 			body.Tests = append(body.Tests, r.test(l, true))
@@ -99,6 +103,27 @@ func (r *relaxation) body(c conjunction) datalog.Body {
 	size := min(max(open, len(c.variables)), 1<<10)
 	r.meter.Charge(128*(1+len(c.literals)) + size*size*size)
 	return body
+}
+
+// isContradictory reports whether two literals can never hold together: opposites, or atoms of different predicates in
+// one mutex group.
+func (r *relaxation) isContradictory(c conjunction) bool {
+	for i, a := range c.literals {
+		if r.outOfWork(i * (1 + len(r.invariants))) {
+			break
+		}
+		for _, b := range c.literals[:i] {
+			inOneGroup := func(inv invariant.Invariant) bool {
+				key, hasA := inv.Key(a.atom())
+				other, hasB := inv.Key(b.atom())
+				return hasA && hasB && slices.Equal(key, other)
+			}
+			if a.opposite().equals(b) || a.table != b.table && a.table.kind == ofAtoms && b.table.kind == ofAtoms && slices.ContainsFunc(r.invariants, inOneGroup) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // test asks whether a literal is reached, or whether it is not.

@@ -127,7 +127,7 @@ func (c *goalCheck) exclusion() *Finding {
 		if two := inv.TwoInAGroup(c.meter, c.task, func(id model.PredicateID) model.Tuples { return c.goals[id] }); two != nil {
 			pair := []string{c.name(two[0].Predicate, two[0].Arguments), c.name(two[1].Predicate, two[1].Arguments)}
 			summary := "the goals " + pair[0] + " and " + pair[1] + " exclude each other: no reachable state has both"
-			return &Finding{Summary: summary, Blame: Blame{Goals: pair}, settled: true}
+			return &Finding{Summary: summary, Blame: Blame{Goals: pair}, settled: true, rivals: two}
 		}
 	}
 	return nil

@@ -1,10 +1,11 @@
 // Package explain says, in the terms of the user's files, why a task has no plan. It works on the
 // schemas and grounds nothing.
 //
-// [Analysis.Unreachable] looks for the root of a goal that is out of reach even if deletes do no harm: the facts
-// that the initial state lacks. It lists what each action nearly has (candidate.go), ranks that by how likely
-// it is to have been forgotten (penalty.go), and tries it out (repair.go). [Conflict] proves from the goal
-// atoms alone that they cannot hold together.
+// [Analysis.Unreachable] looks for the root of a goal that is out of reach even if deletes do no harm. That may be facts
+// that the initial state lacks: it lists what each action nearly has (candidate.go), ranks that by how likely it is to
+// have been forgotten (penalty.go), and tries it out (repair.go). It may be a slip in an action (edit.go), or conditions
+// that no facts could meet (obstacle.go). [Finding.Confirm] plans with such changes, and where only deletes stand in the
+// way, also finds what runs out (resource.go). [Conflict] proves from the goal atoms alone that they cannot hold together.
 package explain
 
 import (
@@ -28,7 +29,7 @@ const relaxationAccepts = feature.Classical
 
 // Blame lists what an explanation names.
 type Blame struct {
-	Goals, MissingFacts, MissingValues, UnwantedFacts []string
+	Goals, MissingFacts, MissingValues, UnwantedFacts, Actions, UsedUp []string
 }
 
 // A Finding is why a task has no plan.
@@ -37,14 +38,19 @@ type Finding struct {
 	Details []string // more lines
 	Blame
 
-	settled    bool // no fact in the initial state would change it
-	relaxation *relaxation
-	budget     int64
-	repairs    []repair
-	// Revived says, by action, that it can never apply, but could with the missing facts.
+	// Cause is a clause that names the missing facts or the slip, or "".
+	Cause string
+	// Revived says, by action, that it can never apply, but could without the cause.
 	Revived []bool
-	// Lack is a clause that names the missing facts, or "".
-	Lack string
+
+	settled       bool            // no change to the initial state would help
+	rivals        []model.Literal // two goals of one mutex group, if those are to blame
+	namesResource bool
+	relaxation    *relaxation
+	budget        int64
+	repairs       []repair
+	coveredUp     fact    // what the repairs supplied, if they were given up for that
+	edits         []*edit // that bring the goal within reach, and are likelier than any repair
 }
 
 // An Analysis is what can come about in a task if deletes do no harm.
@@ -75,14 +81,54 @@ func (a *Analysis) Unreachable() *Finding {
 	}
 	r := a.relaxation
 	f := &Finding{relaxation: r, budget: a.budget}
-	repairs := r.findRepairs(a.budget)
-	r.within(a.budget, func() {
-		f.repairs = slices.DeleteFunc(repairs, func(fix repair) bool { return !r.survivesItself(fix) })
-	})
-	var best []fact
-	if len(f.repairs) > 0 {
-		best = f.repairs[0].facts
+	r.within(a.budget, r.findPrior)
+	if !slices.ContainsFunc(r.missing, r.hasNoAchiever) {
+		repairs := r.findRepairs(a.budget)
+		r.within(a.budget, func() {
+			f.repairs = slices.DeleteFunc(repairs, func(fix repair) bool { return !r.survivesItself(fix) })
+		})
 	}
-	r.within(a.budget, func() { f.report(best, false) })
+	r.within(a.budget, f.dropCoverUps)
+	r.within(a.budget, f.findEdits)
+	r.within(a.budget, func() {
+		switch {
+		case len(f.edits) > 0:
+			f.reportEdit(f.edits[0], false)
+		case len(f.repairs) > 0:
+			f.report(f.repairs[0].facts, false)
+		default:
+			f.reportObstacle()
+		}
+	})
 	return f
+}
+
+// dropCoverUps gives up the repairs if the best only supplies what an action would make, were that not at fault.
+func (f *Finding) dropCoverUps() {
+	if len(f.repairs) == 0 {
+		return
+	}
+	r := f.relaxation
+	for _, assumed := range f.repairs[0].facts {
+		if r.judge(assumed) <= unexplained {
+			continue
+		}
+		if o := r.findObstacle(assumed.literal(), nil, "", map[*achiever]bool{}); o.culprit != nil && r.meter.Err() == nil {
+			f.repairs, f.coveredUp = nil, assumed
+			return
+		}
+	}
+}
+
+// findEdits keeps the edits that are likelier than the best repair, and that bring the goal within reach.
+func (f *Finding) findEdits() {
+	r := f.relaxation
+	for _, e := range r.suspectEdits() {
+		if len(f.repairs) > 0 && e.penalty >= f.repairs[0].penalty || r.meter.Err() != nil {
+			break
+		}
+		if fresh := newRelaxation(r.meter, r.edited(e)); fresh != nil && len(fresh.missing) == 0 {
+			f.edits = append(f.edits, e)
+		}
+	}
 }

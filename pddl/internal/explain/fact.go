@@ -1,6 +1,8 @@
 package explain
 
 import (
+	"slices"
+
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/internal/datalog"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
@@ -41,10 +43,32 @@ func (t *table) hasInitially(arguments []model.ObjectID) bool {
 	return row >= 0 && row < t.initial
 }
 
+// isStatic reports whether a predicate keeps its initial atoms in every state.
+func (t *table) isStatic() bool {
+	return t.opposite != nil && len(t.achievers)+len(t.opposite.achievers) == 0
+}
+
 // A literal is a table applied to terms.
 type literal struct {
 	table *table
 	terms []model.Term
+}
+
+func (l literal) equals(other literal) bool {
+	return l.table == other.table && slices.Equal(l.terms, other.terms)
+}
+
+func (l literal) mentions(term model.Term) bool { return slices.Contains(l.terms, term) }
+
+func (l literal) opposite() literal { return literal{l.table.opposite, l.terms} }
+
+func (l literal) atom() model.Atom {
+	return model.Atom{Predicate: model.PredicateID(l.table.id), Terms: l.terms}
+}
+
+// isOf reports whether a literal is an atom or its negation.
+func (l literal) isOf(atom model.Atom) bool {
+	return atom.Predicate == model.PredicateID(l.table.id) && slices.Equal(atom.Terms, l.terms)
 }
 
 // A fact is a ground literal, whether or not it is reached.
@@ -59,5 +83,20 @@ func (t *table) fact(arguments []model.ObjectID) fact {
 }
 
 func (f fact) arguments() []model.ObjectID { return f.table.mentioned.At(f.number) }
+
+func (f fact) literal() literal {
+	l := literal{table: f.table}
+	for _, object := range f.arguments() {
+		l.terms = append(l.terms, model.ObjectTerm(object))
+	}
+	return l
+}
+
+func (f fact) holdsInitially() bool {
+	if f.table.kind == ofNegations {
+		return !f.table.opposite.hasInitially(f.arguments())
+	}
+	return f.table.hasInitially(f.arguments())
+}
 
 func (f fact) isReached() bool { return f.table.has(f.arguments()) }

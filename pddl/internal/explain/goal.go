@@ -40,6 +40,15 @@ func (r *relaxation) canChange(f normal.Formula) bool {
 	return slices.ContainsFunc(r.literalsOf(&f), func(l literal) bool { return len(l.table.achievers) > 0 })
 }
 
+// hasNoAchiever reports whether a goal is a literal that only the initial state could meet.
+func (r *relaxation) hasNoAchiever(g goal) bool {
+	return g.Kind == normal.Holds && !r.fitsAnAchiever(r.ground(r.literalOf(g.Formula), g.binding))
+}
+
+func (r *relaxation) fitsAnAchiever(f fact) bool {
+	return slices.ContainsFunc(f.table.achievers, func(a *achiever) bool { return r.unify(a, f.arguments()) != nil })
+}
+
 // goalIsMet reports whether what is assumed is known to meet the goal.
 func (r *relaxation) goalIsMet() bool {
 	return !slices.ContainsFunc(r.missing, func(g goal) bool { return !r.met(g.Formula, g.binding) }) && r.meter.Err() == nil

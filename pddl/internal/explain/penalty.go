@@ -3,6 +3,7 @@ package explain
 import (
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/internal/invariant"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
@@ -18,8 +19,10 @@ const (
 	noValue      penalty = 4  // a cost value, which is never left out for the sake of the story
 	mistyped     penalty = 5  // it is there, with its arguments in an order that their types rule out
 	leastPenalty penalty = 7  // the floor of all other facts
+	gap          penalty = 8  // a table of numerals calls for it
 	vacancy      penalty = 12 // it says where something is that is now nowhere
 	neverListed  penalty = 14 // no action adds the predicate, and the initial state never mentions it
+	recount      penalty = 15 // it gives a counter another value
 	unexplained  penalty = 20 // no action adds the predicate
 	intermediate penalty = 34 // actions add the predicate, so it is more likely a consequence than a root
 	retraction   penalty = 44 // the user wrote the opposite
@@ -37,11 +40,16 @@ const (
 // What speaks against a fact.
 const (
 	unusual    penalty = 3   // it fills a vacancy with a predicate that the initial state does not use
-	nearGoal   penalty = 6   // it fills a vacancy, and is a goal
 	secondTime penalty = 6   // its argument would be the only one that is twice in that position
 	reflexive  penalty = 10  // it has one argument twice
 	clashing   penalty = 200 // it puts something in two places at once
-	theGoal    penalty = 400 // it is a goal, and so explains nothing
+)
+
+const (
+	// implausible is the least that a fact has which clashes.
+	implausible = clashing - unexplained
+	// ruledOut is for what must never be advised: a goal, which explains nothing, or what a static table shows to be false.
+	ruledOut penalty = 1 << 20
 )
 
 // A prior is what the initial state and the actions suggest about facts that are missing.
@@ -49,6 +57,13 @@ type prior struct {
 	groups  [][]*groups // by predicate
 	columns map[*table]*columns
 	goals   map[fact]bool
+	inGoal  map[*table]bool
+	wanted  []*table // those that some condition reads, and that an effect could change
+	usages  []usage  // by action
+
+	numerals bitset.Set     // the objects that stand for numbers
+	things   bitset.Set     // the objects that fluents other than counters speak of
+	counters map[*table]int // the position at which each holds a numeral
 }
 
 // groups holds the parameters of an invariant for which the initial state has an atom.
@@ -57,15 +72,8 @@ type groups struct {
 	taken packed.Table[model.ObjectID]
 }
 
-// columns describes the initial rows of a table.
-type columns struct {
-	objects   []map[model.ObjectID]bool // by position
-	symmetric bool                      // many rows have a twin
-	inverse   *table                    // as "below" is to "above"; nil if there is none
-}
-
 func (r *relaxation) findPrior() {
-	r.prior = &prior{groups: make([][]*groups, len(r.atoms)), columns: map[*table]*columns{}, goals: map[fact]bool{}}
+	r.prior = &prior{groups: make([][]*groups, len(r.atoms)), columns: map[*table]*columns{}, goals: map[fact]bool{}, inGoal: map[*table]bool{}}
 	_, guesses := invariant.Read(r.task) // a guess shows what the author meant, whether or not it can be proved
 	for _, inv := range guesses {
 		if g := r.groupsOf(inv); g != nil {
@@ -74,20 +82,25 @@ func (r *relaxation) findPrior() {
 			}
 		}
 	}
-	for _, g := range r.missing {
-		r.noteGoals(g.Formula, g.binding)
+	for i := range r.form.Actions {
+		r.prior.usages = append(r.prior.usages, r.usageOf(i))
 	}
+	for _, l := range r.literalsOf(&r.form.Goal) {
+		r.prior.inGoal[l.table] = true
+	}
+	r.prior.wanted = slices.DeleteFunc(slices.Concat(r.atoms, r.negations), func(t *table) bool { return !t.needed || r.task.Predicates[t.id].Derived })
+	r.findNumerals()
+	r.noteNumericColumns()
+	r.noteGoals(&r.form.Goal, unboundSlots(r.task.GoalSlots), false)
 }
 
-// noteGoals notes the literals that a goal speaks of, and that actions could make.
-func (r *relaxation) noteGoals(f *normal.Formula, binding []model.ObjectID) {
-	literals := r.literalsOf(f)
-	r.everyBinding(f.Variables[:min(len(f.Variables), 1)], binding, func() bool {
-		for _, l := range literals {
-			if len(l.table.achievers) > 0 && isBound(l.terms, binding) {
-				r.prior.goals[r.ground(l, binding)] = true
-			}
-		}
+// noteGoals notes the literals that a goal asks for. In "some red thing is at home", only the second part counts.
+func (r *relaxation) noteGoals(f *normal.Formula, binding []model.ObjectID, inExists bool) {
+	if f.Kind == normal.Holds && (!inExists || !r.literalOf(f).table.isStatic()) && !r.outOfWork(64) {
+		r.prior.goals[r.ground(r.literalOf(f), binding)] = true
+	}
+	r.everyPart(f, binding, func(part *normal.Formula) bool {
+		r.noteGoals(part, binding, inExists || f.Kind == normal.Exists)
 		return true
 	})
 }
@@ -121,22 +134,31 @@ func (r *relaxation) penaltyOf(facts []fact) (sum penalty) {
 
 func (r *relaxation) judge(f fact) penalty {
 	r.meter.Charge(64)
-	t, isGoal := f.table, r.prior.goals[f]
+	t := f.table
+	_, isCount := r.currentCount(f)
 	vacancies, clashes := r.placeOf(f)
 	var d penalty
 	switch {
 	case t.kind == ofValues:
 		return noValue
-	case isGoal && (vacancies == 0 || clashes):
-		return theGoal
+	case r.prior.goals[f]:
+		return ruledOut
+	case t.kind == ofNegations && r.isOfNumerals(t.opposite):
+		return ruledOut
 	case t.kind == ofNegations:
 		return retraction
 	case r.wasMistyped(f):
 		return mistyped
+	case t.isStatic() && (r.miscounts(f) || hasRepeat(f.arguments()) && r.columnsOf(t).repeats == 0):
+		return ruledOut
+	case r.isOfNumerals(t) && bitset.HasAll(r.prior.numerals, f.arguments()):
+		return gap
+	case isCount:
+		return recount
 	case clashes:
 		d = clashing
 	case vacancies > 0:
-		d = vacancy - alsoVacant*penalty(min(vacancies-1, 1)) + when(t.initial == 0, unusual) + when(isGoal, nearGoal)
+		d = vacancy - alsoVacant*penalty(min(vacancies-1, 1)) + when(t.initial == 0, unusual)
 		return max(d+r.oddness(f)/2, leastPenalty)
 	case len(t.achievers) > 0:
 		d = intermediate + when(t.initial == 0, unusual)
@@ -173,7 +195,7 @@ func (r *relaxation) placeOf(f fact) (vacancies int, clashes bool) {
 func (r *relaxation) oddness(f fact) (d penalty) {
 	t, arguments, c := f.table, f.arguments(), r.columnsOf(f.table)
 	for position, object := range arguments {
-		if distinct := len(c.objects[position]); !c.objects[position][object] {
+		if distinct := len(c.rows[position]); c.rows[position][object] == nil {
 			others := max(len(r.task.Types[t.parameters[position]].Members)-1, distinct, 1)
 			d -= leftOut * penalty(distinct) / penalty(others)
 		} else {
@@ -185,74 +207,10 @@ func (r *relaxation) oddness(f fact) (d penalty) {
 		d -= mirrored
 	}
 	if t.twinOf(arguments) != nil {
-		d -= max(reversed, when(c.symmetric, mirrored))
+		d -= max(reversed, when(2*c.twins >= t.initial, mirrored))
 	}
 	hasValue := func(v *table) bool { return len(v.parameters) == len(arguments) && v.hasInitially(arguments) }
 	return d - when(len(arguments) > 1 && slices.ContainsFunc(r.values, hasValue), priced)
-}
-
-func hasRepeat(arguments []model.ObjectID) bool {
-	for i, object := range arguments {
-		if slices.Contains(arguments[:i], object) {
-			return true
-		}
-	}
-	return false
-}
-
-// inverseOf returns another predicate that has all the initial pairs of a table the other way round, or nil.
-func (r *relaxation) inverseOf(t *table) *table {
-	for _, other := range r.atoms {
-		isInverse := other != t && len(t.parameters) == 2 && len(other.parameters) == 2 && t.initial > 1
-		for row := 0; isInverse && row < t.initial; row++ {
-			pair := t.reached.At(row)
-			isInverse = other.hasInitially([]model.ObjectID{pair[1], pair[0]})
-		}
-		if isInverse {
-			return other
-		}
-	}
-	return nil
-}
-
-func (r *relaxation) columnsOf(t *table) *columns {
-	c := r.prior.columns[t]
-	if c != nil {
-		return c
-	}
-	c = &columns{}
-	r.meter.Charge(32 * t.initial)
-	for position := range t.parameters {
-		c.objects = append(c.objects, map[model.ObjectID]bool{})
-		for row := range t.initial {
-			c.objects[position][t.reached.At(row)[position]] = true
-		}
-	}
-	twins := 0
-	for row := range t.initial {
-		if t.twinOf(t.reached.At(row)) != nil {
-			twins++
-		}
-	}
-	if c.symmetric = 2*twins >= t.initial; !c.symmetric {
-		c.inverse = r.inverseOf(t)
-	}
-	r.prior.columns[t] = c
-	return c
-}
-
-// twinOf returns an initial row that has two of the arguments the other way round, or nil.
-func (t *table) twinOf(arguments []model.ObjectID) []model.ObjectID {
-	twin := slices.Clone(arguments)
-	for i := range twin {
-		for j := range i {
-			if twin[i], twin[j] = twin[j], twin[i]; twin[i] != twin[j] && t.hasInitially(twin) {
-				return twin
-			}
-			twin[i], twin[j] = twin[j], twin[i]
-		}
-	}
-	return nil
 }
 
 func (r *relaxation) wasMistyped(f fact) bool {

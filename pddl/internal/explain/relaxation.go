@@ -6,6 +6,7 @@ import (
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/internal/datalog"
+	"github.com/cairn-planner/cairn/pddl/internal/invariant"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 	"github.com/cairn-planner/cairn/pddl/internal/normal"
 )
@@ -14,6 +15,7 @@ import (
 // actions, and it can assume a fact, follow what comes of that, and take it all back.
 type relaxation struct {
 	task    *model.Task
+	form    *normal.Task
 	types   model.TypeIndex
 	meter   *limit.Meter
 	program *datalog.Program
@@ -23,6 +25,7 @@ type relaxation struct {
 	values           []*table // by function
 	tables           map[*datalog.Relation]*table
 
+	invariants    []invariant.Invariant
 	achievers     []*achiever
 	costed        []*achiever   // of nothing, for the effects whose costs read a function; optional if conditional
 	preconditions [][]*achiever // of nothing, by action
@@ -35,15 +38,16 @@ type relaxation struct {
 // An achiever is one way to one literal of an action's effect, or to the head of a rule.
 type achiever struct {
 	conjunction
-	head   literal
-	action *normal.Action // nil for a rule
-	slots  int
+	head        literal
+	action      *normal.Action // nil for a rule
+	slots       int
+	conditional bool // the effect has a condition of its own
 }
 
 // newRelaxation returns nil if the work does not suffice.
 func newRelaxation(meter *limit.Meter, task *model.Task) *relaxation {
 	r := &relaxation{
-		task: task, types: task.IndexTypes(), meter: meter, program: datalog.NewProgram(task, meter),
+		task: task, form: normal.Of(task), types: task.IndexTypes(), meter: meter, program: datalog.NewProgram(task, meter),
 		tables: map[*datalog.Relation]*table{}, queries: map[*normal.Formula][]*datalog.LiveQuery{},
 	}
 	for id, p := range task.Predicates {
@@ -56,19 +60,23 @@ func newRelaxation(meter *limit.Meter, task *model.Task) *relaxation {
 	for id, f := range task.Functions {
 		r.values = append(r.values, r.newTable(ofValues, id, f.Name, f.Parameters, f.Arguments))
 	}
-	form := normal.Of(task)
+	form := r.form
+	r.invariants = invariant.Proved(meter, task)
 	r.require(nil, nil, &form.Goal)
 	for i := range form.Actions {
 		r.addAction(&form.Actions[i])
 	}
 	for i := range form.Rules {
 		rule := &form.Rules[i]
-		r.addAchievers(r.require([]conjunction{{}}, rule.Parameters, &rule.Body), achiever{head: literal{r.atoms[rule.Head], model.Terms(rule.Parameters)}, slots: rule.Slots})
+		r.addAchievers(r.require([]conjunction{{}}, rule.Parameters, &rule.Body), achiever{slots: rule.Slots}, literal{r.atoms[rule.Head], model.Terms(rule.Parameters)})
+	}
+	for _, a := range r.achievers {
+		// An atom that is only ever wanted false shows which negations can be used up.
+		if t := a.head.table; t.needed || t.kind == ofAtoms && t.opposite.needed {
+			r.addRule(a)
+		}
 	}
 	r.achievers = slices.DeleteFunc(r.achievers, func(a *achiever) bool { return !a.head.table.needed })
-	for _, a := range r.achievers {
-		r.addRule(a)
-	}
 	r.assume(nil)
 	r.unaided = r.program.Size()
 	if r.findMissing(&form.Goal, unboundSlots(task.GoalSlots)); meter.Err() != nil {
@@ -98,10 +106,10 @@ func (r *relaxation) require(alternatives []conjunction, variables []model.Varia
 }
 
 func (r *relaxation) addAction(action *normal.Action) {
-	pattern := achiever{action: action, slots: action.Slots}
 	applicable := r.require([]conjunction{{}}, action.Parameters, &action.Precondition)
 	for i := range action.Effects {
 		effect := &action.Effects[i]
+		pattern := achiever{action: action, slots: action.Slots, conditional: !effect.Condition.IsTrue()}
 		ways := r.require(applicable, effect.Variables, &effect.Condition)
 		var values []literal
 		for _, cost := range effect.Costs {
@@ -119,10 +127,10 @@ func (r *relaxation) addAction(action *normal.Action) {
 			applicable, r.preconditions = ways, append(r.preconditions, r.instancesOf(pattern, ways))
 		}
 		for _, atom := range effect.Add {
-			r.addAchievers(ways, achiever{head: literal{r.atoms[atom.Predicate], atom.Terms}, action: action, slots: action.Slots})
+			r.addAchievers(ways, pattern, literal{r.atoms[atom.Predicate], atom.Terms})
 		}
 		for _, atom := range effect.Delete {
-			r.addAchievers(ways, achiever{head: literal{r.negations[atom.Predicate], atom.Terms}, action: action, slots: action.Slots})
+			r.addAchievers(ways, pattern, literal{r.negations[atom.Predicate], atom.Terms})
 		}
 	}
 }
@@ -137,8 +145,9 @@ func (r *relaxation) instancesOf(pattern achiever, ways []conjunction) (copies [
 	return copies
 }
 
-func (r *relaxation) addAchievers(ways []conjunction, pattern achiever) {
-	copies, t := r.instancesOf(pattern, ways), pattern.head.table
+func (r *relaxation) addAchievers(ways []conjunction, pattern achiever, head literal) {
+	pattern.head = head
+	copies, t := r.instancesOf(pattern, ways), head.table
 	r.achievers, t.achievers = append(r.achievers, copies...), append(t.achievers, copies...)
 }
 
@@ -204,28 +213,32 @@ func (r *relaxation) undo(size int) {
 	}
 }
 
-// unify returns the binding under which an achiever's head is a fact, or nil.
-func (r *relaxation) unify(a *achiever, f fact) []model.ObjectID {
+// unify returns the binding under which an achiever's head has some arguments, or nil. One that is unbound fits any term.
+func (r *relaxation) unify(a *achiever, arguments []model.ObjectID) []model.ObjectID {
 	binding := unboundSlots(a.slots)
 	for _, v := range a.variables {
-		if i := slices.Index(a.head.terms, v.Term()); i >= 0 && r.types.Has(v.Type, f.arguments()[i]) {
-			binding[v.Slot] = f.arguments()[i]
+		for i, object := range arguments {
+			if a.head.terms[i] == v.Term() && object != model.Unbound && r.types.Has(v.Type, object) {
+				binding[v.Slot] = object
+			}
 		}
 	}
-	if !slices.Equal(r.program.Instantiate(a.head.terms, binding), f.arguments()) {
-		return nil
+	for i, object := range arguments {
+		if object != model.Unbound && object != a.head.terms[i].Value(binding) {
+			return nil
+		}
 	}
 	return binding
 }
 
-// complete binds the variables of an achiever that are still unbound so that it applies, if that can be done.
-func (r *relaxation) complete(a *achiever, binding []model.ObjectID) bool {
-	body := r.body(a.conjunction)
-	body.Variables = slices.DeleteFunc(slices.Clone(a.variables), func(v model.Variable) bool { return binding[v.Slot] != model.Unbound })
+// complete binds the variables of a conjunction that are still unbound so that it is met, if that can be done.
+func (r *relaxation) complete(c conjunction, binding []model.ObjectID) bool {
+	body := r.body(c)
+	body.Variables = slices.DeleteFunc(slices.Clone(c.variables), func(v model.Variable) bool { return binding[v.Slot] != model.Unbound })
 	return findInstance(r.program.NewLiveQuery(body), binding)
 }
 
 // canApply reports whether some instance of an action can be applied.
 func (r *relaxation) canApply(action int) bool {
-	return slices.ContainsFunc(r.preconditions[action], func(a *achiever) bool { return r.complete(a, unboundSlots(a.slots)) })
+	return slices.ContainsFunc(r.preconditions[action], func(a *achiever) bool { return r.complete(a.conjunction, unboundSlots(a.slots)) })
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/subset"
-	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
 // A repair is facts that would let the goal be met, if the initial state had them.
@@ -29,9 +28,8 @@ const (
 // findRepairs returns repairs from which no fact can be left out, the likeliest first. Each of its
 // stages gets the given work.
 func (r *relaxation) findRepairs(budget int64) (repairs []repair) {
-	r.within(budget, r.findPrior)
 	r.within(budget, func() { repairs = r.completions(runnerUp) })
-	ceiling := theGoal * penalty(len(r.missing)+1)
+	ceiling := ruledOut
 	if len(repairs) > 0 {
 		ceiling = repairs[0].penalty
 	}
@@ -44,6 +42,9 @@ func (r *relaxation) findRepairs(budget int64) (repairs []repair) {
 		if !slices.ContainsFunc(repairs, func(fix repair) bool { return isSubset(fix.facts, facts) }) {
 			repairs = append(repairs, repair{facts: facts, penalty: r.penaltyOf(facts)})
 		}
+	}
+	for i := range repairs {
+		repairs[i].facts = r.withRetractions(repairs[i].facts)
 	}
 	slices.SortStableFunc(repairs, compareRepairs)
 	return repairs
@@ -84,7 +85,7 @@ func (r *relaxation) gather(ceiling penalty) (assumed []fact) {
 	defer r.undo(r.program.Size())
 	for !r.goalIsMet() {
 		candidates := r.candidates(2)
-		for spare := 4; spare <= mostMisses && (len(candidates) == 0 || candidates[0].penalty >= clashing-unexplained); spare *= 2 {
+		for spare := 4; spare <= mostMisses && (len(candidates) == 0 || candidates[0].penalty >= implausible); spare *= 2 {
 			candidates = r.candidates(spare)
 		}
 		if len(candidates) == 0 || candidates[0].penalty >= ceiling || r.meter.Err() != nil {
@@ -127,35 +128,6 @@ func (r *relaxation) revise(facts []fact) []fact {
 	}
 	slices.SortFunc(facts, compareFacts)
 	return facts
-}
-
-// amended returns the task with facts put into its initial state. A cost gets the value 1.
-func amended(task *model.Task, facts []fact) *model.Task {
-	copied := *task
-	copied.Predicates, copied.Functions = slices.Clone(task.Predicates), slices.Clone(task.Functions)
-	for i := range copied.Predicates {
-		copied.Predicates[i].Initial.Objects = slices.Clip(copied.Predicates[i].Initial.Objects)
-	}
-	for _, f := range facts {
-		switch f.table.kind {
-		case ofValues:
-			function := &copied.Functions[f.table.id]
-			function.Arguments.Objects, function.Values = slices.Clip(function.Arguments.Objects), append(slices.Clip(function.Values), 1)
-			function.Arguments.Append(f.arguments()...)
-		case ofNegations:
-			var kept model.Tuples
-			initial := &copied.Predicates[f.table.id].Initial
-			for i := range initial.Count {
-				if !slices.Equal(initial.At(i), f.arguments()) {
-					kept.Append(initial.At(i)...)
-				}
-			}
-			*initial = kept
-		case ofAtoms, ofDerived:
-			copied.Predicates[f.table.id].Initial.Append(f.arguments()...)
-		}
-	}
-	return &copied
 }
 
 // survivesItself reports whether a repair still meets the goal when the opposites of its facts are no

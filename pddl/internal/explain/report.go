@@ -11,52 +11,98 @@ import (
 )
 
 const (
-	mostLinks  = 6 // lines shown of a chain
-	mostRivals = 2 // other repairs that are named
+	mostLinks = 6 // lines shown of a chain
+	mostAlike = 2 // other repairs that are named
 )
 
-// report words a finding for a repair, which may be empty.
-func (f *Finding) report(facts []fact, solved bool) {
+// restart words only which goals are out of reach.
+func (f *Finding) restart() {
 	r := f.relaxation
-	f.Blame, f.Details, f.Lack = Blame{}, nil, ""
+	f.Blame, f.Details, f.Cause, f.Revived = Blame{}, nil, "", nil
 	for _, g := range r.missing {
 		f.Goals = append(f.Goals, r.task.Format(g.Written(), g.binding))
 	}
 	f.Goals = slices.Compact(f.Goals)
-	r.blame(&f.Blame, facts)
-
 	f.Summary = "the goal " + f.Goals[0] + " cannot be reached"
 	if len(f.Goals) > 1 {
 		f.Summary = "the goals " + text.List(f.Goals, 3) + " cannot be reached"
 	}
-	if goals := r.missingFacts(); !slices.ContainsFunc(facts, func(f fact) bool { return !goals[f] }) {
-		if g := r.missing[0]; g.Kind == normal.Holds {
-			f.Summary += ": " + r.whyNever(r.ground(r.literalOf(g.Formula), g.binding))
-			f.Details = r.hints(facts)
-		}
-		f.Details = append(f.Details, r.emptyType(facts)...)
-		return
-	}
-	f.Lack = lack(f.Blame)
-	f.Summary += ": " + f.Lack
-	f.Details = slices.Concat(f.trace(facts), r.hints(facts))
-	outcome := " removes this obstacle"
-	if solved {
-		outcome = " gives the task a plan"
-	}
-	f.Details = append(f.Details, r.change(facts)+outcome+f.rivals(facts))
-	f.Details = slices.Concat(f.Details, r.caveats(facts), r.emptyType(facts))
 }
 
-// missingFacts returns the missing goals that are literals.
-func (r *relaxation) missingFacts() map[fact]bool {
-	facts := map[fact]bool{}
-	for _, g := range r.missing {
-		if g.Kind == normal.Holds {
-			facts[r.ground(r.literalOf(g.Formula), g.binding)] = true
+// report words a finding for a change to the initial state.
+func (f *Finding) report(facts []fact, solved bool) {
+	r := f.relaxation
+	f.restart()
+	r.blame(&f.Blame, facts)
+	f.Cause = lack(f.Blame)
+	if current, isCount := r.currentCount(facts[0]); isCount && len(facts) == 2 {
+		f.Cause = "the initial state has " + r.task.Call(current.table.name, current.arguments()) + ", and that does not suffice"
+	}
+	f.Summary += ": " + f.Cause
+	f.Details = slices.Concat(f.trace(facts), r.hints(facts), []string{r.change(facts) + outcomeOf(solved) + f.alternatives(facts)}, r.caveats(facts))
+}
+
+// reportEdit words a finding for a change to an action.
+func (f *Finding) reportEdit(e *edit, solved bool) {
+	r := f.relaxation
+	f.restart()
+	f.blameAction(e.action.Action, e.evidence)
+	f.Summary, f.Details = f.Summary+": "+f.Cause, []string{r.editChange(e) + outcomeOf(solved)}
+	if fresh := newRelaxation(r.meter, r.edited(e)); fresh != nil {
+		for i := range r.task.Actions {
+			f.Revived = append(f.Revived, !r.canApply(i) && fresh.canApply(i))
 		}
 	}
-	return facts
+	if r.meter.Err() != nil {
+		f.Revived = nil
+	}
+}
+
+// reportObstacle words a finding for which no change is known.
+func (f *Finding) reportObstacle() {
+	r := f.relaxation
+	f.restart()
+	g := r.missing[max(0, slices.IndexFunc(r.missing, r.hasNoAchiever))]
+	var o obstacle
+	if g.Kind == normal.Holds {
+		wanted := r.ground(r.literalOf(g.Formula), g.binding)
+		f.Details, o = r.hints([]fact{wanted}), r.findObstacle(wanted.literal(), nil, r.name(wanted), map[*achiever]bool{})
+		f.Cause = r.whyNever(wanted)
+	}
+	if o.culprit == nil && f.coveredUp.table != nil {
+		o = r.findObstacle(f.coveredUp.literal(), nil, r.name(f.coveredUp), map[*achiever]bool{})
+	}
+	if r.meter.Err() != nil {
+		o = obstacle{}
+	}
+	if o.culprit != nil {
+		f.blameAction(o.culprit.action, o.cause)
+	}
+	if f.Details = append(shortened(o.links), f.Details...); f.Cause != "" {
+		f.Summary += ": " + f.Cause
+	}
+}
+
+// blameAction takes a nil action for a rule.
+func (f *Finding) blameAction(action *normal.Action, cause string) {
+	if f.Cause = cause; action != nil {
+		f.Actions = []string{action.Name}
+	}
+}
+
+func outcomeOf(solved bool) string {
+	if solved {
+		return " gives the task a plan"
+	}
+	return " removes this obstacle"
+}
+
+// shortened cuts the middle out of a long chain.
+func shortened(lines []string) []string {
+	if skipped := len(lines) - mostLinks; skipped > 1 {
+		return slices.Replace(lines, mostLinks/2, mostLinks/2+skipped, fmt.Sprintf("... and so on, for %d more steps ...", skipped))
+	}
+	return lines
 }
 
 // trace assumes facts, notes the actions that they revive, and returns the chain from a goal down to one of them.
@@ -68,7 +114,7 @@ func (f *Finding) trace(facts []fact) (lines []string) {
 	}
 	defer r.undo(r.unaided)
 	for _, assumed := range facts {
-		r.assume([]fact{r.own(assumed)})
+		r.assume([]fact{assumed})
 	}
 	for i := range f.Revived {
 		f.Revived[i] = f.Revived[i] && r.canApply(i)
@@ -88,9 +134,7 @@ func (f *Finding) trace(facts []fact) (lines []string) {
 		f.Revived = nil
 		return nil
 	}
-	if skipped := len(lines) - mostLinks; skipped > 1 {
-		lines = slices.Replace(lines, mostLinks/2, mostLinks/2+skipped, fmt.Sprintf("... and so on, for %d more steps ...", skipped))
-	}
+	lines = shortened(lines)
 	if at.table != nil && at.table.kind != ofValues {
 		lines = append(lines, r.whyNever(at))
 	}
@@ -110,7 +154,7 @@ func (r *relaxation) retractWhile(holds func() bool) (last fact) {
 // achieverOf returns an instance that makes a fact from what is reached, or nil.
 func (r *relaxation) achieverOf(f fact) (*achiever, []model.ObjectID) {
 	for _, a := range f.table.achievers {
-		if binding := r.unify(a, f); binding != nil && r.complete(a, binding) {
+		if binding := r.unify(a, f.arguments()); binding != nil && r.complete(a.conjunction, binding) {
 			return a, binding
 		}
 	}
@@ -129,7 +173,7 @@ func (r *relaxation) link(made fact, a *achiever, binding []model.ObjectID, caus
 		source = r.step(a.action, binding)
 	}
 	if cause.table.kind == ofValues {
-		name = "a value for its cost " + name
+		name = "a value for its cost " + r.task.Call(cause.table.name, cause.arguments())
 	}
 	if !a.optional && slices.ContainsFunc(a.literals, func(l literal) bool { return r.ground(l, binding) == cause }) {
 		relation = "which needs"
@@ -140,7 +184,7 @@ func (r *relaxation) link(made fact, a *achiever, binding []model.ObjectID, caus
 // whyNever words that a literal is never met.
 func (r *relaxation) whyNever(f fact) string {
 	atom := r.task.Call(f.table.name, f.arguments())
-	fits := slices.ContainsFunc(f.table.achievers, func(a *achiever) bool { return r.unify(a, f) != nil })
+	fits := r.fitsAnAchiever(f)
 	switch {
 	case f.table.kind == ofDerived:
 		return atom + " never follows from the rules"
@@ -154,15 +198,15 @@ func (r *relaxation) whyNever(f fact) string {
 	return atom + " is not in the initial state, and no action makes it true"
 }
 
-// rivals names the repairs that differ from one only in their arguments, and are as likely.
-func (f *Finding) rivals(facts []fact) string {
+// alternatives names the repairs that differ from one only in their arguments, and are as likely.
+func (f *Finding) alternatives(facts []fact) string {
 	chosen := slices.IndexFunc(f.repairs, func(fix repair) bool { return slices.Equal(fix.facts, facts) })
 	if chosen < 0 || len(facts) > 1 {
 		return ""
 	}
 	var names []string
 	for _, fix := range f.repairs[chosen+1:] {
-		if len(fix.facts) == 1 && fix.facts[0].table == facts[0].table && compareRepairs(fix, f.repairs[chosen]) == 0 && len(names) < mostRivals {
+		if len(fix.facts) == 1 && fix.facts[0].table == facts[0].table && compareRepairs(fix, f.repairs[chosen]) == 0 && len(names) < mostAlike {
 			names = append(names, f.relaxation.name(fix.facts[0]))
 		}
 	}
@@ -221,12 +265,27 @@ func (r *relaxation) change(facts []fact) string {
 	return "adding " + added + " to the initial state and taking " + removed + " out"
 }
 
-func (r *relaxation) name(f fact) string {
-	atom := r.task.Call(f.table.name, f.arguments())
-	if f.table.kind == ofNegations {
-		return "(not " + atom + ")"
+func (r *relaxation) name(f fact) string { return r.format(f.literal(), nil, nil) }
+
+func (r *relaxation) names(facts []fact) (names []string) {
+	for _, f := range facts {
+		names = append(names, r.name(f))
 	}
-	return atom
+	return names
+}
+
+// format words a literal. Those of the variables that are unbound are shown by name.
+func (r *relaxation) format(l literal, binding []model.ObjectID, variables []model.Variable) string {
+	words := []string{l.table.name}
+	for _, term := range l.terms {
+		if object := term.Value(binding); object != model.Unbound {
+			words = append(words, r.task.Objects[object])
+		} else {
+			words = append(words, model.Among(variables, []model.Term{term})[0].Name)
+		}
+	}
+	patterns := [...]string{ofAtoms: "(%s)", ofDerived: "(%s)", ofNegations: "(not (%s))", ofValues: "a value for (%s)"}
+	return fmt.Sprintf(patterns[l.table.kind], strings.Join(words, " "))
 }
 
 func (r *relaxation) step(action *normal.Action, binding []model.ObjectID) string {

@@ -48,7 +48,7 @@ func (c *goalCheck) shortage(predicate model.PredicateID) *Finding {
 	if len(stock) == 0 || goals.Len() <= len(stock) {
 		return nil // with no stock at all, a fact is missing
 	}
-	f := &Finding{}
+	f := &Finding{namesResource: true}
 	for i := range len(stock) + 1 {
 		f.Goals = append(f.Goals, c.name(predicate, goals.At(i)))
 	}

@@ -41,7 +41,7 @@ func (a *Analysis) Unvalued() (found []Unvalued) {
 }
 
 func (r *relaxation) unvalued(a *achiever, value fact, binding []model.ObjectID) Unvalued {
-	u := Unvalued{Function: model.FunctionID(value.table.id), Value: r.name(value), Step: r.step(a.action, binding)}
+	u := Unvalued{Function: model.FunctionID(value.table.id), Value: r.task.Call(value.table.name, value.arguments()), Step: r.step(a.action, binding)}
 	u.Action = slices.IndexFunc(r.task.Actions, func(other model.Action) bool { return other.Name == a.action.Name })
 	if a.optional {
 		u.When = " where it has that cost"

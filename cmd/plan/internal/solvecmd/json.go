@@ -43,6 +43,8 @@ type blameJSON struct {
 	MissingFacts  []string `json:"missing_facts"`
 	MissingValues []string `json:"missing_values"`
 	UnwantedFacts []string `json:"unwanted_facts"`
+	Actions       []string `json:"actions,omitempty"`
+	UsedUp        []string `json:"used_up,omitempty"`
 }
 
 type statsJSON struct {
@@ -98,7 +100,7 @@ func (o *outcome) asJSON() outcomeJSON {
 		object.LowerBound = base.CostJSON(o.LowerBound)
 	}
 	if b := o.Blame; o.Status == cairn.Unsolvable {
-		object.Blamed = &blameJSON{base.OrEmpty(b.Goals), base.OrEmpty(b.MissingFacts), base.OrEmpty(b.MissingValues), base.OrEmpty(b.UnwantedFacts)}
+		object.Blamed = &blameJSON{base.OrEmpty(b.Goals), base.OrEmpty(b.MissingFacts), base.OrEmpty(b.MissingValues), base.OrEmpty(b.UnwantedFacts), b.Actions, b.UsedUp}
 	}
 	if p := o.Partial; p != nil {
 		object.Partial = &partialJSON{p.Reached, p.Goals, p.Entry, p.Entries, base.OrEmpty(p.Resisting), p.Steps}

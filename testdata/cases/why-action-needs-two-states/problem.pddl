@@ -1,0 +1,4 @@
+(define (problem p) (:domain d)
+  (:objects note)
+  (:init (lies note) (empty))
+  (:goal (stamped note)))

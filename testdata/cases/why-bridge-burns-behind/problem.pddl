@@ -1,0 +1,5 @@
+(define (problem p) (:domain d)
+  (:objects home ford isle old new rope)
+  (:init (at home) (herb isle) (stands old) (stands new) (stands rope)
+    (bridge old home ford) (bridge new home ford) (bridge rope ford isle))
+  (:goal (and (picked) (at home))))

@@ -1,0 +1,8 @@
+(define (problem p) (:domain d)
+  (:objects bank baker post - errand t0 t1 t2 t3 t4 - hour)
+  (:init (now t0) (closing t3) (then t0 t1) (then t1 t2) (then t2 t3) (then t3 t4)
+    (below t0 t1) (below t0 t2) (below t0 t3) (below t0 t4)
+    (below t1 t2) (below t1 t3) (below t1 t4)
+    (below t2 t3) (below t2 t4)
+    (below t3 t4))
+  (:goal (and (done bank) (done baker) (done post))))

@@ -1,0 +1,4 @@
+(define (problem p) (:domain d)
+  (:objects x)
+  (:init )
+  (:goal (warned)))

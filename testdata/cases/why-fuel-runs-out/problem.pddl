@@ -1,0 +1,6 @@
+(define (problem p) (:domain d)
+  (:objects home mill farm full most half empty)
+  (:init (van home) (mail farm) (fuel full)
+    (road home mill) (road mill home) (road mill farm) (road farm mill)
+    (above full most) (above most half) (above half empty))
+  (:goal (and (collected) (van home))))

@@ -1,0 +1,5 @@
+(define (problem p) (:domain d)
+  (:objects a b c d - room l0 l1 l2 l3 - level)
+  (:init (in a) (charge l3) (above l3 l2) (above l1 l0)
+    (door a b) (door b a) (door b c) (door c b) (door c d) (door d c))
+  (:goal (and (swept b) (swept c) (swept d))))

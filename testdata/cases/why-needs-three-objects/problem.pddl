@@ -1,0 +1,4 @@
+(define (problem p) (:domain d)
+  (:objects eva max - player)
+  (:init )
+  (:goal (applause)))

@@ -1,0 +1,4 @@
+(define (problem p) (:domain d)
+  (:objects kim - dancer)
+  (:init (ready kim))
+  (:goal (danced)))

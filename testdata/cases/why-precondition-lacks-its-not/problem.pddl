@@ -1,0 +1,4 @@
+(define (problem p) (:domain d)
+  (:objects tall - jug)
+  (:init )
+  (:goal (served tall)))
