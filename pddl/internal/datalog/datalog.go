@@ -20,7 +20,6 @@ type Program struct {
 	viewKey   []byte
 
 	pending []*rule // rules that have rows they have not seen
-	stale   []*rule // rules whose tests may now pass where they failed
 	trail   []batch // the published tuples, in order
 	size    int     // their number
 	tuple   []model.ObjectID
@@ -41,8 +40,6 @@ type Relation struct {
 	open      []*view
 	fixed     map[placedObject][]*view
 	positions []int // the positions that occur in fixed
-
-	testers []*rule // the rules with a test that reads it
 }
 
 type placedObject struct {
@@ -68,10 +65,9 @@ type Body struct {
 	Slots int // the room that the tests of a rule need in a binding
 }
 
-// A Test is a condition that no join can express. Once it passes, more tuples must not make it fail.
+// A Test is a condition that no join can express. A rule runs it once for each binding, when it first finds that.
 type Test struct {
 	Terms  []model.Term // it is run as soon as these are bound
-	Reads  []*Relation
 	Passes func(binding []model.ObjectID) bool
 }
 
@@ -98,9 +94,7 @@ func (p *Program) Run() error {
 	for _, relation := range p.relations {
 		p.publish(relation)
 	}
-	for p.applyPending(); len(p.stale) > 0 && p.meter.Err() == nil; p.applyPending() {
-		p.restartStale()
-	}
+	p.applyPending()
 	return p.meter.Err()
 }
 

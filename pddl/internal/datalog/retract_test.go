@@ -15,8 +15,7 @@ import (
 
 const places = 7
 
-// roadMap derives the paths along roads, and the places that can be reached from place 0 through doors that are open.
-// A door opens when a path leads from its place to place 0, which the rule learns only through a test.
+// roadMap derives the paths along roads, and the places that can be reached from place 0 by way of odd places.
 type roadMap struct {
 	program        *datalog.Program
 	road, path, at *datalog.Relation
@@ -33,11 +32,11 @@ func newRoadMap(t *testing.T) *roadMap {
 	atom := func(r *datalog.Relation, terms ...model.Term) datalog.Atom {
 		return datalog.Atom{Relation: r, Terms: terms}
 	}
-	isOpen := datalog.Test{Terms: []model.Term{y}, Reads: []*datalog.Relation{m.path}, Passes: func(binding []model.ObjectID) bool {
-		return m.path.Lookup([]model.Term{y, home}, binding) >= 0
+	isOdd := datalog.Test{Terms: []model.Term{x}, Passes: func(binding []model.ObjectID) bool {
+		return binding[0]%2 == 1
 	}}
 	p.AddRule(datalog.Body{Variables: variables[:1], Present: []datalog.Atom{atom(m.road, home, x)}}, atom(m.at, x))
-	p.AddRule(datalog.Body{Variables: variables[:2], Present: []datalog.Atom{atom(m.at, x), atom(m.road, x, y)}, Tests: []datalog.Test{isOpen}}, atom(m.at, y))
+	p.AddRule(datalog.Body{Variables: variables[:2], Present: []datalog.Atom{atom(m.at, x), atom(m.road, x, y)}, Tests: []datalog.Test{isOdd}}, atom(m.at, y))
 	p.AddRule(datalog.Body{Variables: variables[:2], Present: []datalog.Atom{atom(m.road, x, y)}}, atom(m.path, x, y))
 	p.AddRule(datalog.Body{Variables: variables, Present: []datalog.Atom{atom(m.path, x, y), atom(m.road, y, z)}}, atom(m.path, x, z))
 	m.twoSteps = p.NewLiveQuery(datalog.Body{Variables: variables, Present: []datalog.Atom{atom(m.road, x, y), atom(m.road, y, z)}})

@@ -11,10 +11,10 @@ type rule struct {
 	heads   []Atom
 	binding []model.ObjectID
 
-	pending, started, stale bool
-	seen                    []int   // by source: the rows that have been joined
-	joins                   []*join // by the source whose new rows lead
-	plannedAt               int     // the rows of all sources when the joins were planned
+	pending, started bool
+	seen             []int   // by source: the rows that have been joined
+	joins            []*join // by the source whose new rows lead
+	plannedAt        int     // the rows of all sources when the joins were planned
 }
 
 // And returns the conjunction of two bodies, in memory of its own.
@@ -49,20 +49,7 @@ func (p *Program) AddRule(body Body, heads ...Atom) {
 	for _, s := range r.sources {
 		s.view.readers = append(s.view.readers, r)
 	}
-	for _, test := range body.Tests {
-		for _, relation := range test.Reads {
-			relation.testers = append(relation.testers, r)
-		}
-	}
 	p.pending = append(p.pending, r)
-}
-
-// restartStale has the stale rules try all their bindings again.
-func (p *Program) restartStale() {
-	for _, r := range p.stale {
-		r.started, r.stale, r.pending = false, false, true
-	}
-	p.pending, p.stale = append(p.pending, p.stale...), p.stale[:0]
 }
 
 func (p *Program) wake(v *view) {

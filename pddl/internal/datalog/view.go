@@ -119,11 +119,6 @@ func (p *Program) publish(r *Relation) {
 		return
 	}
 	r.published, p.size, p.trail = end, p.size+end-first, append(p.trail, batch{r, first})
-	for _, tester := range r.testers {
-		if tester.started && !tester.stale {
-			tester.stale, p.stale = true, append(p.stale, tester)
-		}
-	}
 	for _, v := range r.open {
 		before := v.rows
 		for i := first; i < end; i++ {

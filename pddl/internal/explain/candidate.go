@@ -42,56 +42,79 @@ func (r *relaxation) shortcuts() []candidate {
 	return all.sorted()
 }
 
+// A nearMiss stands for the instances of an achiever that meet some of its literals, and fail others.
+type nearMiss struct {
+	*achiever
+	met, failed, open []literal
+}
+
+// splitByFirstFailure divides the near misses of an achiever. Atoms are joined on, and other literals only tested.
+func splitByFirstFailure(a *achiever, binding []model.ObjectID, spare int) []nearMiss {
+	all := nearMiss{achiever: a}
+	for _, l := range a.literals {
+		if l.table.kind == ofDerived {
+			all.met = append(all.met, l)
+		} else if l.table.kind == ofAtoms && !isBound(l.terms, binding) {
+			all.open = append(all.open, l)
+		}
+	}
+	return all.split(spare)
+}
+
+// split returns the case in which all open literals are met, and if one more may fail, a case for each to fail first.
+func (m nearMiss) split(spare int) []nearMiss {
+	cases := []nearMiss{{m.achiever, slices.Concat(m.met, m.open), m.failed, nil}}
+	for i := 0; i < len(m.open) && len(m.failed) < spare; i++ {
+		cases = append(cases, nearMiss{m.achiever, slices.Concat(m.met, m.open[:i]), slices.Concat(m.failed, m.open[i:i+1]), m.open[i+1:]})
+	}
+	return cases
+}
+
 // eachNearMiss shares the work fairly, so that an action with many parameters does not take the turn of the
-// others. Achievers that their share cuts short start again with what the others have left, and so repeat themselves.
+// others. Cases that their share cuts short start again with what the others have left, and so repeat themselves.
 func (r *relaxation) eachNearMiss(achievers []*achiever, spare int, visit func(a *achiever, lacks []fact, binding []model.ObjectID)) {
 	end := r.meter.Spent() + nearMissBudget
+	var cases []nearMiss
+	for _, a := range achievers {
+		if !r.outOfWork(len(a.literals) * len(a.literals)) {
+			cases = append(cases, splitByFirstFailure(a, unboundSlots(a.slots), spare)...)
+		}
+	}
 	for range 2 {
-		share := (end - r.meter.Spent()) / int64(max(len(achievers), 1))
-		achievers = slices.DeleteFunc(slices.Clone(achievers), func(a *achiever) bool {
-			binding := unboundSlots(a.slots)
-			return r.within(share, func() { r.nearMisses(a, binding, spare, func(lacks []fact) { visit(a, lacks, binding) }) })
+		share := (end - r.meter.Spent()) / int64(max(len(cases), 1))
+		cases = slices.DeleteFunc(cases, func(m nearMiss) bool {
+			binding := unboundSlots(m.slots)
+			return r.within(share, func() { r.nearMisses(m, binding, spare, func(lacks []fact) { visit(m.achiever, lacks, binding) }) })
 		})
 	}
 }
 
-// nearMisses visits what the instances of an achiever lack, if that is something but not much: any number of cost
-// values, and a few other conditions. It joins on the atoms, with each small set of them left out in turn.
-func (r *relaxation) nearMisses(a *achiever, binding []model.ObjectID, spare int, visit func(lacks []fact)) {
-	joined := conjunction{variables: a.variables}
-	var atoms []literal
-	for _, l := range a.literals {
-		switch bound := isBound(l.terms, binding); {
-		case l.table.kind == ofDerived:
-			joined.literals = append(joined.literals, l)
-		case l.table.kind == ofAtoms && !bound:
-			atoms = append(atoms, l)
-		}
+// nearMisses visits what instances lack, if that is something but not much: any number of cost values, and a few
+// other conditions.
+func (r *relaxation) nearMisses(m nearMiss, binding []model.ObjectID, spare int, visit func(lacks []fact)) {
+	if r.meter.Err() != nil {
+		return
 	}
-	joined.others = slices.DeleteFunc(slices.Clone(a.others), func(f *normal.Formula) bool { return f.Kind != normal.Equal })
-	var choose func(atoms, kept, omitted []literal)
-	choose = func(atoms, kept, omitted []literal) {
-		if len(atoms) > 0 {
-			if choose(atoms[1:], append(kept, atoms[0]), omitted); len(omitted) < spare && r.meter.Err() == nil {
-				choose(atoms[1:], kept, append(omitted, atoms[0]))
-			}
-			return
+	if len(m.open) > 0 {
+		for _, narrower := range m.split(spare) {
+			r.nearMisses(narrower, binding, spare, visit)
 		}
-		body := r.body(conjunction{variables: a.variables, literals: kept, others: joined.others})
-		for _, l := range omitted {
-			body.Tests = append(body.Tests, r.test(l, false))
-		}
-		if a.head.table != nil {
-			body.Tests = append(body.Tests, r.test(a.head, false))
-		}
-		r.program.NewLiveQuery(body).Each(binding, func() bool {
-			if lacks := r.lacksOf(&a.conjunction, binding, spare); lacks != nil {
-				visit(lacks)
-			}
-			return true
-		})
+		return
 	}
-	choose(atoms, joined.literals, nil)
+	equations := slices.DeleteFunc(slices.Clone(m.others), func(f *normal.Formula) bool { return f.Kind != normal.Equal })
+	body := r.body(conjunction{variables: m.variables, literals: m.met, others: equations})
+	for _, l := range m.failed {
+		body.Tests = append(body.Tests, r.test(l, false))
+	}
+	if m.head.table != nil {
+		body.Tests = append(body.Tests, r.test(m.head, false))
+	}
+	r.program.NewLiveQuery(body).Each(binding, func() bool {
+		if lacks := r.lacksOf(&m.conjunction, binding, spare); lacks != nil {
+			visit(lacks)
+		}
+		return true
+	})
 }
 
 // lacksOf returns the facts that an instance lacks, or nil if it misses more than the given number of conditions.
@@ -163,7 +186,11 @@ func (r *relaxation) likeliestAlternative(f *normal.Formula, binding []model.Obj
 	}
 	for _, c := range r.and([]conjunction{{}}, f) {
 		for spare := 1; best == nil && spare <= len(c.literals)+len(c.others); spare++ {
-			r.within(nearMissBudget/8, func() { r.nearMisses(&achiever{conjunction: c}, slices.Clone(binding), spare, consider) })
+			r.within(nearMissBudget/8, func() {
+				for _, m := range splitByFirstFailure(&achiever{conjunction: c}, binding, spare) {
+					r.nearMisses(m, slices.Clone(binding), spare, consider)
+				}
+			})
 		}
 	}
 	return best

@@ -93,9 +93,6 @@ func (r *relaxation) body(c conjunction) datalog.Body {
 		}
 		test := datalog.Test{Passes: func(binding []model.ObjectID) bool { return r.met(f, binding) }}
 		f.Walk(func(part *normal.Formula) { test.Terms = append(test.Terms, part.Atom.Terms...) })
-		for _, l := range r.literalsOf(f) {
-			test.Reads = append(test.Reads, l.table.reached)
-		}
 		body.Tests = append(body.Tests, test)
 	}
 	// The engine does not count the planning of joins, which is cubic in the variables or in the atoms that have some.
@@ -129,7 +126,7 @@ func (r *relaxation) isContradictory(c conjunction) bool {
 // test asks whether a literal is reached, or whether it is not.
 func (r *relaxation) test(l literal, reached bool) datalog.Test {
 	passes := func(binding []model.ObjectID) bool { return r.has(l, binding) == reached }
-	return datalog.Test{Terms: l.terms, Reads: []*datalog.Relation{l.table.reached}, Passes: passes}
+	return datalog.Test{Terms: l.terms, Passes: passes}
 }
 
 // findInstance reports whether a query has a match, and leaves the first one in the binding.

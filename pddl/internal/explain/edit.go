@@ -121,7 +121,7 @@ func (r *relaxation) wrongNeeds(u usage) (edits []*edit) {
 		}
 		for _, atom := range u.Effects[0].Delete {
 			deleted := literal{r.atoms[atom.Predicate], atom.Terms}
-			if deleted.table != need.table || slices.ContainsFunc(u.needs, deleted.equals) {
+			if !differInVariables(need, deleted) || slices.ContainsFunc(u.needs, deleted.equals) {
 				continue
 			}
 			e := &edit{action: u, kind: replacePrecondition, old: need, replacement: deleted, penalty: plainSlip}
@@ -138,6 +138,11 @@ func (r *relaxation) wrongNeeds(u usage) (edits []*edit) {
 		}
 	}
 	return edits
+}
+
+// differInVariables reports whether two literals are the same but for their variables.
+func differInVariables(a, b literal) bool {
+	return a.table == b.table && slices.EqualFunc(a.terms, b.terms, func(s, t model.Term) bool { return s == t || s.IsVariable() && t.IsVariable() })
 }
 
 // missingResults finds the effect that an action may lack, if it achieves nothing, or deletes a goal's predicate that

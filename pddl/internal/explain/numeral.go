@@ -200,6 +200,12 @@ func (r *relaxation) miscounts(f fact) bool {
 	return false
 }
 
+// listsNumerals reports whether an atom adds a numeral to a table that allows several, such as the loads a lift can bear.
+func (r *relaxation) listsNumerals(f fact) bool {
+	numeric := r.columnsOf(f.table).numeric
+	return len(numeric) == 1 && r.prior.numerals.Has(int(f.arguments()[numeric[0]])) && r.keysOf(f.table, numeric[0]).Len() < f.table.initial
+}
+
 // isOfNumerals reports whether a static table relates numerals and nothing else.
 func (r *relaxation) isOfNumerals(t *table) bool {
 	return len(t.parameters) > 1 && len(r.columnsOf(t).numeric) == len(t.parameters)

@@ -149,10 +149,12 @@ func (r *relaxation) judge(f fact) penalty {
 		return retraction
 	case r.wasMistyped(f):
 		return mistyped
-	case t.isStatic() && (r.miscounts(f) || hasRepeat(f.arguments()) && r.columnsOf(t).repeats == 0):
+	case t.isStatic() && (r.miscounts(f) || r.isFirstLoop(f)):
 		return ruledOut
 	case r.isOfNumerals(t) && bitset.HasAll(r.prior.numerals, f.arguments()):
 		return gap
+	case r.listsNumerals(f):
+		return recount - 1
 	case isCount:
 		return recount
 	case clashes:

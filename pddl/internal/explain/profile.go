@@ -111,6 +111,11 @@ func (t *table) twinOf(arguments []model.ObjectID) []model.ObjectID {
 	return nil
 }
 
+// isFirstLoop reports whether an atom relates an object to itself, in a table that seems not to.
+func (r *relaxation) isFirstLoop(f fact) bool {
+	return hasRepeat(f.arguments()) && r.columnsOf(f.table).repeats == 0 && (f.table.initial > 0 || len(f.arguments()) == 2)
+}
+
 func hasRepeat(arguments []model.ObjectID) bool {
 	for i, object := range arguments {
 		if slices.Contains(arguments[:i], object) {

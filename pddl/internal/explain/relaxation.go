@@ -157,8 +157,8 @@ func (r *relaxation) addRule(a *achiever) {
 	if r.meter.Err() != nil {
 		return
 	}
-	if a.head.table.kind == ofNegations {
-		body.Tests = append(body.Tests, datalog.Test{Terms: a.head.terms, Passes: r.test(a.head, false).Passes})
+	if len(body.Tests) > 0 || a.head.table.kind == ofNegations {
+		body.Tests = slices.Insert(body.Tests, 0, r.test(a.head, false))
 	}
 	read := slices.Clone(a.head.terms)
 	for _, test := range body.Tests {
@@ -168,7 +168,26 @@ func (r *relaxation) addRule(a *achiever) {
 	body.Variables = slices.Concat(kept, slices.DeleteFunc(slices.Clone(a.variables), func(v model.Variable) bool { return slices.Contains(kept, v) }))
 	projected := r.program.Project(body, len(kept))
 	projected.Tests, projected.Slots = body.Tests, a.slots
-	r.program.AddRule(projected, datalog.Atom{Relation: a.head.table.reached, Terms: a.head.terms})
+	head := datalog.Atom{Relation: a.head.table.reached, Terms: a.head.terms}
+	r.program.AddRule(projected, head)
+	// A test can only come to pass through a new fact that it reads. So each such literal gets a rule that joins on it.
+	tested, quantified := r.testedIn(a.conjunction)
+	for _, l := range tested {
+		triggered := projected.And(datalog.Body{Variables: model.Among(quantified, l.terms), Present: []datalog.Atom{{Relation: l.table.reached, Terms: l.terms}}})
+		if triggered.Slots = a.slots; !r.outOfWork(128 * len(triggered.Present)) {
+			r.program.AddRule(triggered, head)
+		}
+	}
+}
+
+// testedIn returns the literals that the tests of a conjunction read, and the variables that are quantified around them.
+func (r *relaxation) testedIn(c conjunction) (tested []literal, quantified []model.Variable) {
+	tested = slices.DeleteFunc(slices.Clone(c.literals), func(l literal) bool { return l.table.kind != ofNegations })
+	for _, f := range c.others {
+		tested = append(tested, r.literalsOf(f)...)
+		f.Walk(func(part *normal.Formula) { quantified = append(quantified, part.Variables...) })
+	}
+	return tested, quantified
 }
 
 func (r *relaxation) outOfWork(work int) bool { return r.meter.Spend(work) != nil }
