@@ -33,7 +33,7 @@ const (
 	conjunctive = feature.Negation | feature.Equality | feature.Existential | feature.UniversalGoal |
 		feature.ConditionalEffects | feature.UniversalEffects | feature.ActionCosts | feature.StateDependentCosts
 
-	subtasksAccept       = conjunctive
+	subtasksAccept       = feature.Classical
 	liftedSearchAccepts  = conjunctive
 	stepPolishingAccepts = conjunctive
 )

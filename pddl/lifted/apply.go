@@ -11,16 +11,31 @@ func (s *State) Applies(step Step) bool {
 	return !s.violates(condition, step.Binding)
 }
 
-// violates reports whether a negative part of a condition is bound, and false.
-func (s *State) violates(c *Condition, binding Binding) bool {
+// Confuses reports whether a binding gives one object to two terms that the condition wants distinct.
+func (c *Condition) Confuses(binding Binding) bool {
 	for _, pair := range c.distinct {
 		if value := pair[0].Value(binding); value != Unbound && value == pair[1].Value(binding) {
 			return true
 		}
 	}
+	return false
+}
+
+// violates reports whether a negative or derived part of a condition is bound, and false.
+func (s *State) violates(c *Condition, binding Binding) bool {
+	if c.Confuses(binding) {
+		return true
+	}
 	for i := range c.Absent {
 		if holds, _ := s.Test(&c.Absent[i], binding); holds {
 			return true
+		}
+	}
+	for i := 0; s.fixpoints != nil && i < len(c.Present); i++ {
+		if p := &c.Present[i]; p.derived {
+			if holds, complete := s.Test(p, binding); complete && !holds {
+				return true
+			}
 		}
 	}
 	return false

@@ -5,34 +5,30 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/internal/limit"
-	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 	"github.com/cairn-planner/cairn/pddl/internal/normal"
 )
 
-// ErrNeedsGrounding is the error for a task that uses more of PDDL than this package covers.
+// ErrNeedsGrounding is the error for a task that is beyond this package: an atom or a nested formula has over 64
+// arguments, or the goal expands to over 16 million literals.
 var ErrNeedsGrounding = errors.New("the task can only be solved by grounding it")
 
 // accepts is what joins on a state can decide.
-const accepts = feature.Negation | feature.Equality | feature.Existential | feature.UniversalGoal |
-	feature.ConditionalEffects | feature.UniversalEffects | feature.ActionCosts | feature.StateDependentCosts
+const accepts = feature.Classical
 
-const (
-	// maxArity lets one word say which arguments of a pattern are bound.
-	maxArity = 64
-	// maxGoals bounds the expansion of universal goals.
-	maxGoals = 1 << 24
-)
+// maxArity lets one word say which arguments of a pattern are bound.
+const maxArity = 64
 
 type compiler struct {
 	*Task
 	meter       *limit.Meter
 	domainByKey map[string]*Domain
 	viewByKey   map[string]int
+	standIns    map[*normal.Formula]Pattern
+	byShape     map[string]Predicate // the auxiliary predicates
 	covered     bool
 }
 
@@ -43,19 +39,18 @@ func New(meter *limit.Meter, task *pddl.Task) (*Task, error) {
 	if !form.Features.Within(accepts) {
 		return nil, ErrNeedsGrounding
 	}
-	c := compiler{Task: &Task{model: m, features: form.Features}, meter: meter, domainByKey: map[string]*Domain{}, viewByKey: map[string]int{}, covered: true}
-	for _, p := range m.Predicates {
-		c.addPredicate(len(p.Parameters), p.Initial)
+	c := compiler{
+		Task: &Task{model: m, features: form.Features, typeDomains: map[model.TypeID]*Domain{}}, meter: meter, covered: true,
+		domainByKey: map[string]*Domain{}, viewByKey: map[string]int{}, standIns: map[*normal.Formula]Pattern{}, byShape: map[string]Predicate{},
 	}
-	for _, f := range m.Functions {
-		c.addPredicate(len(f.Parameters), f.Arguments)
+	c.addPredicates(form)
+	for i := 0; i < len(form.Rules) && c.goesOn(); i++ {
+		c.addRules(&form.Rules[i])
 	}
-	c.addPredicate(2, model.Tuples{}) // equality, which is filled on first use
-	for p, fluent := range normal.Fluents(m) {
-		c.predicates[p].fluent = fluent
-	}
-	for i := 0; i < len(form.Actions) && c.covered && meter.Spend(1000) == nil; i++ {
-		c.addSchema(&form.Actions[i])
+	for i := 0; i < len(form.Actions) && c.goesOn(); i++ {
+		for _, precondition := range alternatives(&form.Actions[i].Precondition) {
+			c.addSchema(&form.Actions[i], precondition)
+		}
 	}
 	c.addGoal(&form.Goal, make(Binding, m.GoalSlots))
 	if err := meter.Err(); err != nil {
@@ -64,7 +59,27 @@ func New(meter *limit.Meter, task *pddl.Task) (*Task, error) {
 	if !c.covered {
 		return nil, ErrNeedsGrounding
 	}
+	c.findComponents()
 	return c.Task, nil
+}
+
+// goesOn charges the work of one schema or rule, and reports whether to compile it.
+func (c *compiler) goesOn() bool { return c.covered && c.meter.Spend(1000) == nil }
+
+func (c *compiler) addPredicates(form *normal.Task) {
+	for _, p := range c.model.Predicates {
+		c.addPredicate(len(p.Parameters), p.Initial)
+	}
+	for _, f := range c.model.Functions {
+		c.addPredicate(len(f.Parameters), f.Arguments)
+	}
+	c.addPredicate(2, model.Tuples{}) // equality, which is filled on first use
+	for p, fluent := range normal.Fluents(c.model) {
+		c.predicates[p].fluent = fluent
+	}
+	for i := range form.Rules {
+		c.predicates[form.Rules[i].Head].derived = true
+	}
 }
 
 func (c *compiler) addPredicate(arity int, initial model.Tuples) {
@@ -75,7 +90,7 @@ func (c *compiler) addPredicate(arity int, initial model.Tuples) {
 }
 
 func (c *compiler) equality() Predicate {
-	p := Predicate(len(c.predicates) - 1)
+	p := Predicate(len(c.model.Predicates) + len(c.model.Functions))
 	for pairs := &c.predicates[p].initial; pairs.Count < c.NumObjects(); {
 		pairs.Append(Object(pairs.Count), Object(pairs.Count))
 	}
@@ -88,22 +103,36 @@ type draft struct {
 	types []model.TypeID // by slot
 }
 
+func newDraft(name string, parameters []model.Variable, slots int) *draft {
+	d := &draft{Schema: &Schema{name: name, parameters: len(parameters), names: make([]string, slots)}, types: make([]model.TypeID, slots)}
+	d.declare(&d.Precondition, parameters)
+	return d
+}
+
 func (d *draft) declare(into *Condition, variables []model.Variable) {
 	for _, v := range variables {
 		d.types[v.Slot], d.names[v.Slot], into.Variables = v.Type, v.Name, append(into.Variables, v.Slot)
 	}
 }
 
-func (c *compiler) addSchema(action *normal.Action) {
-	d := &draft{Schema: &Schema{action: action, names: make([]string, action.Slots)}, types: make([]model.TypeID, action.Slots)}
-	d.declare(&d.Precondition, action.Parameters)
-	c.conjoin(d, &d.Precondition, &action.Precondition)
+// addSchema compiles an action under one alternative of its precondition.
+func (c *compiler) addSchema(action *normal.Action, precondition alternative) {
+	d := newDraft(action.Name, action.Parameters, action.Slots)
+	c.conjoin(d, &d.Precondition, precondition)
 	for i := range action.Effects {
+		c.addCosts(d, &action.Effects[i])
 		c.addEffect(d, &action.Effects[i])
 	}
+	if c.finish(d) {
+		c.schemas = append(c.schemas, d.Schema)
+	}
+}
+
+// finish lists the changes of a draft under their predicates, unless a variable of its precondition has no value.
+func (c *compiler) finish(d *draft) (isPossible bool) {
 	c.assignDomains(d)
 	if slices.ContainsFunc(d.Precondition.Variables, func(slot int) bool { return len(d.domains[slot].members) == 0 }) {
-		return
+		return false
 	}
 	c.assignViews(d.Schema, d.Precondition.Present)
 	for i := range d.Effects {
@@ -120,152 +149,77 @@ func (c *compiler) addSchema(action *normal.Action) {
 			p.deleters = append(p.deleters, Change{d.Schema, e, &e.Delete[j]})
 		}
 	}
-	c.schemas = append(c.schemas, d.Schema)
+	return true
 }
 
-func (c *compiler) conjoin(d *draft, into *Condition, f *normal.Formula) {
-	switch f.Kind {
-	case normal.Holds:
-		if f.Negated {
-			into.Absent, c.predicates[f.Atom.Predicate].negated = append(into.Absent, patternOf(f.Atom)), true
-		} else {
-			into.Present = append(into.Present, patternOf(f.Atom))
+// conjoin adds an alternative to a condition. A part that is no literal is left to a derived atom.
+func (c *compiler) conjoin(d *draft, into *Condition, a alternative) {
+	d.declare(into, a.variables)
+	for _, f := range a.parts {
+		switch f.Kind {
+		case normal.Holds:
+			c.require(into, c.patternOf(f.Atom), !f.Negated)
+		case normal.Equal:
+			if f.Negated {
+				into.distinct = append(into.distinct, [2]Term(f.Atom.Terms))
+			} else {
+				c.require(into, Pattern{predicate: c.equality(), terms: f.Atom.Terms}, true)
+			}
+		case normal.ForAll:
+			c.require(into, c.standIn(f), false)
+		case normal.Or, normal.And, normal.Exists:
+			c.require(into, c.standIn(f), true)
 		}
-	case normal.Equal:
-		if f.Negated {
-			into.distinct = append(into.distinct, [2]Term(f.Atom.Terms))
-		} else {
-			into.Present = append(into.Present, Pattern{predicate: c.equality(), terms: f.Atom.Terms})
-		}
-	case normal.And, normal.Exists:
-		d.declare(into, f.Variables)
-		for i := range f.Parts {
-			c.conjoin(d, into, &f.Parts[i])
-		}
-	case normal.Or, normal.ForAll:
-		c.covered = false
 	}
 }
 
-func patternOf(atom model.Atom) Pattern { return Pattern{predicate: atom.Predicate, terms: atom.Terms} }
+func (c *compiler) require(into *Condition, p Pattern, value bool) {
+	if value {
+		into.Present = append(into.Present, p)
+	} else {
+		into.Absent, c.predicates[p.predicate].negated = append(into.Absent, p), true
+	}
+}
 
-func patternsOf(atoms []model.Atom) (patterns []Pattern) {
+func (c *compiler) patternOf(atom model.Atom) Pattern {
+	return Pattern{predicate: atom.Predicate, terms: atom.Terms, derived: c.predicates[atom.Predicate].derived}
+}
+
+func (c *compiler) patternsOf(atoms []model.Atom) (patterns []Pattern) {
 	for _, atom := range atoms {
-		patterns = append(patterns, patternOf(atom))
+		patterns = append(patterns, c.patternOf(atom))
 	}
 	return patterns
 }
 
 func (c *compiler) addEffect(d *draft, e *normal.Effect) {
-	var condition Condition
-	d.declare(&condition, e.Variables)
-	c.conjoin(d, &condition, &e.Condition)
+	if len(d.Effects) > 0 && len(e.Add)+len(e.Delete) == 0 {
+		return
+	}
+	for _, a := range alternatives(&e.Condition) {
+		var condition Condition
+		d.declare(&condition, e.Variables)
+		c.conjoin(d, &condition, a)
+		d.Effects = append(d.Effects, Effect{condition, c.patternsOf(e.Add), c.patternsOf(e.Delete)})
+	}
+}
+
+// addCosts notes the costs that are always paid, and requires a value of each function that the effect may read.
+func (c *compiler) addCosts(d *draft, e *normal.Effect) {
 	if e.Always() {
 		d.costs = append(d.costs, e.Costs...)
 	}
 	for _, cost := range e.Costs {
-		if cost.Function != model.NoFunction {
-			d.Precondition.Present = append(d.Precondition.Present, c.hasValue(cost))
+		if cost.Function == model.NoFunction {
+			continue
 		}
-	}
-	if len(d.Effects) == 0 || len(e.Add)+len(e.Delete) > 0 {
-		d.Effects = append(d.Effects, Effect{condition, patternsOf(e.Add), patternsOf(e.Delete)})
-	}
-}
-
-// assignDomains takes unary static preconditions for the types that they are in untyped domains.
-func (c *compiler) assignDomains(d *draft) {
-	properties := make([][]Predicate, len(d.types))
-	d.Precondition.Present = slices.DeleteFunc(d.Precondition.Present, func(p Pattern) bool {
-		isType := len(p.terms) == 1 && p.terms[0].IsVariable() && c.IsStatic(p.predicate)
-		if isType {
-			properties[p.terms[0].Slot()] = append(properties[p.terms[0].Slot()], p.predicate)
+		hasValue := c.hasValue(cost)
+		if e.Always() {
+			c.require(&d.Precondition, hasValue, true)
+			continue
 		}
-		return isType
-	})
-	for slot, typ := range d.types {
-		slices.Sort(properties[slot])
-		d.domains = append(d.domains, c.domainOf(typ, slices.Compact(properties[slot])))
-	}
-}
-
-func (c *compiler) domainOf(typ model.TypeID, properties []Predicate) *Domain {
-	key := fmt.Sprint(typ, properties)
-	if known := c.domainByKey[key]; known != nil {
-		return known
-	}
-	d := &Domain{members: c.model.Types[typ].Members, number: len(c.domains)}
-	for _, p := range properties {
-		holds := c.setOf(c.predicates[p].initial.Objects)
-		d.members = slices.DeleteFunc(slices.Clone(d.members), func(o Object) bool { return !holds.Has(int(o)) })
-	}
-	d.has = c.setOf(d.members)
-	c.domains, c.domainByKey[key] = append(c.domains, d), d
-	return d
-}
-
-func (c *compiler) setOf(objects []Object) bitset.Set {
-	set := bitset.New(c.NumObjects())
-	for _, o := range objects {
-		set.Add(int(o))
-	}
-	c.meter.Charge(len(objects) + len(set))
-	return set
-}
-
-func (c *compiler) assignViews(s *Schema, patterns []Pattern) {
-	for i := range patterns {
-		p := &patterns[i]
-		v, key := view{p.predicate, make([]*Domain, len(p.terms))}, []int{int(p.predicate)}
-		for position, term := range p.terms {
-			if term.IsVariable() && len(s.domains[term.Slot()].members) < c.NumObjects() {
-				v.domains[position] = s.domains[term.Slot()]
-				key = append(key, position, v.domains[position].number)
-			}
-		}
-		var known bool
-		if p.view, known = c.viewByKey[fmt.Sprint(key)]; !known {
-			p.view, c.viewByKey[fmt.Sprint(key)] = len(c.views), len(c.views)
-			c.views = append(c.views, v)
-		}
-	}
-}
-
-func (c *compiler) addGoal(f *normal.Formula, binding Binding) {
-	if !c.covered || c.meter.Spend(8) != nil {
-		return
-	}
-	switch f.Kind {
-	case normal.Holds:
-		c.addGoalLiteral(patternOf(f.Atom), f.Negated, binding)
-	case normal.Equal:
-		c.addGoalLiteral(Pattern{predicate: c.equality(), terms: f.Atom.Terms}, f.Negated, binding)
-	case normal.And:
-		for i := range f.Parts {
-			c.addGoal(&f.Parts[i], binding)
-		}
-	case normal.ForAll:
-		c.expandGoal(f.Variables, f.Body(), binding)
-	case normal.Or, normal.Exists:
-		c.covered = false
-	}
-}
-
-func (c *compiler) addGoalLiteral(pattern Pattern, negated bool, binding Binding) {
-	arguments, _ := pattern.AppendArguments(make([]Object, 0, len(pattern.terms)), binding)
-	c.goal = append(packed.Grow(c.goal, 1), goalLiteral{pattern.predicate, arguments, negated})
-	c.predicates[pattern.predicate].negated = c.predicates[pattern.predicate].negated || negated
-	c.covered = len(c.goal) < maxGoals
-}
-
-func (c *compiler) expandGoal(variables []model.Variable, body *normal.Formula, binding Binding) {
-	if len(variables) == 0 {
-		c.addGoal(body, binding)
-		return
-	}
-	for _, binding[variables[0].Slot] = range c.model.Types[variables[0].Type].Members {
-		if c.expandGoal(variables[1:], body, binding); !c.covered || c.meter.Spend(1) != nil {
-			return
-		}
+		lacksValue := normal.Formula{Kind: normal.Holds, Negated: true, Atom: model.Atom{Predicate: hasValue.predicate, Terms: cost.Terms}}
+		fault := normal.Formula{Kind: normal.And, Parts: []normal.Formula{e.Condition, lacksValue}}
+		c.require(&d.Precondition, c.standIn(&normal.Formula{Kind: normal.Exists, Variables: e.Variables, Parts: []normal.Formula{fault}}), false)
 	}
 }

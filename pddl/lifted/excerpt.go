@@ -9,8 +9,8 @@ import (
 // An Excerpt is a few objects of a task, with what the state says about them. The constants of the schemas are
 // always among them. Its work depends on those objects, and not on the others.
 //
-// A step among these objects applies in the excerpt only if it does in the state. A universal effect may
-// change more in the state than in the excerpt.
+// Quantifiers range over these objects alone. So a step that applies in the excerpt may not apply in the state, or
+// may change more there, and a plan for the excerpt must be checked.
 type Excerpt struct {
 	state     *State
 	objects   []Object
@@ -20,6 +20,9 @@ type Excerpt struct {
 	patterns  []Pattern // one for each predicate that matters, with a variable in each place
 	template  *subtaskTemplate
 	binding   Binding
+
+	wanted    []Predicate      // the derived ones that actions want true, and whose reasons may lie outside
+	explained map[Literal]bool // the derived literals whose reasons have been taken in
 }
 
 // NewExcerpt returns an excerpt of the state that holds only the constants.
@@ -39,10 +42,11 @@ func (s *State) NewExcerpt() *Excerpt {
 		x.template.read[goal.predicate] = x.template.read[goal.predicate] || len(t.predicates[goal.predicate].deleters) > 0
 	}
 	for id, p := range t.predicates {
-		if x.template.read[id] {
-			x.patterns = append(x.patterns, Pattern{Predicate(id), variables(p.arity), id})
+		if x.template.read[id] && !p.derived {
+			x.patterns = append(x.patterns, Pattern{predicate: Predicate(id), terms: variables(p.arity), view: id})
 		}
 	}
+	x.wanted, x.explained = t.wantedDerived(), map[Literal]bool{}
 	return x
 }
 
@@ -99,6 +103,9 @@ func (x *Excerpt) Clear() {
 		x.places[object] = Unbound
 	}
 	x.objects = x.objects[:x.constants]
+	if len(x.explained) > 0 {
+		x.explained = map[Literal]bool{}
+	}
 }
 
 // AppendAtoms appends the true atoms about the excerpt's objects, other than those that nothing reads.

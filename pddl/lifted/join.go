@@ -1,16 +1,19 @@
 package lifted
 
+import "slices"
+
 // Solve calls yield for each way to bind the variables of a schema's condition so that it holds, until yield
 // returns false or the meter stops. It reports whether it got to the end, and leaves the binding as it was.
+// A way may come more than once if a derived atom has several reasons.
 func (s *State) Solve(schema *Schema, c *Condition, binding Binding, yield func() bool) bool {
 	if s.meter.Spend(1+atomWork*(len(c.Present)+len(c.Absent))) != nil {
 		return false
 	}
-	if s.violates(c, binding) {
-		return true
-	}
 	var fewest Matches
 	for i := range c.Present {
+		if c.Present[i].derived {
+			continue
+		}
 		switch m := s.Match(&c.Present[i], binding); {
 		case m.Len() == 0:
 			return true
@@ -18,20 +21,23 @@ func (s *State) Solve(schema *Schema, c *Condition, binding Binding, yield func(
 			fewest = m
 		}
 	}
-	if fewest.free != 0 {
-		defer fewest.Close()
-		for fewest.Next() {
-			if !s.Solve(schema, c, binding, yield) {
-				return false
-			}
-		}
+	if s.violates(c, binding) {
 		return true
+	}
+	goOn := func() bool { return s.Solve(schema, c, binding, yield) }
+	if fewest.free != 0 {
+		return fewest.each(goOn)
+	}
+	for i := range c.Present {
+		if p := &c.Present[i]; p.derived && !s.task.isRecursive(p.predicate) && !p.isBound(binding) {
+			return s.EachMatch(schema, p, binding, goOn)
+		}
 	}
 	for _, slot := range c.Variables {
 		if binding[slot] == Unbound {
 			defer func() { binding[slot] = Unbound }()
 			for _, binding[slot] = range schema.domains[slot].members {
-				if !s.Solve(schema, c, binding, yield) {
+				if !goOn() {
 					return false
 				}
 			}
@@ -39,4 +45,22 @@ func (s *State) Solve(schema *Schema, c *Condition, binding Binding, yield func(
 		}
 	}
 	return yield()
+}
+
+// EachMatch is Solve for one atom that a condition wants present. Unlike Match, it takes a derived one too.
+func (s *State) EachMatch(schema *Schema, p *Pattern, binding Binding, yield func() bool) bool {
+	if !p.derived {
+		m := s.Match(p, binding)
+		return m.each(yield)
+	}
+	given, _ := p.AppendArguments(nil, binding)
+	before := slices.Clone(binding)
+	return s.EachFiring(p.predicate, given, func(rule Step) bool {
+		defer copy(binding, before)
+		return !schema.Unify(p, rule.Binding, binding) || yield()
+	})
+}
+
+func (p *Pattern) isBound(binding Binding) bool {
+	return !slices.ContainsFunc(p.terms, func(term Term) bool { return term.Value(binding) == Unbound })
 }

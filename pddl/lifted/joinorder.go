@@ -23,7 +23,7 @@ type level struct {
 	checks       []check // those whose last variable is bound here
 }
 
-// A check is one negative part of a condition.
+// A check is one negative or derived part of a condition.
 type check struct {
 	Condition
 	terms []Term
@@ -65,7 +65,9 @@ func (g *Generator) newJoin(schema *Schema, given Binding, effect *Condition) *j
 	var patterns []*Pattern
 	for _, list := range [][]Pattern{schema.Precondition.Present, effect.Present} {
 		for i := range list {
-			patterns = append(patterns, &list[i])
+			if !list[i].derived {
+				patterns = append(patterns, &list[i])
+			}
 		}
 	}
 	checks, bound := append(checksOf(&schema.Precondition), checksOf(effect)...), slices.Clone(given)
@@ -116,6 +118,11 @@ func checksOf(c *Condition) (checks []check) {
 	}
 	for i, p := range c.Absent {
 		checks = append(checks, check{Condition{Absent: c.Absent[i : i+1]}, p.terms, variablesOf(p.terms)})
+	}
+	for i, p := range c.Present {
+		if p.derived {
+			checks = append(checks, check{Condition{Present: c.Present[i : i+1]}, p.terms, variablesOf(p.terms)})
+		}
 	}
 	return checks
 }

@@ -1,7 +1,7 @@
 // Package lifted is a task that is not grounded: its action schemas, and a state that they are joined with.
 //
-// It covers typed STRIPS with negation, equality, costs, existential conditions, conditional and universal
-// effects, and goals that are a conjunction of literals once their universal quantifiers are expanded.
+// It covers all of classical PDDL. Every condition is compiled to a conjunction of literals, and the goal to a list
+// of them: a small disjunction gives a schema for each alternative, and any other formula a derived atom.
 //
 // The package serves Cairn's other folders. The slices that it returns must not be changed.
 package lifted
@@ -19,7 +19,7 @@ type (
 	// Object numbers the objects of a task from 0.
 	Object = model.ObjectID
 	// Predicate numbers the predicates from 0. Past those of the domain come static ones that stand for
-	// equality, and for a cost function having a value.
+	// equality and for a cost function having a value, and then derived ones that stand for formulas.
 	Predicate = model.PredicateID
 	// Term is an object, or a variable's slot in a Binding.
 	Term = model.Term
@@ -39,7 +39,10 @@ type Task struct {
 	goal       []goalLiteral
 	domains    []*Domain
 	views      []view // the first ones are the whole predicates
-	features   feature.Set
+
+	components  []component              // of the predicates; nil if none is derived
+	typeDomains map[model.TypeID]*Domain // of the variables in rules
+	features    feature.Set
 }
 
 type predicate struct {
@@ -47,12 +50,10 @@ type predicate struct {
 	initial          model.Tuples
 	fluent, negated  bool
 	adders, deleters []Change
-}
 
-type goalLiteral struct {
-	predicate Predicate
-	arguments []Object
-	negated   bool
+	derived    bool
+	definition *normal.Rule // of one that stands for a formula
+	component  int32
 }
 
 // Features returns what the task uses beyond typed STRIPS.
@@ -64,7 +65,10 @@ func (t *Task) NumObjects() int { return len(t.model.Objects) }
 // NumPredicates returns the number of predicates.
 func (t *Task) NumPredicates() int { return len(t.predicates) }
 
-// IsStatic reports whether no effect mentions a predicate.
+// IsDerived reports whether rules decide the atoms of a predicate.
+func (t *Task) IsDerived(p Predicate) bool { return t.predicates[p].derived }
+
+// IsStatic reports whether no effect or rule changes a predicate.
 func (t *Task) IsStatic(p Predicate) bool { return !t.predicates[p].fluent }
 
 // IsNegated reports whether a condition or the goal wants an atom of a predicate to be false.
@@ -73,7 +77,8 @@ func (t *Task) IsNegated(p Predicate) bool { return t.predicates[p].negated }
 // Schemas returns the action schemas that have an object for each parameter.
 func (t *Task) Schemas() []*Schema { return t.schemas }
 
-// Changes returns the places where effects make atoms of a predicate true, or else false.
+// Changes returns the places where effects make atoms of a predicate true, or else false. A rule counts as
+// a schema that adds its head, and nothing deletes a derived atom.
 func (t *Task) Changes(p Predicate, toTrue bool) []Change {
 	if toTrue {
 		return t.predicates[p].adders
@@ -115,10 +120,11 @@ type Schema struct {
 	// Effects starts with the unconditional one.
 	Effects []Effect
 
-	action  *normal.Action
-	costs   []model.Cost // those that are always paid
-	domains []*Domain    // by slot
-	names   []string     // likewise
+	name       string // of the action; empty for a rule
+	parameters int
+	costs      []model.Cost // those that are always paid
+	domains    []*Domain    // by slot
+	names      []string     // likewise
 }
 
 // Domain returns the objects that a variable may stand for: those of its type for which the unary
@@ -166,6 +172,7 @@ type Pattern struct {
 	predicate Predicate
 	terms     []Term
 	view      int
+	derived   bool
 }
 
 // Predicate returns the pattern's predicate.

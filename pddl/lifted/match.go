@@ -99,7 +99,8 @@ type Matches struct {
 	length   int32
 }
 
-// Match starts a walk. The pattern must be one that a condition wants present, or that an effect changes.
+// Match starts a walk. The pattern must be one that a condition wants present, or that an effect changes,
+// and not derived.
 func (s *State) Match(p *Pattern, binding Binding) Matches {
 	m := Matches{relation: &s.relations[p.predicate], terms: p.terms, binding: binding, next: noRow}
 	var keyed uint64
@@ -138,6 +139,17 @@ func (m *Matches) Next() bool {
 		}
 	}
 	return false
+}
+
+// each walks on for as long as yield returns true, and reports whether it got to the end.
+func (m *Matches) each(yield func() bool) bool {
+	for m.Next() {
+		if !yield() {
+			m.Close()
+			return false
+		}
+	}
+	return true
 }
 
 func (m *Matches) bind(arguments []Object) bool {

@@ -40,7 +40,7 @@ func (s *State) FindMutexes() *Mutexes {
 			for slot, position := range part.Positions {
 				terms[position] = model.VariableTerm(slot)
 			}
-			patterns[i] = Pattern{part.Predicate, terms, int(part.Predicate)}
+			patterns[i] = Pattern{predicate: part.Predicate, terms: terms, view: int(part.Predicate)}
 			m.members[part.Predicate] = append(m.members[part.Predicate], member{number, part.Positions, patterns})
 		}
 	}

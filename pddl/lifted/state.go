@@ -42,10 +42,13 @@ type State struct {
 	goal      []Literal
 	initial   int // the atoms that hold initially come first
 
+	verdicts  []verdict  // by derived atom
+	fixpoints []fixpoint // by component; nil if nothing is derived
+
 	tuple    []Object  // scratch
 	pending  []Literal // scratch of Apply
 	binding  Binding   // likewise
-	bindings []Object  // a stack, for EachWay
+	bindings []Object  // a stack, for EachWay and EachFiring
 }
 
 // relation holds the atoms of one predicate, true or not.
@@ -58,7 +61,8 @@ type relation struct {
 type atomRecord struct {
 	row       int32
 	predicate Predicate
-	holds     bool
+	holds     bool // never for a derived atom, which has a verdict
+	derived   bool
 }
 
 // atomWork is the work of looking an atom up, which is seldom in the cache.
@@ -72,6 +76,9 @@ func (t *Task) NewState(meter *limit.Meter) (*State, error) {
 		for i := 0; i < p.initial.Count && meter.Spend(2*atomWork) == nil; i++ {
 			s.atoms[s.Intern(Predicate(id), p.initial.At(i))].holds = true
 		}
+	}
+	for range t.components {
+		s.fixpoints = append(s.fixpoints, fixpoint{epoch: 1, current: NoAtom})
 	}
 	s.initial = len(s.atoms)
 	s.goal = make([]Literal, len(t.goal))
@@ -96,12 +103,12 @@ func (s *State) Intern(p Predicate, arguments []Object) Atom {
 	row, isNew := r.arguments.Insert(arguments)
 	if isNew {
 		r.atoms = append(packed.Grow(r.atoms, 1), Atom(len(s.atoms)))
-		s.atoms = append(packed.Grow(s.atoms, 1), atomRecord{row: int32(row), predicate: p})
+		s.atoms = append(packed.Grow(s.atoms, 1), atomRecord{row: int32(row), predicate: p, derived: s.task.predicates[p].derived})
 	}
 	return r.atoms[row]
 }
 
-// Find returns an atom's number, or NoAtom. An atom without a number is false.
+// Find returns an atom's number, or NoAtom. An atom without a number is false, unless it is derived.
 func (s *State) Find(p Predicate, arguments []Object) Atom {
 	r := &s.relations[p]
 	if row := r.arguments.Find(arguments); row >= 0 {
@@ -124,6 +131,9 @@ func (s *State) Test(p *Pattern, binding Binding) (holds, complete bool) {
 	if s.tuple, complete = p.AppendArguments(s.tuple[:0], binding); !complete {
 		return false, false
 	}
+	if p.derived {
+		return s.derives(s.Intern(p.predicate, s.tuple)), true
+	}
 	atom := s.Find(p.predicate, s.tuple)
 	return atom != NoAtom && s.atoms[atom].holds, true
 }
@@ -138,9 +148,13 @@ func (s *State) Arguments(a Atom) []Object {
 }
 
 // Holds reports whether a literal is true.
-func (s *State) Holds(l Literal) bool { return s.atoms[l.Atom()].holds == l.Value() }
+func (s *State) Holds(l Literal) bool {
+	record := s.atoms[l.Atom()]
+	return (record.holds || record.derived && s.derives(l.Atom())) == l.Value()
+}
 
-// Set makes a literal true, and reports whether that is a change. It must not be called during a match.
+// Set makes a literal true that is not derived, and reports whether that is a change. It must not be called during
+// a match.
 func (s *State) Set(l Literal) (changed bool) {
 	record := &s.atoms[l.Atom()]
 	if record.holds == l.Value() {
@@ -150,6 +164,9 @@ func (s *State) Set(l Literal) (changed bool) {
 	r := &s.relations[record.predicate]
 	for _, x := range r.indexes {
 		x.update(record.row, r.arguments.At(int(record.row)), record.holds)
+	}
+	if s.fixpoints != nil {
+		s.outdate(s.task.predicates[record.predicate].component)
 	}
 	return true
 }

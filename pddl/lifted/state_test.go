@@ -1,8 +1,8 @@
 package lifted_test
 
 import (
-	"errors"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"testing"
 
@@ -25,16 +25,13 @@ func initialState(t *testing.T, text tasktest.Text) (*lifted.State, error) {
 	return task.NewState(meter)
 }
 
-// eachCovered visits the random tasks that need no grounding, and returns how many of those go beyond STRIPS.
+// eachCovered visits random tasks of all modes, and returns how many of those go beyond STRIPS.
 func eachCovered(t *testing.T, seeds uint64, visit func(tasktest.Text, *lifted.State)) (adl int) {
 	t.Helper()
-	for _, mode := range []tasktest.Mode{tasktest.STRIPS, tasktest.Conjunctive, tasktest.ADL} {
+	for _, mode := range []tasktest.Mode{tasktest.STRIPS, tasktest.Conjunctive, tasktest.ADL, tasktest.Derived} {
 		for seed := range seeds {
 			text := tasktest.Random(seed, mode)
 			state, err := initialState(t, text)
-			if errors.Is(err, lifted.ErrNeedsGrounding) && mode != tasktest.STRIPS {
-				continue
-			}
 			require.NoError(t, err, text)
 			if visit(text, state); mode != tasktest.STRIPS {
 				adl++
@@ -55,19 +52,31 @@ func applicable(state *lifted.State) (steps []lifted.Step) {
 	return steps
 }
 
-// trueAtoms lists the atoms of the fluent predicates.
+// trueAtoms lists the atoms of the fluent and the derived predicates, but for those that stand for formulas.
 func trueAtoms(state *lifted.State) (names []string) {
-	for atom := range lifted.Atom(state.NumAtoms()) {
-		if state.Holds(atom.Literal(true)) && !state.Task().IsStatic(state.Predicate(atom)) {
-			names = append(names, state.Name(atom.Literal(true)))
+	task := state.Task()
+	for p := range lifted.Predicate(task.NumPredicates()) {
+		if rules := task.Changes(p, true); task.IsDerived(p) && len(rules) > 0 {
+			state.EachFiring(p, slices.Repeat([]lifted.Object{lifted.Unbound}, len(rules[0].Pattern.Terms())), func(rule lifted.Step) bool {
+				state.Intern(p, rule.Binding[:len(rules[0].Pattern.Terms())])
+				return true
+			})
 		}
 	}
+	for atom := range lifted.Atom(state.NumAtoms()) {
+		if name := state.Name(atom.Literal(true)); state.Holds(atom.Literal(true)) && !task.IsStatic(state.Predicate(atom)) && !formula.MatchString(name) {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
 	return names
 }
 
+var formula = regexp.MustCompile(`^\((or|and|exists)\b`)
+
 func TestRandomWalksAgreeWithTheInterpreter(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
-	adl := eachCovered(t, 200, func(text tasktest.Text, state *lifted.State) {
+	adl := eachCovered(t, 150, func(text tasktest.Text, state *lifted.State) {
 		plain := pddltest.NewInterpreter(text.Parse(t))
 		twin, start := plain.Initial(), trueAtoms(state)
 		static := slices.DeleteFunc(plain.Atoms(twin), func(atom string) bool { return slices.Contains(start, atom) })

@@ -59,7 +59,7 @@ func (o outcomes) sorted() (changes []string) {
 
 func fluentAtoms(state *lifted.State) (atoms []lifted.Atom) {
 	for atom := range lifted.Atom(state.NumAtoms()) {
-		if state.Holds(atom.Literal(true)) && !state.Task().IsStatic(state.Predicate(atom)) {
+		if state.Holds(atom.Literal(true)) && !state.Task().IsStatic(state.Predicate(atom)) && !state.Task().IsDerived(state.Predicate(atom)) {
 			atoms = append(atoms, atom)
 		}
 	}
