@@ -23,7 +23,7 @@ const (
 	ADL
 	// Derived adds stratified, recursive derived predicates.
 	Derived
-	// Conjunctive is ADL without disjunctions and universal conditions. Nearly all its tasks need no grounding.
+	// Conjunctive is ADL without disjunctions and universal conditions.
 	Conjunctive
 )
 
@@ -34,6 +34,14 @@ func (m Mode) String() string { return [...]string{"STRIPS", "ADL", "Derived", "
 
 // MaxStates bounds the reachable states of a random task.
 const MaxStates = 120
+
+// Any returns a task of each mode in turn, and after those a Quantified one.
+func Any(seed uint64) Text {
+	if mode := Mode(seed % 5); mode <= Conjunctive {
+		return Random(seed, mode)
+	}
+	return Quantified(seed)
+}
 
 // Random returns a small task, the same for the same seed and mode. About two in three are solvable.
 // Most have mutex groups, and many have a group that some action or the initial state breaks.

@@ -5,7 +5,7 @@ import "github.com/cairn-planner/cairn/internal/packed"
 // A verdict is what is known of a derived atom. A State works these out when it is asked, and keeps each until an
 // atom changes that the rules can read.
 type verdict struct {
-	epoch   int32 // of its component; any other means that nothing is known
+	epoch   int64 // of its component; any other means that nothing is known
 	holds   bool
 	witness Step   // the instance of a rule that made it true
 	waiting []Atom // atoms of its component that found it false, and must be tried again if that changes
@@ -13,7 +13,7 @@ type verdict struct {
 
 // fixpoint is the evaluation of one component in the current state.
 type fixpoint struct {
-	epoch   int32
+	epoch   int64
 	isInUse bool   // it has verdicts of this epoch
 	open    []Atom // the atoms to try. A false verdict is final once there are none
 	current Atom   // the one that is being tried, or NoAtom

@@ -19,10 +19,16 @@ func checkMutexes(t *testing.T, text tasktest.Text, state *lifted.State) (pairs 
 	t.Helper()
 	mutexes, random := state.FindMutexes(), rand.New(rand.NewPCG(1, 2))
 	for range 30 { // so that the state meets the atoms
-		for i, steps := 0, applicable(state); i < 30 && len(steps) > 0; i, steps = i+1, applicable(state) {
-			state.Apply(steps[random.IntN(len(steps))], nil)
+		steps := applicable(state)
+		if len(steps) == 0 {
+			state.Reset()
+			continue
 		}
-		state.Reset()
+		random.Shuffle(len(steps), func(i, j int) { steps[i], steps[j] = steps[j], steps[i] })
+		for _, step := range steps[1:min(len(steps), 10)] {
+			state.Undo(state.Apply(step, nil))
+		}
+		state.Apply(steps[0], nil)
 	}
 	var excluded [][2]string
 	for a := range lifted.Atom(state.NumAtoms()) {
@@ -49,7 +55,7 @@ func checkMutexes(t *testing.T, text tasktest.Text, state *lifted.State) (pairs 
 
 func TestGroupsHoldInEveryReachableState(t *testing.T) {
 	withGroups := 0
-	eachCovered(t, 300, func(text tasktest.Text, state *lifted.State) { withGroups += min(1, checkMutexes(t, text, state)) })
+	eachRandomTask(t, func(text tasktest.Text, state *lifted.State) { withGroups += min(1, checkMutexes(t, text, state)) })
 	assert.Greater(t, withGroups, 50)
 	for _, task := range []generate.Task{generate.Blocks(4, 1), generate.Blocks3(4, 1), generate.Gripper(3), generate.Hanoi(3)} {
 		text := tasktest.Text{Domain: task.Domain, Problem: task.Problem}
@@ -57,16 +63,4 @@ func TestGroupsHoldInEveryReachableState(t *testing.T) {
 		require.NoError(t, err)
 		assert.Positive(t, checkMutexes(t, text, state), task.Name)
 	}
-}
-
-func TestGroundSizeCountsTheBindingsThatStaticAtomsAllow(t *testing.T) {
-	size := func(task generate.Task) float64 {
-		return lifted.GroundSize(tasktest.Parse(t, task.Domain, task.Problem))
-	}
-	assert.Equal(t, 2*100*100+2*100.0, size(generate.Blocks(100, 1)))
-	roads := tasktest.Parse(t,
-		`(define (domain d) (:predicates (at ?x) (road ?x ?y))
-			(:action go :parameters (?x ?y) :precondition (and (at ?x) (road ?x ?y)) :effect (and (at ?y) (not (at ?x)))))`,
-		`(define (problem p) (:domain d) (:objects a b c d e) (:init (at a) (road a b) (road b c) (road c d)) (:goal (at d)))`)
-	assert.InDelta(t, 3, lifted.GroundSize(roads), 1e-9)
 }

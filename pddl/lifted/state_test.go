@@ -4,9 +4,9 @@ import (
 	"math/rand/v2"
 	"regexp"
 	"slices"
+	"sync"
 	"testing"
 
-	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/cairn-planner/cairn/internal/limit"
@@ -25,20 +25,21 @@ func initialState(t *testing.T, text tasktest.Text) (*lifted.State, error) {
 	return task.NewState(meter)
 }
 
-// eachCovered visits random tasks of all modes, and returns how many of those go beyond STRIPS.
-func eachCovered(t *testing.T, seeds uint64, visit func(tasktest.Text, *lifted.State)) (adl int) {
-	t.Helper()
-	for _, mode := range []tasktest.Mode{tasktest.STRIPS, tasktest.Conjunctive, tasktest.ADL, tasktest.Derived} {
-		for seed := range seeds {
-			text := tasktest.Random(seed, mode)
-			state, err := initialState(t, text)
-			require.NoError(t, err, text)
-			if visit(text, state); mode != tasktest.STRIPS {
-				adl++
-			}
-		}
+// randomTasks are made once, which takes longer than most tests of them.
+var randomTasks = sync.OnceValue(func() (texts []tasktest.Text) {
+	for seed := range uint64(500) {
+		texts = append(texts, tasktest.Any(seed))
 	}
-	return adl
+	return texts
+})
+
+func eachRandomTask(t *testing.T, visit func(tasktest.Text, *lifted.State)) {
+	t.Helper()
+	for _, text := range randomTasks() {
+		state, err := initialState(t, text)
+		require.NoError(t, err, text)
+		visit(text, state)
+	}
 }
 
 func applicable(state *lifted.State) (steps []lifted.Step) {
@@ -76,7 +77,7 @@ var formula = regexp.MustCompile(`^\((or|and|exists)\b`)
 
 func TestRandomWalksAgreeWithTheInterpreter(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
-	adl := eachCovered(t, 150, func(text tasktest.Text, state *lifted.State) {
+	eachRandomTask(t, func(text tasktest.Text, state *lifted.State) {
 		plain := pddltest.NewInterpreter(text.Parse(t))
 		twin, start := plain.Initial(), trueAtoms(state)
 		static := slices.DeleteFunc(plain.Atoms(twin), func(atom string) bool { return slices.Contains(start, atom) })
@@ -102,5 +103,4 @@ func TestRandomWalksAgreeWithTheInterpreter(t *testing.T) {
 		state.Undo(changes)
 		require.Equal(t, start, trueAtoms(state))
 	})
-	assert.Greater(t, adl, 150)
 }

@@ -72,8 +72,11 @@ func (g *Generator) steps(symmetry *Symmetry, yield func(Step) bool) {
 }
 
 // Achievers yields the applicable steps that add, or else delete, an atom with the given arguments, of which
-// the Unbound ones match anything.
+// the Unbound ones match anything. A derived atom has none.
 func (g *Generator) Achievers(p Predicate, arguments []Object, toTrue bool, yield func(Step) bool) {
+	if g.state.task.IsDerived(p) {
+		return
+	}
 	var given uint64
 	for position, object := range arguments {
 		if object != Unbound {

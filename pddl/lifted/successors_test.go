@@ -70,7 +70,7 @@ func fluentAtoms(state *lifted.State) (atoms []lifted.Atom) {
 func eachWalkedState(t *testing.T, start func(*lifted.State) (visit func(want outcomes, text tasktest.Text))) {
 	t.Helper()
 	random := rand.New(rand.NewPCG(2, 2))
-	eachCovered(t, 150, func(text tasktest.Text, state *lifted.State) {
+	eachRandomTask(t, func(text tasktest.Text, state *lifted.State) {
 		visit := start(state)
 		for range 8 {
 			want := plainOutcomes(state)
@@ -178,4 +178,23 @@ func TestTheInsideOfALongChainIsNotAlike(t *testing.T) {
 	})
 	require.NoError(t, err)
 	assert.True(t, state.NewSymmetry().Trivial())
+}
+
+func TestConstantsOfRulesAndFormulasAreLikeNoOtherObject(t *testing.T) {
+	for name, parts := range map[string][2]string{
+		"rule":         {"(:derived (ready) (marked c))", "(ready)"},
+		"precondition": {"(:action end :precondition (forall (?x) (or (marked c) (done))) :effect (done))", "(done)"},
+		"goal":         {"", "(or (marked c) (done))"},
+	} {
+		state, err := initialState(t, tasktest.Text{
+			Domain: `(define (domain d) (:requirements :adl :derived-predicates) (:constants a b c) (:predicates (marked ?x) (ready) (done))
+				(:action mark :parameters (?x) :effect (marked ?x))` + parts[0] + ")",
+			Problem: "(define (problem p) (:domain d) (:init) (:goal " + parts[1] + "))",
+		})
+		require.NoError(t, err, name)
+		g, symmetry := state.NewGenerator(), state.NewSymmetry()
+		symmetry.Colour(nil)
+		got := listed(t, state, g, func(yield func(lifted.Step) bool) { g.StepsUpToSymmetry(symmetry, yield) })
+		assert.Equal(t, []string{"(marked a)", "(marked c)"}, got, name)
+	}
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/cairn-planner/cairn/internal/hashing"
 )
 
-// Symmetry colours the objects so that those which the schemas, the goal and the state treat alike have one colour.
+// Symmetry colours the objects so that those which the schemas, rules, goal and state treat alike have one colour.
 // It refines colours by those of the neighbours (Weisfeiler and Leman, 1968). Objects of one colour can nearly always
 // be swapped, perhaps along with others, but that is not proved. So a search that relies on it proves nothing.
 type Symmetry struct {
@@ -43,6 +43,13 @@ func (s *State) NewSymmetry() *Symmetry {
 		schema.Precondition.eachTerms(y.singleOutConstants)
 		for i := range schema.Effects {
 			schema.Effects[i].eachTerms(y.singleOutConstants)
+		}
+	}
+	for p := range Predicate(len(s.task.predicates)) {
+		if s.task.IsDerived(p) {
+			for _, rule := range s.task.Changes(p, true) {
+				rule.Schema.Precondition.eachTerms(y.singleOutConstants)
+			}
 		}
 	}
 	var static, goals []Literal
@@ -86,8 +93,8 @@ func (y *Symmetry) dropSettled(static, goals []Literal) {
 // Trivial reports whether no two objects can have one colour in any state.
 func (y *Symmetry) Trivial() bool { return len(y.alike) == 0 }
 
-// Colour colours the objects for the state, whose true fluent atoms are given. It returns a hash of the state that
-// does not depend on which of the objects of one colour is which.
+// Colour colours the objects for the state, whose true fluent atoms are given, without the derived ones. It returns a
+// hash of the state that does not depend on which of the objects of one colour is which.
 func (y *Symmetry) Colour(fluents []Atom) (signature uint64) {
 	for _, o := range y.alike {
 		y.colours[o] = y.fixed[o]
