@@ -11,10 +11,9 @@ import (
 	"github.com/cairn-planner/cairn/pddl/lifted"
 )
 
-// accepts is where conditions are conjunctions and the goal is a list of literals. Elsewhere the rules would miss
-// ways to the goal, and report false dead ends.
-const accepts = feature.Negation | feature.Equality | feature.Existential | feature.UniversalGoal |
-	feature.ConditionalEffects | feature.UniversalEffects | feature.ActionCosts | feature.StateDependentCosts
+// accepts is where only effects and the rules of derived predicates make an atom true. Elsewhere the relaxation would
+// miss ways to the goal, and report false dead ends.
+const accepts = feature.Classical
 
 // ErrTooLarge is the error for a relaxation that would take too much memory.
 var ErrTooLarge = errors.New("the relaxation is too large")
@@ -40,6 +39,9 @@ type Builder struct {
 	truth         *relation // has one empty row
 	expected      float64   // matches of all joins
 
+	isRead      []bool // by predicate: a condition mentions it
+	assumptions map[lifted.Predicate]*relation
+
 	derived    int // rows and edges
 	edges      packed.Rows[edge]
 	latestEdge []int32 // by head, plus one
@@ -60,26 +62,34 @@ type edge struct {
 	earlier int32   // the edge before it with the same head, plus one
 }
 
-// NewBuilder starts an estimator for the states reachable from the present one, whose true fluent atoms are given.
+// NewBuilder starts an estimator for the states reachable from the present one, whose true fluent atoms are given,
+// without the derived ones.
 func NewBuilder(meter *limit.Meter, state *lifted.State, fluents []lifted.Atom, relaxation Relaxation) *Builder {
-	e := &Estimator{meter: meter, state: state, task: state.Task(), relaxation: relaxation, byKind: map[kind]*relation{}, facts: []fact{always: {}}}
+	e := &Estimator{meter: meter, state: state, task: state.Task(), relaxation: relaxation, byKind: map[kind]*relation{}, facts: []fact{always: {relation: -1}}}
 	b := &Builder{Estimator: e, byDescription: map[string]*relation{}, goals: map[kind]*relation{}, edges: packed.NewRows[edge](1)}
+	e.mends, e.refuted = map[kind]bool{}, map[lifted.Atom]bool{}
+	b.isRead, b.assumptions = make([]bool, b.task.NumPredicates()), map[lifted.Predicate]*relation{}
 	b.start, b.latestEdge = slices.Clone(fluents), []int32{always: 0}
 	b.truth = b.newRelation(0, true, 1)
 	b.truth.rows.Push(nil)
 	for _, l := range state.Goal() {
 		k, arguments := kind{state.Predicate(l.Atom()), whole, l.Value()}, state.Arguments(l.Atom())
+		if meter.Charge(2 * deriveWork); b.isAssumed(l) {
+			b.assume(k.predicate, arguments)
+			b.allowMending(k)
+			continue
+		}
 		if b.goals[k] == nil {
 			b.goals[k] = b.newRelation(len(arguments), true, 0)
 			b.goals[k].kind, b.goals[k].arity = k, len(arguments)
 		}
 		b.goals[k].rows.Insert(arguments)
-		meter.Charge(2 * deriveWork)
 	}
 	for p := range lifted.Predicate(b.task.NumPredicates()) {
 		for _, value := range []bool{true, false} {
 			for _, change := range b.task.Changes(p, value) {
 				b.pending = append(b.pending, pendingChange{change, value})
+				b.noteConditions(change)
 			}
 		}
 	}
@@ -148,7 +158,10 @@ func (b *Builder) draw(r *relation, row int) {
 			b.derive(s.head, s.renames || s.other.renames, r.nodeAt(row), s.other.nodeAt(int(match-1)))
 		}
 	}
-	b.meter.Charge(deriveWork * (len(r.selections) + len(r.sides)))
+	for _, n := range r.negations {
+		b.drawNegation(n, row)
+	}
+	b.meter.Charge(deriveWork * (len(r.selections) + len(r.sides) + len(r.negations)))
 }
 
 func (b *Builder) bind(a atom, row int) {
@@ -179,10 +192,13 @@ func (b *Builder) derive(head atom, renames bool, x, y node) {
 	case head.static:
 		head.rows.Insert(tuple)
 	default:
-		n := b.nodeOf(head.relation, tuple)
-		b.edges.Append(edge{[2]node{max(x, y), min(x, y)}, b.latestEdge[n]})
-		b.latestEdge[n] = int32(b.edges.Len())
+		b.addEdge(b.nodeOf(head.relation, tuple), x, y)
 	}
+}
+
+func (b *Builder) addEdge(head, x, y node) {
+	b.edges.Append(edge{[2]node{max(x, y), min(x, y)}, b.latestEdge[head]})
+	b.latestEdge[head] = int32(b.edges.Len())
 }
 
 // nodeOf returns the node of a row of a relation that is not static, and adds both if they are new.

@@ -2,7 +2,8 @@
 //
 // As in Corrêa, Francès, Pommerening and Helmert (2021), the relaxation is a Datalog program whose rules are split
 // into binary joins, so that its size grows with the variables that a join shares, and not with all of a schema's.
-// Here the split rules are instantiated once, and an estimate is a pass over flat arrays.
+// Here the split rules are instantiated once, and an estimate is a pass over flat arrays. The rules of derived
+// predicates are among them, and cost nothing.
 package liftedplan
 
 import (
@@ -20,7 +21,7 @@ import (
 type Relaxation int
 
 const (
-	// Full ignores deletes and negative conditions.
+	// Full ignores deletes. No negative condition on an atom that can change keeps it from a fact.
 	Full Relaxation = iota
 	// Unary also forgets which arguments of a fluent atom go together (Lauer et al., 2021), except in the goal.
 	// It is cruder, but stays small however many arguments there are.
@@ -40,6 +41,9 @@ type Estimator struct {
 	facts      []fact      // by node
 	triggers   packed.Lists[trigger]
 	goal       []node // as in the state; always if out of reach
+
+	mends   map[kind]bool        // the literals that a plan may be asked for, to mend a false assumption
+	refuted map[lifted.Atom]bool // the derived atoms that the plan at hand makes false
 
 	spans     []span // by atom: its place in atomNodes
 	atomNodes []node
@@ -65,7 +69,7 @@ type (
 	// A label is what an estimate finds out about a node.
 	label struct {
 		cost    int32
-		weight  int16 // 1 for a fact
+		weight  int16 // 1 for a fact that is not derived
 		isGoal  bool
 		support [2]node // the body of the edge that gave the cost
 	}
@@ -83,7 +87,8 @@ const (
 	maxCost = 1 << 15
 )
 
-// A Plan is the facts that a relaxed plan has to make true, each after those that it needs.
+// A Plan is the facts that a relaxed plan has to make true, each after those that it needs. Of the derived
+// facts it has only the unmet goals, and the negations that it needs and that are false.
 type Plan struct {
 	subgoals []node
 	nodes    []node // all that were visited
@@ -120,8 +125,9 @@ func (e *Estimator) nodesOf(a lifted.Atom) []node {
 	return e.atomNodes[s.start:s.end]
 }
 
-// Estimate finds a relaxed plan from the state, whose true fluent atoms are given. It takes the supporters that are
-// best by additive cost. If there is no such plan it returns false, and then there is no real one either.
+// Estimate finds a relaxed plan from the state, whose true fluent atoms are given, without the derived ones. It takes
+// the supporters that are best by additive cost. If there is no such plan it returns false, and then there is no real
+// one either.
 func (e *Estimator) Estimate(fluents []lifted.Atom, plan *Plan) bool {
 	copy(e.labels, e.blank)
 	e.unmet, e.entries, e.buckets = e.unmet[:0], e.entries[:0], e.buckets[:0]
@@ -149,8 +155,11 @@ func (e *Estimator) Estimate(fluents []lifted.Atom, plan *Plan) bool {
 			plan.wanted = bitset.New(len(e.labels))
 		}
 		slices.SortStableFunc(e.unmet, func(a, b node) int { return cmp.Compare(e.labels[a].cost, e.labels[b].cost) })
+		clear(e.refuted)
 		for _, n := range e.unmet {
-			e.extract(n, plan)
+			if e.extract(n, plan); e.labels[n].weight == 0 {
+				plan.subgoals = append(plan.subgoals, n)
+			}
 		}
 	}
 	work += len(e.labels)/4 + len(e.buckets)/2 + 3*len(e.entries) + 2*len(fluents) + 8*len(e.goal) + 6*len(plan.nodes)
@@ -167,10 +176,11 @@ func (e *Estimator) reach(n node, cost int32) {
 	e.labels[n].cost, e.buckets[cost] = cost, int32(len(e.entries))
 }
 
-// explore settles the nodes in the order of their costs until all goals are reached.
+// explore settles the nodes in the order of their costs until all goals are reached. Where a plan may have to be
+// mended, it settles them all.
 func (e *Estimator) explore() (solvable bool, work int) {
 	labels, missing := e.labels, len(e.unmet)
-	for cost := int32(0); missing > 0 && int(cost) < len(e.buckets); {
+	for cost, settlesAll := int32(0), len(e.mends) > 0 && missing > 0; (missing > 0 || settlesAll) && int(cost) < len(e.buckets); {
 		if e.buckets[cost] == 0 {
 			cost++
 			continue
@@ -204,16 +214,48 @@ func (e *Estimator) extract(n node, plan *Plan) {
 	if l.cost == 0 || !plan.wanted.Insert(int(n)) {
 		return
 	}
-	e.extract(l.support[0], plan)
-	e.extract(l.support[1], plan)
-	if plan.nodes = append(plan.nodes, n); l.weight > 0 {
+	plan.nodes = append(plan.nodes, n)
+	switch literal, isAsked := e.toAsk(n); {
+	case isAsked && e.state.Holds(literal):
+		return
+	case isAsked && !literal.Value():
+		if e.mend(literal, plan); !e.isAssumed(literal) && e.Wants(plan, literal) {
+			return // it counts as a deletion
+		}
+	default:
+		e.extract(l.support[0], plan)
+		e.extract(l.support[1], plan)
+	}
+	if l.weight > 0 {
 		plan.subgoals = append(plan.subgoals, n)
 	}
 }
 
-// Wants reports whether a plan asks for an atom to be made true.
+// toAsk returns the literal of an assumption or a derived fact. Its cost does not tell whether it holds: only the state does.
+func (e *Estimator) toAsk(n node) (_ lifted.Literal, isAsked bool) {
+	f := e.facts[n]
+	if f.relation < 0 {
+		return 0, false
+	}
+	r := e.relationOf[f.relation]
+	if r.kind.position != whole || !r.assumed && !e.isDerived(r) {
+		return 0, false
+	}
+	e.meter.Charge(mendWork)
+	return e.state.Intern(r.kind.predicate, r.rows.At(int(f.row))).Literal(r.kind.value), true
+}
+
+// isDerived reports whether a relation with a kind has facts that only rules make.
+func (e *Estimator) isDerived(r *relation) bool {
+	return !r.assumed && e.task.IsDerived(r.kind.predicate)
+}
+
+// Wants reports whether a plan asks for a literal to be made true.
 func (e *Estimator) Wants(plan *Plan, l lifted.Literal) bool {
-	return l.Value() && slices.ContainsFunc(e.nodesOf(l.Atom()), func(n node) bool { return plan.wanted.Has(int(n)) })
+	if !l.Value() {
+		return len(e.mends) > 0 && plan.wanted.Has(int(e.deletionOf(l.Atom())))
+	}
+	return slices.ContainsFunc(e.nodesOf(l.Atom()), func(n node) bool { return plan.wanted.Has(int(n)) })
 }
 
 // Subgoal returns a fact of a plan. Arguments that do not matter are Unbound. They are valid until the next call.

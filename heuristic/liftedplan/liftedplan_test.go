@@ -1,7 +1,6 @@
 package liftedplan_test
 
 import (
-	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -21,7 +20,7 @@ var relaxations = []liftedplan.Relaxation{liftedplan.Full, liftedplan.Unary}
 
 func fluents(state *lifted.State) (atoms []lifted.Atom) {
 	for atom := range lifted.Atom(state.NumAtoms()) {
-		if state.Holds(atom.Literal(true)) && !state.Task().IsStatic(state.Predicate(atom)) {
+		if p := state.Predicate(atom); !state.Task().IsStatic(p) && !state.Task().IsDerived(p) && state.Holds(atom.Literal(true)) {
 			atoms = append(atoms, atom)
 		}
 	}
@@ -85,19 +84,15 @@ func isSolvableWithoutDeletes(state *lifted.State) bool {
 func TestDeadEndsOnRandomWalksAreTrueOnes(t *testing.T) {
 	random, deadEnds := rand.New(rand.NewPCG(1, 1)), map[liftedplan.Relaxation]int{}
 	for seed := range uint64(800) {
-		mode, relaxation := []tasktest.Mode{tasktest.STRIPS, tasktest.Conjunctive}[seed%2], relaxations[seed/2%2]
-		text := tasktest.Random(seed, mode)
+		text, relaxation := tasktest.Any(seed), relaxations[seed%2]
 		state, estimator, err := build(t, text, relaxation)
-		if errors.Is(err, lifted.ErrNeedsGrounding) {
-			continue
-		}
 		require.NoError(t, err, text)
 		plain := pddltest.NewInterpreter(text.Parse(t))
 		twin := plain.Initial()
 		var plan liftedplan.Plan
 		for range 10 {
 			found := estimator.Estimate(fluents(state), &plan)
-			if mode == tasktest.STRIPS && relaxation == liftedplan.Full {
+			if state.Task().Features() == 0 && relaxation == liftedplan.Full {
 				require.Equal(t, isSolvableWithoutDeletes(state), found, text)
 			}
 			if !found {

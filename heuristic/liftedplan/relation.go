@@ -32,9 +32,11 @@ type relation struct {
 	done   int     // the rows whose consequences have been drawn
 
 	kind       kind
-	arity      int // of the kind's predicate; -1 if there is no kind
+	arity      int  // of the kind's predicate; -1 if there is no kind
+	assumed    bool // its facts are negations that the relaxation takes for granted
 	selections []*selection
 	sides      []*side
+	negations  []*negation
 }
 
 // An atom is a relation with its terms. In a body they are distinct variables.

@@ -1,6 +1,8 @@
 package liftedplan
 
 import (
+	"slices"
+
 	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/lifted"
 )
@@ -53,18 +55,31 @@ func (e *Estimator) kindsOf(p lifted.Predicate, arity int) (kinds []kind) {
 func (b *Builder) addRules(change lifted.Change, value bool) {
 	p, terms := change.Pattern.Predicate(), change.Pattern.Terms()
 	goal := kind{p, whole, value}
-	if goals := b.goals[goal]; goals != nil && (!value || b.kindsOf(p, len(terms))[0] != goal) {
+	kinds := b.kindsMade(goal, len(terms))
+	if goals := b.goals[goal]; goals != nil && !slices.Contains(kinds, goal) {
 		b.addRule(change, b.factsOf(goal, terms), goals)
 	}
-	if value {
-		for _, k := range b.kindsOf(p, len(terms)) {
-			b.addRule(change, b.factsOf(k, terms), nil)
-		}
+	for _, k := range kinds {
+		b.addRule(change, b.factsOf(k, terms), nil)
 	}
 }
 
-// addRule splits a rule into selections and binary joins (Helmert, 2009). Negative conditions are left out.
-// If goals are given, the rule derives only those.
+// kindsMade returns the kinds of facts that a change makes whether or not they are goals.
+func (b *Builder) kindsMade(literals kind, arity int) []kind {
+	kinds := b.kindsOf(literals.predicate, arity)
+	switch {
+	case b.task.IsDerived(literals.predicate) && !b.isRead[literals.predicate]:
+		return nil // a formula of the goal has a parameter for each of its objects, so it has countless other atoms
+	case literals.value:
+		return kinds
+	case b.mends[literals] && kinds[0].position == whole:
+		return []kind{literals}
+	}
+	return nil
+}
+
+// addRule splits a rule into selections and binary joins (Helmert, 2009). If goals are given, the rule derives
+// only those.
 func (b *Builder) addRule(change lifted.Change, head atom, goals *relation) {
 	type condition struct {
 		source  atom
@@ -94,12 +109,18 @@ func (b *Builder) addRule(change lifted.Change, head atom, goals *relation) {
 			s.uses[v.Slot()]++
 		}
 	}
+	absent := s.absentPatterns(change)
 	for _, c := range conditions {
 		body = append(body, s.selectFrom(c.source, c.pattern))
 	}
-	for len(body) > 2 && b.meter.Spend(10*len(body)*len(body)) == nil {
-		body = s.joinBestPair(body)
+	if len(body) == 0 {
+		body = append(body, atom{relation: b.truth})
 	}
-	body = append(body, atom{relation: b.truth}, atom{relation: b.truth}) // in case there are fewer than two
+	absent = s.addNegations(body, absent)
+	for (len(body) > 2 || len(absent) > 0) && b.meter.Spend(10*len(body)*len(body)) == nil {
+		body = s.joinBestPair(body)
+		absent = s.addNegations(body, absent)
+	}
+	body = append(body, atom{relation: b.truth}) // in case there is only one
 	s.addJoin(head, body[0], body[1])
 }

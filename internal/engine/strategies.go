@@ -28,16 +28,6 @@ const (
 	schemas
 )
 
-// The features that the techniques on the schemas accept.
-const (
-	conjunctive = feature.Negation | feature.Equality | feature.Existential | feature.UniversalGoal |
-		feature.ConditionalEffects | feature.UniversalEffects | feature.ActionCosts | feature.StateDependentCosts
-
-	subtasksAccept       = feature.Classical
-	liftedSearchAccepts  = conjunctive
-	stepPolishingAccepts = conjunctive
-)
-
 // table lists the strategies. Of two that finish at the same time, the earlier one wins. The best-first search and
 // the search without grounding are complete, and never give up.
 func (e *Engine) table(t timetable) []strategy {
@@ -45,15 +35,15 @@ func (e *Engine) table(t timetable) []strategy {
 	table := []strategy{
 		{name: "agenda and hill-climbing", view: groundTask, accepts: feature.Classical, pace: t.climbing, run: e.climb(t)},
 		{name: "probes", view: groundTask, accepts: feature.Classical, pace: t.probes, run: e.probe(t.patience)},
-		{name: "agenda on subtasks", view: schemas, accepts: subtasksAccept, pace: t.subtasks, run: e.solveSubtasks(t.subtaskTries), isOff: s.NoAgenda},
+		{name: "agenda on subtasks", view: schemas, accepts: feature.Classical, pace: t.subtasks, run: e.solveSubtasks(t.subtaskTries), isOff: s.NoAgenda},
 		{name: "best-first search", view: groundTask, accepts: feature.Classical, pace: t.longSearches, run: e.searchBestFirst()},
 		{name: "width search", view: groundTask, accepts: feature.Classical, pace: t.longSearches, run: e.searchByWidth()},
-		{name: "search without grounding", view: schemas, accepts: liftedSearchAccepts, pace: t.liftedSearch, run: e.searchSchemas()},
+		{name: "search without grounding", view: schemas, accepts: feature.Classical, pace: t.liftedSearch, run: e.searchSchemas()},
 	}
 	if only := s.Only; only != nil {
 		table = []strategy{
 			{name: only.Name, view: groundTask, accepts: feature.Classical, run: e.underAgenda(only.Backend, stepSize{prune: only.Forward})},
-			{name: only.Name, view: schemas, accepts: subtasksAccept, run: e.onSubtasks(lazy.Driver{Backend: only.Backend}), isOff: e.ground != nil},
+			{name: only.Name, view: schemas, accepts: feature.Classical, run: e.onSubtasks(lazy.Driver{Backend: only.Backend}), isOff: e.ground != nil},
 		}
 	}
 	if beside := s.Beside; beside != nil {

@@ -58,7 +58,10 @@ func (s *guided) leap() nodeID {
 
 // bestAchiever returns, for a fact that does not hold, the applicable step that also does most for the relaxed plan.
 func (s *guided) bestAchiever(p lifted.Predicate, arguments []lifted.Object, value bool) (_ lifted.Step, found bool) {
-	if s.meter.Charge(passWork); !slices.Contains(arguments, lifted.Unbound) {
+	if s.meter.Charge(passWork); s.Task().IsDerived(p) {
+		return lifted.Step{}, false
+	}
+	if !slices.Contains(arguments, lifted.Unbound) {
 		if a := s.Find(p, arguments); (a != lifted.NoAtom && s.Holds(a.Literal(true))) == value {
 			return lifted.Step{}, false
 		}

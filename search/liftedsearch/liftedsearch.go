@@ -14,9 +14,8 @@ import (
 	"github.com/cairn-planner/cairn/search/internal/space"
 )
 
-// accepts is where the goal is a list of literals, and a state is just the atoms that steps have changed.
-const accepts = feature.Negation | feature.Equality | feature.Existential | feature.UniversalGoal |
-	feature.ConditionalEffects | feature.UniversalEffects | feature.ActionCosts | feature.StateDependentCosts
+// accepts is where the atoms that steps have changed decide all that holds in a state.
+const accepts = feature.Classical
 
 // Result is the answer of a search.
 type Result struct {

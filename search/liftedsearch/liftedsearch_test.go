@@ -1,7 +1,6 @@
 package liftedsearch_test
 
 import (
-	"errors"
 	"fmt"
 	"testing"
 
@@ -51,13 +50,9 @@ func solve(run searchFunc, meter *limit.Meter, task *lifted.Task, seed uint64) (
 
 func TestVerdictsAreThoseOfBreadthFirstSearch(t *testing.T) {
 	verdicts := map[search.Outcome]int{}
-	for seed := range uint64(250) {
-		text := tasktest.Random(seed, []tasktest.Mode{tasktest.STRIPS, tasktest.Conjunctive}[seed%2])
-		task, err := lifted.New(limit.From(t.Context()), text.Parse(t))
-		if errors.Is(err, lifted.ErrNeedsGrounding) {
-			continue
-		}
-		require.NoError(t, err, text)
+	for seed := range uint64(400) {
+		text := tasktest.Any(seed)
+		task := compile(t, text)
 		plain, want := pddltest.NewInterpreter(text.Parse(t)), search.Unsolvable
 		if plain.Explore().Solvable {
 			want = search.Solved

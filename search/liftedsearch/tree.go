@@ -23,9 +23,13 @@ type tree struct {
 	current nodeID
 	goal    nodeID // a node that meets the goal, or noNode
 
-	fluents      bitset.Set // the true atoms that are not static
+	fluents      bitset.Set // the true atoms that are neither static nor derived
 	goals        bitset.Set // by literal
 	initialAtoms int        // those with lower numbers hold at the root, or are goals
+
+	// Derived goals cost too much to work out for each successor. A node has its parent's count until it is visited.
+	derivedGoals []lifted.Literal
+	unmetStored  int // the other goals that the current state does not meet
 
 	nodes    packed.Rows[node]
 	changes  nodeLists[lifted.Literal]
@@ -54,21 +58,27 @@ func newTree(meter *limit.Meter, state *lifted.State) *tree {
 		State: state, meter: meter, goal: noNode, initialAtoms: state.NumAtoms(),
 		nodes: packed.NewRows[node](1), slots: make([]nodeID, 64), schemas: map[*lifted.Schema]int32{},
 	}
-	for i, schema := range state.Task().Schemas() {
+	task := state.Task()
+	for i, schema := range task.Schemas() {
 		t.schemas[schema] = int32(i)
 	}
 	t.fit()
 	for atom := range lifted.Atom(state.NumAtoms()) {
-		t.fluents.Put(int(atom), state.Holds(atom.Literal(true)) && !state.Task().IsStatic(state.Predicate(atom)))
+		p := state.Predicate(atom)
+		t.fluents.Put(int(atom), !task.IsStatic(p) && !task.IsDerived(p) && state.Holds(atom.Literal(true)))
 	}
-	var first node
 	for _, l := range state.Goal() {
-		if t.goals.Insert(int(l)) && !state.Holds(l) {
-			first.unmet++
+		switch {
+		case !t.goals.Insert(int(l)):
+		case task.IsDerived(state.Predicate(l.Atom())):
+			t.derivedGoals = append(t.derivedGoals, l)
+		case !state.Holds(l):
+			t.unmetStored++
 		}
 	}
 	t.meter.Charge(state.NumAtoms() + len(state.Goal()))
-	t.slots[0] = t.add(first, nil, nil) + 1
+	t.slots[0] = t.add(node{unmet: int32(t.unmetStored)}, nil, nil) + 1
+	t.countDerivedGoals()
 	return t
 }
 
@@ -89,17 +99,40 @@ func (t *tree) unmet(id nodeID) int { return int(t.node(id).unmet) }
 func (t *tree) unmetAfter(changes []lifted.Literal) int {
 	unmet := t.unmet(t.current)
 	for _, l := range changes {
-		if t.isGoal(l) {
-			unmet--
-		}
-		if t.isGoal(l.Not()) {
-			unmet++
-		}
+		unmet += t.goalsLost(l)
 	}
 	return unmet
 }
 
-// trueFluents lists the true atoms of the current state that are not static. The list is valid while that state is.
+// goalsLost returns how a literal that comes true changes the number of unmet goals.
+func (t *tree) goalsLost(l lifted.Literal) (lost int) {
+	if t.isGoal(l) {
+		lost--
+	}
+	if t.isGoal(l.Not()) {
+		lost++
+	}
+	return lost
+}
+
+// countDerivedGoals makes the current node's count exact. Where there are derived goals, it is the goal test.
+func (t *tree) countDerivedGoals() {
+	if len(t.derivedGoals) == 0 {
+		return
+	}
+	unmet := t.unmetStored
+	for _, l := range t.derivedGoals {
+		if !t.Holds(l) {
+			unmet++
+		}
+	}
+	t.meter.Charge(len(t.derivedGoals))
+	if t.node(t.current).unmet = int32(unmet); unmet == 0 {
+		t.goal = t.current
+	}
+}
+
+// trueFluents lists the fluents of the current state. The list is valid while that state is.
 func (t *tree) trueFluents() []lifted.Atom {
 	t.atoms = bitset.AppendMembers(t.atoms[:0], t.fluents)
 	t.meter.Charge(len(t.fluents)/4 + len(t.atoms)/2)
@@ -138,7 +171,7 @@ func (t *tree) child(step lifted.Step, changes []lifted.Literal) nodeID {
 
 func (t *tree) add(n node, changes []lifted.Literal, binding lifted.Binding) nodeID {
 	id := nodeID(t.nodes.Len())
-	if n.unmet == 0 {
+	if n.unmet == 0 && len(t.derivedGoals) == 0 {
 		t.goal = id
 	}
 	t.nodes.Append(n)
@@ -190,9 +223,11 @@ func (t *tree) visit(id nodeID) {
 		value := !t.fluents.Has(int(l.Atom()))
 		t.fluents.Put(int(l.Atom()), value)
 		t.Set(l.Atom().Literal(value))
+		t.unmetStored += t.goalsLost(l.Atom().Literal(value))
 		t.meter.Charge(setWork)
 	}
 	t.current = id
+	t.countDerivedGoals()
 }
 
 // planTo returns the steps from the root to a node.

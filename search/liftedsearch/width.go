@@ -41,7 +41,7 @@ func (s *width) advance() status {
 		if rank == notNovel && unmet > 0 {
 			return
 		}
-		if id := s.child(step, changes); unmet > 0 && s.queued.Insert(id) {
+		if id := s.child(step, changes); rank != notNovel && s.queued.Insert(id) {
 			s.open[rank].Push(unmet, id)
 		}
 	})
