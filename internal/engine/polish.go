@@ -1,7 +1,10 @@
 package engine
 
 import (
+	"context"
+
 	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/pddl/validate"
 	"github.com/cairn-planner/cairn/search/improve"
 )
 
@@ -13,10 +16,7 @@ func (e *Engine) Polish(meter *limit.Meter, plan *Plan) (removed int, isOptimal 
 		work = 0
 	}
 	if plan.Task == nil {
-		if e.features.Within(stepPolishingAccepts) {
-			plan.steps, removed = improve.PolishSteps(meter, plan.schemas, plan.steps, work)
-		}
-		return removed, false
+		return e.polishSteps(meter, plan, work), false
 	}
 	length := len(plan.Actions)
 	plan.Actions = improve.RemoveRedundant(meter, plan.Task, plan.Actions)
@@ -24,4 +24,19 @@ func (e *Engine) Polish(meter *limit.Meter, plan *Plan) (removed int, isOptimal 
 		plan.Actions, isOptimal = improve.Polish(meter, plan.Task, plan.Actions, work, e.settings.Seed)
 	}
 	return removed, isOptimal
+}
+
+func (e *Engine) polishSteps(meter *limit.Meter, plan *Plan, work int64) (removed int) {
+	shorter := *plan
+	shorter.steps, removed = improve.PolishSteps(meter, plan.schemas, plan.steps, work)
+	// A step that the goal does not need may spare a later one a cost, which only the validator works out.
+	if removed > 0 && plan.schemas.CostsDependOnState() {
+		ctx := limit.WithMeter(context.Background(), meter)
+		before, errBefore := validate.Steps(ctx, e.parsed, plan.Names())
+		if after, err := validate.Steps(ctx, e.parsed, shorter.Names()); errBefore != nil || err != nil || after.Cost > before.Cost {
+			return 0
+		}
+	}
+	*plan = shorter
+	return removed
 }

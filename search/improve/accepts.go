@@ -15,8 +15,6 @@ const (
 	gatherAccepts = feature.Negation | feature.ConditionalEffects | feature.ActionCosts | feature.StateDependentCosts
 	// tripsAccept is where a step without conditional effects is a trips.Op. The plan must have only such steps.
 	tripsAccept = feature.Negation | feature.ConditionalEffects | feature.ActionCosts
-
-	// On the schemas, preconditions must also be conjunctions, and the goal a list of literals.
-	liftedTripsAccept        = tripsAccept | feature.Equality | feature.Existential | feature.UniversalGoal | feature.UniversalEffects
-	liftedEliminationAccepts = liftedTripsAccept | feature.StateDependentCosts
+	// liftedTripsAccept is where a plain step is a trips.Op. The plan must be plain.
+	liftedTripsAccept = feature.Classical &^ feature.StateDependentCosts
 )

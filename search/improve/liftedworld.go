@@ -10,9 +10,10 @@ import (
 	"github.com/cairn-planner/cairn/search/improve/internal/trips"
 )
 
-// mergeLiftedTrips is mergeTrips for a task that is not grounded, whose initial state is given.
+// mergeLiftedTrips is mergeTrips for a plain plan in a task that is not grounded, whose initial state is given.
 func mergeLiftedTrips(meter *limit.Meter, state *lifted.State, plan []lifted.Step, effort trips.Effort) (_ []lifted.Step, isCheaper bool) {
-	if !state.Task().Features().Within(liftedTripsAccept) || !slices.ContainsFunc(plan, func(step lifted.Step) bool { return mayMove(step.Schema) }) {
+	task := state.Task()
+	if !task.Features().Within(liftedTripsAccept) || !slices.ContainsFunc(plan, func(step lifted.Step) bool { return mayMove(task, step.Schema) }) {
 		return nil, false
 	}
 	w := &liftedWorld{state: state, steps: slices.Clip(plan)}
@@ -23,8 +24,8 @@ func mergeLiftedTrips(meter *limit.Meter, state *lifted.State, plan []lifted.Ste
 	return xslices.Map(numbers, func(number int32) lifted.Step { return w.steps[number] }), true
 }
 
-func mayMove(schema *lifted.Schema) bool {
-	return len(schema.Effects) == 1 && len(schema.Effects[0].Add) == 1 && len(schema.Effects[0].Delete) == 1
+func mayMove(task *lifted.Task, schema *lifted.Schema) bool {
+	return len(schema.Effects[0].Add) == 1 && len(schema.Effects[0].Delete) == 1 && isPlain(task, schema)
 }
 
 // liftedWorld shows the schemas to package trips. Its facts are literals.
@@ -99,7 +100,7 @@ func (w *liftedWorld) Moves(from trips.Fact, targets []trips.Fact, yield func(tr
 	var aimed lifted.Binding
 	for _, change := range w.state.Task().Changes(w.state.Predicate(atomOf(from)), false) {
 		schema, binding := change.Schema, change.Schema.Unbound(nil)
-		if !mayMove(schema) || !fit(schema, change.Pattern, from, binding) {
+		if !mayMove(w.state.Task(), schema) || !fit(schema, change.Pattern, from, binding) {
 			continue
 		}
 		if targets == nil {

@@ -1,8 +1,6 @@
 package improve
 
 import (
-	"slices"
-
 	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/pddl/lifted"
@@ -51,10 +49,10 @@ func tripBudget(steps int, work int64) int64 {
 }
 
 // PolishSteps removes the redundant steps from a plan for a task that is not grounded, and says how many. Unless
-// the search took no work, it then merges trips. A plan with conditional effects is returned as it is.
+// the search took no work, it then merges trips, if the plan has no conditional effects and reads no derived atoms.
+// Where costs depend on the state, the shorter plan may be the dearer one.
 func PolishSteps(meter *limit.Meter, task *lifted.Task, plan []lifted.Step, searchWork int64) (_ []lifted.Step, removed int) {
-	isConditional := func(step lifted.Step) bool { return len(step.Schema.Effects) > 1 }
-	if !task.Features().Within(liftedEliminationAccepts) || slices.ContainsFunc(plan, isConditional) {
+	if !task.Features().Within(eliminationAccepts) {
 		return plan, 0
 	}
 	state, err := task.NewState(meter)
@@ -62,6 +60,10 @@ func PolishSteps(meter *limit.Meter, task *lifted.Task, plan []lifted.Step, sear
 		return plan, 0
 	}
 	length := len(plan)
+	if !isPlainPlan(state, plan) {
+		plan = removeByReplay(meter, state, plan)
+		return plan, length - len(plan)
+	}
 	plan = removeRedundantSteps(meter, state, plan)
 	if removed = length - len(plan); searchWork > 0 {
 		if merged, isCheaper := mergeLiftedTrips(meter, state, plan, trips.Effort{Budget: tripBudget(len(plan), searchWork)}); isCheaper {

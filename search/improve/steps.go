@@ -4,155 +4,93 @@ import (
 	"slices"
 
 	"github.com/cairn-planner/cairn/internal/limit"
-	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/lifted"
 )
 
-// One trial of removeRedundantSteps drops at most shortCascade steps, plus its share of sharedCascade. So the
-// work is linear in a long plan, and a short one is searched thoroughly.
-const shortCascade, sharedCascade = 6, 1 << 18
+// isPlain reports whether a schema has no conditional effect and reads no derived atom. Each of its steps then
+// needs and changes the same few atoms wherever it stands.
+func isPlain(task *lifted.Task, schema *lifted.Schema) bool {
+	isDerived := func(p lifted.Pattern) bool { return task.IsDerived(p.Predicate()) }
+	needs := &schema.Precondition
+	return len(schema.Effects) == 1 && !slices.ContainsFunc(needs.Present, isDerived) && !slices.ContainsFunc(needs.Absent, isDerived)
+}
 
-// removeRedundantSteps is RemoveRedundant for a plan without conditional effects, in a task that is not grounded. A
-// trial looks only at the steps that read what it has changed. If the meter stops, the plan is returned as it is.
+// isPlainPlan reports whether all steps are plain, and no goal is derived.
+func isPlainPlan(state *lifted.State, plan []lifted.Step) bool {
+	task := state.Task()
+	return !slices.ContainsFunc(plan, func(step lifted.Step) bool { return !isPlain(task, step.Schema) }) &&
+		!slices.ContainsFunc(state.Goal(), func(l lifted.Literal) bool { return task.IsDerived(state.Predicate(l.Atom())) })
+}
+
+// removeRedundantSteps is RemoveRedundant for a plain plan, in a task that is not grounded. A trial looks only at the
+// steps that read what it has changed. If the meter stops, the plan is returned as it is.
 func removeRedundantSteps(meter *limit.Meter, state *lifted.State, plan []lifted.Step) []lifted.Step {
-	t := newTimelines(state, plan)
-	longest := shortCascade + sharedCascade/(1+len(plan))
+	f := footprint{state: state}
+	t := newTimelines(state, len(plan), func(step int) (needs, results []lifted.Literal) {
+		if step == len(plan) {
+			return state.Goal(), nil
+		}
+		return f.of(plan[step])
+	})
 	for again := true; again; {
 		again = false
 		for step := range int32(len(plan)) {
-			if !t.isDropped[step] && t.drop(step, longest) {
-				again = longest > len(plan)
+			if !t.isDropped[step] && t.drop(step, func([]int32) bool { return true }) {
+				again = t.longest > len(plan)
 			}
-			if meter.Spend(32*len(t.dropped)) != nil {
+			if meter.Spend(dropWork*len(t.dropped)) != nil {
 				return plan
 			}
 		}
 	}
-	kept := plan[:0]
+	return without(plan, t.isDropped)
+}
+
+func without(plan []lifted.Step, isDropped []bool) []lifted.Step {
+	kept := make([]lifted.Step, 0, len(plan))
 	for i, step := range plan {
-		if !t.isDropped[i] {
+		if !isDropped[i] {
 			kept = append(kept, step)
 		}
 	}
 	return kept
 }
 
-// timelines links, for each atom, the steps that need or change it. The goal is one more step.
-type timelines struct {
-	uses      []use   // those of each step in turn, and last those of the initial state
-	firstUse  []int32 // by step, and one past the goal
-	isDropped []bool  // by step
-
-	dropped, suspects []int32 // of a trial; the earliest suspect is last
+// A footprint lists the literals of a step that are neither static nor derived.
+type footprint struct {
+	state                *lifted.State
+	needs, deletes, adds []lifted.Literal
+	binding              lifted.Binding
 }
 
-// A use is what one step has to do with one atom.
-type use struct {
-	previous, next int32 // uses of the same atom, or noUse
-	step           int32
-	reads, needs   bool // whether it needs a value, and which
-	leaves         bool // the value after the step
+// of returns what a step needs and brings about, with those conditional effects that happen in the state. The adds come
+// last, since they win. Both lists are valid until the next call.
+func (f *footprint) of(step lifted.Step) (needs, results []lifted.Literal) {
+	f.needs, f.deletes, f.adds = f.needs[:0], f.deletes[:0], f.adds[:0]
+	f.binding = append(f.binding[:0], step.Binding...)
+	f.add(&step.Schema.Precondition, &step.Schema.Effects[0])
+	for i := 1; i < len(step.Schema.Effects); i++ {
+		e := &step.Schema.Effects[i]
+		f.state.Solve(step.Schema, &e.Condition, f.binding, func() bool {
+			f.add(&e.Condition, e)
+			return true
+		})
+	}
+	f.deletes = append(f.deletes, f.adds...)
+	return f.needs, f.deletes
 }
 
-const noUse = -1
-
-func newTimelines(state *lifted.State, plan []lifted.Step) *timelines {
-	t := &timelines{firstUse: make([]int32, 0, len(plan)+2), isDropped: make([]bool, len(plan))}
-	var latest []int32 // by atom: its last use plus one
-	var initial []use
-	note := func(l lifted.Literal, reads bool) {
-		if missing := int(l.Atom()) + 1 - len(latest); missing > 0 {
-			latest = packed.Grow(latest, missing)[:l.Atom()+1]
-		}
-		step, last := int32(len(t.firstUse)-1), latest[l.Atom()]-1
-		if last == noUse || t.uses[last].step != step {
-			self := int32(len(t.uses))
-			t.uses = append(packed.Grow(t.uses, 1), use{last, noUse, step, reads, l.Value(), false})
-			if last == noUse {
-				initial = append(packed.Grow(initial, 1), use{next: self, leaves: state.Holds(l.Atom().Literal(true))})
-			} else {
-				t.uses[last].next = self
-			}
-			last, latest[l.Atom()] = self, self+1
-		}
-		t.uses[last].leaves = l.Value()
-	}
-	for _, step := range plan {
-		t.firstUse = append(t.firstUse, int32(len(t.uses)))
-		needs, effect := &step.Schema.Precondition, &step.Schema.Effects[0]
-		noteAll := func(patterns []lifted.Pattern, value, reads bool) {
-			for i := range patterns {
-				if !state.Task().IsStatic(patterns[i].Predicate()) {
-					note(state.Instantiate(&patterns[i], step.Binding).Literal(value), reads)
-				}
-			}
-		}
-		const reads, writes = true, false
-		noteAll(needs.Present, true, reads)
-		noteAll(needs.Absent, false, reads)
-		noteAll(effect.Delete, false, writes)
-		noteAll(effect.Add, true, writes) // last, since an add wins
-	}
-	t.firstUse = append(t.firstUse, int32(len(t.uses)))
-	for _, goal := range state.Goal() {
-		note(goal, true)
-	}
-	t.firstUse = append(t.firstUse, int32(len(t.uses)))
-	for i, start := range initial {
-		t.uses[start.next].previous = int32(len(t.uses) + i)
-	}
-	t.uses = append(t.uses, initial...)
-	return t
+func (f *footprint) add(c *lifted.Condition, e *lifted.Effect) {
+	f.needs = f.appendLiterals(f.appendLiterals(f.needs, c.Present, true), c.Absent, false)
+	f.deletes, f.adds = f.appendLiterals(f.deletes, e.Delete, false), f.appendLiterals(f.adds, e.Add, true)
 }
 
-func (t *timelines) usesOf(step int32) []use { return t.uses[t.firstUse[step]:t.firstUse[step+1]] }
-
-func (t *timelines) applies(step int32) bool {
-	return !slices.ContainsFunc(t.usesOf(step), func(u use) bool { return u.reads && u.needs != t.uses[u.previous].leaves })
-}
-
-// drop takes a step out with those that then no longer apply, or else puts all back.
-func (t *timelines) drop(first int32, longest int) bool {
-	t.dropped, t.suspects = t.dropped[:0], t.suspects[:0]
-	works := t.unlink(first)
-	for works && len(t.suspects) > 0 {
-		step := t.suspects[len(t.suspects)-1]
-		if t.suspects = t.suspects[:len(t.suspects)-1]; !t.applies(step) {
-			works = len(t.dropped) < longest && t.unlink(step)
+func (f *footprint) appendLiterals(list []lifted.Literal, patterns []lifted.Pattern, value bool) []lifted.Literal {
+	task := f.state.Task()
+	for i := range patterns {
+		if p := &patterns[i]; !task.IsStatic(p.Predicate()) && !task.IsDerived(p.Predicate()) {
+			list = append(list, f.state.Instantiate(p, f.binding).Literal(value))
 		}
 	}
-	for _, step := range slices.Backward(t.dropped) {
-		if t.isDropped[step] = works; !works {
-			t.relink(step)
-		}
-	}
-	return works
-}
-
-// unlink takes one step out, and reports whether the goal has survived that.
-func (t *timelines) unlink(step int32) (survived bool) {
-	t.dropped, survived = append(t.dropped, step), true
-	for _, u := range t.usesOf(step) {
-		if t.uses[u.previous].next = u.next; u.next == noUse {
-			continue
-		}
-		next := &t.uses[u.next]
-		if next.previous = u.previous; !next.reads || next.needs == t.uses[u.previous].leaves {
-			continue
-		}
-		survived = survived && int(next.step) < len(t.isDropped)
-		if i, known := slices.BinarySearchFunc(t.suspects, next.step, func(a, b int32) int { return int(b - a) }); !known {
-			t.suspects = slices.Insert(t.suspects, i, next.step)
-		}
-	}
-	return survived
-}
-
-func (t *timelines) relink(step int32) {
-	for self := t.firstUse[step]; self < t.firstUse[step+1]; self++ {
-		u := t.uses[self]
-		if t.uses[u.previous].next = self; u.next != noUse {
-			t.uses[u.next].previous = self
-		}
-	}
+	return list
 }
