@@ -75,8 +75,9 @@ const (
 
 // Grounding says how much of a task is grounded.
 //
-// A Backend, a Hook, OrderingE, Optimal and a Bound always get the whole task. So does a task with derived predicates, with
-// disjunctive or universal conditions, or with an existential goal. [Stats] says which way was taken.
+// Each way covers all of classical PDDL. A Backend, a Hook, OrderingE, Optimal and a Bound always get the whole task. So
+// does a task in which an atom or a nested formula has over 64 arguments, or whose goal expands to over 16 million
+// literals. [Stats] says which way was taken.
 type Grounding int
 
 // The ways to ground.

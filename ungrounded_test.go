@@ -22,24 +22,23 @@ var lazily = cairn.Options{Grounding: cairn.GroundingLazy}
 
 func TestTheLazyWayAgreesWithBreadthFirstSearch(t *testing.T) {
 	strategies := map[string]int{}
-	for _, mode := range []tasktest.Mode{tasktest.STRIPS, tasktest.Conjunctive, tasktest.ADL} {
-		for seed := range uint64(200) {
-			text := tasktest.Random(3000+seed, mode)
-			plain := pddltest.NewInterpreter(text.Parse(t))
-			solvable := plain.Explore().Solvable
-			for _, backend := range []cairn.Search{cairn.SearchAuto, cairn.SearchEHC, cairn.SearchGBFS, cairn.SearchGraphplan} {
-				result := solve(t, text, cairn.Options{Grounding: cairn.GroundingLazy, Search: backend, Seed: seed % 2})
-				switch result.Status {
-				case cairn.Solved:
-					_, err := plain.Replay(result.Plan.Steps)
-					require.NoError(t, err, text)
-					strategies[result.Stats.Strategy]++
-				case cairn.Unsolvable:
-					require.False(t, solvable, text)
-					require.NotEmpty(t, result.Reason)
-				default:
-					require.NotEqual(t, cairn.SearchAuto, backend, "the default is complete\n%s", text)
-				}
+	for seed := range uint64(600) {
+		text := tasktest.Any(3000 + seed)
+		plain := pddltest.NewInterpreter(text.Parse(t))
+		solvable := plain.Explore().Solvable
+		for _, backend := range []cairn.Search{cairn.SearchAuto, cairn.SearchEHC, cairn.SearchGBFS, cairn.SearchGraphplan} {
+			result := solve(t, text, cairn.Options{Grounding: cairn.GroundingLazy, Search: backend, Seed: seed % 2})
+			require.Equal(t, cairn.GroundingLazy, result.Stats.Grounding, text)
+			switch result.Status {
+			case cairn.Solved:
+				_, err := plain.Replay(result.Plan.Steps)
+				require.NoError(t, err, text)
+				strategies[result.Stats.Strategy]++
+			case cairn.Unsolvable:
+				require.False(t, solvable, text)
+				require.NotEmpty(t, result.Reason)
+			default:
+				require.NotEqual(t, cairn.SearchAuto, backend, "the default is complete\n%s", text)
 			}
 		}
 	}

@@ -173,3 +173,49 @@ func BenchmarkEstimate(b *testing.B) {
 		estimator.Estimate(atoms, &plan)
 	}
 }
+
+// depot has three parcels to pack and load, of which one is packed and none is loaded, and a crate that need not go.
+func depot(definitions, goal string) tasktest.Text {
+	return tasktest.Text{
+		Domain: `(define (domain depot) (:requirements :adl :derived-predicates) (:constants a b c crate)
+			(:predicates (parcel ?x) (packed ?x) (loaded ?x) (waiting ?x) (ready ?x) (late) (gone))
+			(:action pack :parameters (?x) :effect (packed ?x))
+			(:action load :parameters (?x) :precondition (packed ?x) :effect (and (loaded ?x) (not (waiting ?x))))` + definitions + ")",
+		Problem: `(define (problem p) (:domain depot)
+			(:init (parcel a) (parcel b) (parcel c) (packed a) (waiting a) (waiting b) (waiting c)) (:goal ` + goal + "))",
+	}
+}
+
+func TestAPlanAsksForWhatFormulasNeed(t *testing.T) {
+	const allLoaded = "(forall (?x) (imply (parcel ?x) (loaded ?x)))"
+	loading := []string{"(packed b)", "(packed c)", "(loaded a)", "(loaded b)", "(loaded c)"}
+	clearing := []string{"(packed b)", "(packed c)", "(not (waiting a))", "(not (waiting b))", "(not (waiting c))"}
+	leave := func(needs string) string { return "(:action leave :precondition " + needs + " :effect (gone))" }
+	for _, c := range []struct {
+		text tasktest.Text
+		want []string
+	}{
+		{depot("", allLoaded), loading},
+		{depot("", "(or (loaded b) (loaded a))"), []string{"(loaded a)"}},
+		{depot(leave(allLoaded), "(gone)"), append(loading, "(gone)")},
+		{depot(leave("(not (exists (?x) (waiting ?x)))"), "(gone)"), append(clearing, "(gone)")},
+		{depot("(:derived (late) (exists (?x) (waiting ?x)))", "(not (late))"), clearing},
+		{depot("(:derived (ready ?x) (loaded ?x))"+leave("(forall (?x) (imply (parcel ?x) (ready ?x)))"), "(gone)"), append(loading, "(gone)")},
+	} {
+		for _, relaxation := range relaxations {
+			state, estimator, err := build(t, c.text, relaxation)
+			require.NoError(t, err)
+			var plan liftedplan.Plan
+			require.True(t, estimator.Estimate(fluents(state), &plan))
+			var got []string
+			for i := range plan.Len() {
+				if p, arguments, value := estimator.Subgoal(&plan, i); !state.Task().IsDerived(p) {
+					l := state.Intern(p, arguments).Literal(value)
+					assert.True(t, estimator.Wants(&plan, l), c.text)
+					got = append(got, state.Name(l))
+				}
+			}
+			assert.ElementsMatch(t, c.want, got, c.text)
+		}
+	}
+}

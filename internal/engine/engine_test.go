@@ -80,7 +80,7 @@ func TestOnlyStrategiesThatAcceptATaskEnter(t *testing.T) {
 	assert.Equal(t, onGround, entrants(0, Settings{}))
 	assert.ElementsMatch(t, append(onGround, "agenda on subtasks", "search without grounding"), entrants(feature.Negation, Settings{OnSchemas: true}))
 	assert.NotContains(t, entrants(0, Settings{OnSchemas: true, NoAgenda: true}), "agenda on subtasks")
-	assert.NotContains(t, entrants(feature.DerivedPredicates, Settings{OnSchemas: true}), "search without grounding")
+	assert.Equal(t, entrants(0, Settings{OnSchemas: true}), entrants(feature.Classical, Settings{OnSchemas: true}))
 	assert.Equal(t, []string{"mine"}, entrants(0, Settings{OnSchemas: true, Only: &Backend{Name: "mine"}}))
 }
 

@@ -51,7 +51,7 @@ var GroundingWords = []string{cairn.GroundingAuto: "auto", cairn.GroundingWhole:
 
 // GroundedWhole is the line that says why --grounding lazy was not followed.
 func GroundedWhole(ordering cairn.Ordering) string {
-	why := "it has derived predicates, or conditions that are more than a conjunction"
+	why := "an atom or a formula has over 64 arguments, or the goal over 16 million literals"
 	if ordering == cairn.OrderingE {
 		why = "--ordering e needs its planning graph"
 	}
