@@ -45,12 +45,12 @@ func (s *guided) leap() nodeID {
 	start, end := s.current, s.current
 	for i := 0; i < s.plan.Len() && !s.isOver(); i++ {
 		if step, found := s.bestAchiever(s.estimator.Subgoal(&s.plan, i)); found {
-			if s.visit(s.child(step, s.changesOf(step))); s.unmet(s.current) < s.unmet(end) {
+			if s.pass(s.child(step, s.changesOf(step))); s.unmet(s.current) < s.unmet(end) {
 				end = s.current
 			}
 		}
 	}
-	if end == start {
+	if s.countDerivedGoals(); end == start || s.unmet(s.current) < s.unmet(end) {
 		return s.current
 	}
 	return end

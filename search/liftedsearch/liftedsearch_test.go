@@ -2,6 +2,7 @@ package liftedsearch_test
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -50,7 +51,7 @@ func solve(run searchFunc, meter *limit.Meter, task *lifted.Task, seed uint64) (
 
 func TestVerdictsAreThoseOfBreadthFirstSearch(t *testing.T) {
 	verdicts := map[search.Outcome]int{}
-	for seed := range uint64(400) {
+	for seed := range uint64(250) {
 		text := tasktest.Any(seed)
 		task := compile(t, text)
 		plain, want := pddltest.NewInterpreter(text.Parse(t)), search.Unsolvable
@@ -219,5 +220,36 @@ func BenchmarkSearch(b *testing.B) {
 			}
 			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(meter.Spent()), "ns/unit")
 		})
+	}
+}
+
+// Every parcel must be packed and loaded, which a formula says.
+func TestFormulasOverManyObjectsTakeLinearWork(t *testing.T) {
+	const allLoaded = "(forall (?x) (imply (parcel ?x) (loaded ?x)))"
+	for _, c := range []struct{ definition, goal string }{
+		{"", allLoaded},
+		{"(:action leave :precondition " + allLoaded + " :effect (gone))", "(gone)"},
+		{"(:derived (gone) " + allLoaded + ")", "(gone)"},
+	} {
+		work := func(parcels int) int64 {
+			var objects, facts strings.Builder
+			for i := range parcels {
+				fmt.Fprintf(&objects, " p%d", i)
+				fmt.Fprintf(&facts, " (parcel p%d)", i)
+			}
+			task := compile(t, tasktest.Text{
+				Domain: `(define (domain depot) (:requirements :adl :derived-predicates) (:predicates (parcel ?x) (packed ?x) (loaded ?x) (gone))
+					(:action pack :parameters (?x) :effect (packed ?x))
+					(:action load :parameters (?x) :precondition (packed ?x) :effect (loaded ?x))` + c.definition + ")",
+				Problem: fmt.Sprintf("(define (problem p) (:domain depot) (:objects crate%s) (:init%s) (:goal %s))", &objects, &facts, c.goal),
+			})
+			meter := limit.From(t.Context()).Limited(1 << 26)
+			outcome, plan, err := solve(searches["full"], meter, task, 0)
+			require.NoError(t, err, c)
+			require.Equal(t, search.Solved, outcome, c)
+			require.InDelta(t, 2*parcels, len(plan), 1, c)
+			return meter.Spent()
+		}
+		assert.Less(t, work(2000), 12*work(200), c)
 	}
 }

@@ -29,7 +29,8 @@ type tree struct {
 
 	// Derived goals cost too much to work out for each successor. A node has its parent's count until it is visited.
 	derivedGoals []lifted.Literal
-	unmetStored  int // the other goals that the current state does not meet
+	unmetStored  int   // the other goals that the current state does not meet
+	nextCount    int64 // the meter's reading at which as much work has passed since the last count as that took
 
 	nodes    packed.Rows[node]
 	changes  nodeLists[lifted.Literal]
@@ -120,13 +121,14 @@ func (t *tree) countDerivedGoals() {
 	if len(t.derivedGoals) == 0 {
 		return
 	}
-	unmet := t.unmetStored
+	unmet, start := t.unmetStored, t.meter.Spent()
 	for _, l := range t.derivedGoals {
 		if !t.Holds(l) {
 			unmet++
 		}
 	}
 	t.meter.Charge(len(t.derivedGoals))
+	t.nextCount = 2*t.meter.Spent() - start
 	if t.node(t.current).unmet = int32(unmet); unmet == 0 {
 		t.goal = t.current
 	}
@@ -219,6 +221,18 @@ func (t *tree) difference(id nodeID, changes []lifted.Literal) []lifted.Literal 
 
 // visit makes a node the current one.
 func (t *tree) visit(id nodeID) {
+	t.moveTo(id)
+	t.countDerivedGoals()
+}
+
+// pass is visit for a state on the way to another. It spends at most half of the work on derived goals.
+func (t *tree) pass(id nodeID) {
+	if t.moveTo(id); t.meter.Spent() >= t.nextCount {
+		t.countDerivedGoals()
+	}
+}
+
+func (t *tree) moveTo(id nodeID) {
 	for _, l := range t.difference(id, nil) {
 		value := !t.fluents.Has(int(l.Atom()))
 		t.fluents.Put(int(l.Atom()), value)
@@ -227,7 +241,6 @@ func (t *tree) visit(id nodeID) {
 		t.meter.Charge(setWork)
 	}
 	t.current = id
-	t.countDerivedGoals()
 }
 
 // planTo returns the steps from the root to a node.
