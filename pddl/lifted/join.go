@@ -24,20 +24,25 @@ func (s *State) Solve(schema *Schema, c *Condition, binding Binding, yield func(
 	if s.violates(c, binding) {
 		return true
 	}
-	goOn := func() bool { return s.Solve(schema, c, binding, yield) }
 	if fewest.free != 0 {
-		return fewest.each(goOn)
+		for fewest.Next() { // a closure would be allocated at each level
+			if !s.Solve(schema, c, binding, yield) {
+				fewest.Close()
+				return false
+			}
+		}
+		return true
 	}
 	for i := range c.Present {
 		if p := &c.Present[i]; p.derived && !s.task.isRecursive(p.predicate) && !p.isBound(binding) {
-			return s.EachMatch(schema, p, binding, goOn)
+			return s.EachMatch(schema, p, binding, func() bool { return s.Solve(schema, c, binding, yield) })
 		}
 	}
 	for _, slot := range c.Variables {
 		if binding[slot] == Unbound {
 			defer func() { binding[slot] = Unbound }()
 			for _, binding[slot] = range schema.domains[slot].members {
-				if !goOn() {
+				if !s.Solve(schema, c, binding, yield) {
 					return false
 				}
 			}
