@@ -40,7 +40,7 @@ func (c *compiler) standIn(f *normal.Formula) Pattern {
 	if f.Kind == normal.ForAll {
 		rule.Body = rule.Body.Negation()
 	}
-	shape := c.formulaText(&rule.Body, func(term Term) string { return fmt.Sprint(term) }, func(v model.Variable) string { return fmt.Sprint(v.Type) })
+	shape := c.formulaText(&rule.Body, func(term Term) string { return fmt.Sprint(term) }, func(v model.Variable) string { return fmt.Sprint(v.Slot, v.Type) })
 	p, isKnown := c.byShape[shape]
 	if c.covered = c.covered && len(arguments) <= maxArity; !isKnown {
 		p = Predicate(len(c.predicates))

@@ -104,3 +104,15 @@ func TestRandomWalksAgreeWithTheInterpreter(t *testing.T) {
 		require.Equal(t, start, trueAtoms(state))
 	})
 }
+
+// With their terms numbered, both formulas have the same atom. But only in the first is its term the quantified one.
+func TestFormulasThatDifferInWhatTheyQuantifyStayApart(t *testing.T) {
+	state, err := initialState(t, tasktest.Text{
+		Domain: `(define (domain d) (:requirements :adl) (:predicates (marked ?x)) (:action mark :parameters (?x) :effect (marked ?x)))`,
+		Problem: `(define (problem p) (:domain d) (:objects a b) (:init (marked a))
+			(:goal (and (exists (?x) (marked ?x)) (exists (?x) (marked b)))))`,
+	})
+	require.NoError(t, err)
+	require.True(t, state.Holds(state.Goal()[0]))
+	require.False(t, state.Holds(state.Goal()[1]))
+}
