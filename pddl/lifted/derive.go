@@ -14,7 +14,7 @@ type verdict struct {
 // fixpoint is the evaluation of one component in the current state.
 type fixpoint struct {
 	epoch   int64
-	isInUse bool   // it has verdicts of this epoch
+	isInUse bool   // its rules have been read in this epoch, for its own verdicts or for others
 	open    []Atom // the atoms to try. A false verdict is final once there are none
 	current Atom   // the one that is being tried, or NoAtom
 }
@@ -75,6 +75,7 @@ func (s *State) fires(a Atom) bool {
 // some arguments, of which the Unbound ones match anything. The head's arguments come first in a binding. It
 // reports whether it got to the end.
 func (s *State) EachFiring(p Predicate, arguments []Object, yield func(rule Step) bool) (finished bool) {
+	s.fixpoints[s.task.predicates[p].component].isInUse = true
 	mark := len(s.bindings)
 	defer func() { s.bindings = s.bindings[:mark] }()
 	for _, rule := range s.task.predicates[p].adders {

@@ -116,3 +116,16 @@ func TestFormulasThatDifferInWhatTheyQuantifyStayApart(t *testing.T) {
 	require.True(t, state.Holds(state.Goal()[0]))
 	require.False(t, state.Holds(state.Goal()[1]))
 }
+
+// The goal's rule finds its values in the rule for "lit", and asks for no verdict on such an atom.
+func TestAVerdictIsDroppedWhenARuleThatItJoinedChanges(t *testing.T) {
+	state, err := initialState(t, tasktest.Text{
+		Domain: `(define (domain d) (:requirements :adl :derived-predicates) (:predicates (on ?x) (lit ?x))
+			(:derived (lit ?x) (on ?x)) (:action switch :parameters (?x) :effect (on ?x)))`,
+		Problem: "(define (problem p) (:domain d) (:objects a) (:init) (:goal (exists (?x) (lit ?x))))",
+	})
+	require.NoError(t, err)
+	require.False(t, state.Holds(state.Goal()[0]))
+	state.Apply(applicable(state)[0], nil)
+	require.True(t, state.Holds(state.Goal()[0]))
+}
