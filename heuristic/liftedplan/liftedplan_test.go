@@ -84,7 +84,7 @@ func isSolvableWithoutDeletes(state *lifted.State) bool {
 func TestDeadEndsOnRandomWalksAreTrueOnes(t *testing.T) {
 	random, deadEnds := rand.New(rand.NewPCG(1, 1)), map[liftedplan.Relaxation]int{}
 	for seed := range uint64(800) {
-		text, relaxation := tasktest.Any(seed), relaxations[seed%2]
+		text, relaxation := tasktest.Any(seed), relaxations[seed/6%2]
 		state, estimator, err := build(t, text, relaxation)
 		require.NoError(t, err, text)
 		plain := pddltest.NewInterpreter(text.Parse(t))

@@ -35,12 +35,15 @@ func (m Mode) String() string { return [...]string{"STRIPS", "ADL", "Derived", "
 // MaxStates bounds the reachable states of a random task.
 const MaxStates = 120
 
-// Any returns a task of each mode in turn, and after those a Quantified one.
+// Any returns a task of each kind in turn: those of Random, and then a Quantified and a Stratified one.
 func Any(seed uint64) Text {
-	if mode := Mode(seed % 5); mode <= Conjunctive {
+	switch mode := Mode(seed % 6); {
+	case mode <= Conjunctive:
 		return Random(seed, mode)
+	case mode == Conjunctive+1:
+		return Quantified(seed)
 	}
-	return Quantified(seed)
+	return Stratified(seed)
 }
 
 // Random returns a small task, the same for the same seed and mode. About two in three are solvable.

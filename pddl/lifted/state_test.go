@@ -27,7 +27,7 @@ func initialState(t *testing.T, text tasktest.Text) (*lifted.State, error) {
 
 // randomTasks are made once, which takes longer than most tests of them.
 var randomTasks = sync.OnceValue(func() (texts []tasktest.Text) {
-	for seed := range uint64(500) {
+	for seed := range uint64(600) {
 		texts = append(texts, tasktest.Any(seed))
 	}
 	return texts

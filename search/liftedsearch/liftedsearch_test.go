@@ -60,7 +60,7 @@ func TestVerdictsAreThoseOfBreadthFirstSearch(t *testing.T) {
 		}
 		verdicts[want]++
 		for name, run := range searches {
-			outcome, plan, err := solve(run, limit.From(t.Context()), task, seed%3)
+			outcome, plan, err := solve(run, limit.From(t.Context()), task, seed%5)
 			require.NoError(t, err, "%s\n%v", name, text)
 			if name == "width" && outcome == search.GaveUp {
 				continue
