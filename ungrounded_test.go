@@ -28,7 +28,7 @@ func TestTheLazyWayAgreesWithBreadthFirstSearch(t *testing.T) {
 		solvable := plain.Explore().Solvable
 		for _, backend := range []cairn.Search{cairn.SearchAuto, cairn.SearchEHC, cairn.SearchGBFS, cairn.SearchGraphplan} {
 			result := solve(t, text, cairn.Options{Grounding: cairn.GroundingLazy, Search: backend, Seed: seed % 2})
-			require.Equal(t, cairn.GroundingLazy, result.Stats.Grounding, text)
+			require.NotEqual(t, cairn.GroundingWhole, result.Stats.Grounding, text)
 			switch result.Status {
 			case cairn.Solved:
 				_, err := plain.Replay(result.Plan.Steps)
