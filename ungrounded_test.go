@@ -13,6 +13,7 @@ import (
 	"github.com/cairn-planner/cairn/agenda"
 	"github.com/cairn-planner/cairn/internal/generate"
 	"github.com/cairn-planner/cairn/internal/tasktest"
+	"github.com/cairn-planner/cairn/pddl"
 	"github.com/cairn-planner/cairn/pddl/pddltest"
 	"github.com/cairn-planner/cairn/search"
 	"github.com/cairn-planner/cairn/search/ehc"
@@ -27,7 +28,12 @@ func TestTheLazyWayAgreesWithBreadthFirstSearch(t *testing.T) {
 		plain := pddltest.NewInterpreter(text.Parse(t))
 		solvable := plain.Explore().Solvable
 		for _, backend := range []cairn.Search{cairn.SearchAuto, cairn.SearchEHC, cairn.SearchGBFS, cairn.SearchGraphplan} {
-			result := solve(t, text, cairn.Options{Grounding: cairn.GroundingLazy, Search: backend, Seed: seed % 2})
+			result, err := solveUntil(t.Context(), text, cairn.Options{Grounding: cairn.GroundingLazy, Search: backend, Seed: seed / 6 % 2})
+			if backend == cairn.SearchGraphplan && errors.Is(err, pddl.ErrUnsupported) {
+				require.Regexp(t, `and \([a-z].* depends on itself`, err.Error(), text)
+				continue
+			}
+			require.NoError(t, err, text)
 			require.NotEqual(t, cairn.GroundingWhole, result.Stats.Grounding, text)
 			switch result.Status {
 			case cairn.Solved:

@@ -30,6 +30,7 @@ func newSubtaskTemplate(t *Task, placeOf func(constant Object) Object) *subtaskT
 			p.definition.Body.Walk(b.noteRead) // it may stand in a goal
 		} else if p.derived {
 			b.predicates[id].Derived, b.predicates[id].Stratum = true, t.model.Predicates[id].Stratum
+			b.predicates[id].Name = t.model.Predicates[id].Name // a back end may refuse it
 		}
 	}
 	for _, r := range normal.Of(t.model).Rules {
