@@ -64,6 +64,9 @@ func (s *State) collectEffects(step Step) {
 	for i := 1; i < len(step.Schema.Effects); i++ {
 		e := &step.Schema.Effects[i]
 		s.binding = append(s.binding[:0], step.Binding...)
+		for _, slot := range e.Condition.Variables {
+			s.binding[slot] = Unbound // a step that was found for one instance of the effect has them all
+		}
 		s.Solve(step.Schema, &e.Condition, s.binding, func() bool {
 			s.collect(e, s.binding)
 			return true

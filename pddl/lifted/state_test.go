@@ -129,3 +129,13 @@ func TestAVerdictIsDroppedWhenARuleThatItJoinedChanges(t *testing.T) {
 	state.Apply(applicable(state)[0], nil)
 	require.True(t, state.Holds(state.Goal()[0]))
 }
+
+func TestAUniversalEffectIgnoresTheValuesThatAStepHasForItsVariables(t *testing.T) {
+	state, err := initialState(t, tasktest.Text{
+		Domain:  "(define (domain d) (:requirements :adl) (:predicates (wet ?x)) (:action rain :effect (forall (?x) (wet ?x))))",
+		Problem: "(define (problem p) (:domain d) (:objects a b) (:init) (:goal (wet a)))",
+	})
+	require.NoError(t, err)
+	state.Apply(lifted.Step{Schema: state.Task().Schemas()[0], Binding: lifted.Binding{0}}, nil)
+	require.Equal(t, []string{"(wet a)", "(wet b)"}, trueAtoms(state))
+}

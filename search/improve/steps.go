@@ -71,6 +71,9 @@ func (f *footprint) of(step lifted.Step) (needs, results []lifted.Literal) {
 	f.add(&step.Schema.Precondition, &step.Schema.Effects[0])
 	for i := 1; i < len(step.Schema.Effects); i++ {
 		e := &step.Schema.Effects[i]
+		for _, slot := range e.Condition.Variables {
+			f.binding[slot] = lifted.Unbound
+		}
 		f.state.Solve(step.Schema, &e.Condition, f.binding, func() bool {
 			f.add(&e.Condition, e)
 			return true
