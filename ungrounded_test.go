@@ -23,13 +23,16 @@ var lazily = cairn.Options{Grounding: cairn.GroundingLazy}
 
 func TestTheLazyWayAgreesWithBreadthFirstSearch(t *testing.T) {
 	strategies := map[string]int{}
-	for seed := range uint64(600) {
+	for seed := range uint64(360) {
 		text := tasktest.Any(3000 + seed)
 		plain := pddltest.NewInterpreter(text.Parse(t))
 		solvable := plain.Explore().Solvable
-		for _, backend := range []cairn.Search{cairn.SearchAuto, cairn.SearchEHC, cairn.SearchGBFS, cairn.SearchGraphplan} {
-			result, err := solveUntil(t.Context(), text, cairn.Options{Grounding: cairn.GroundingLazy, Search: backend, Seed: seed / 6 % 2})
-			if backend == cairn.SearchGraphplan && errors.Is(err, pddl.ErrUnsupported) {
+		for _, options := range []cairn.Options{
+			{}, {Ordering: cairn.OrderingNone}, {Search: cairn.SearchEHC}, {Search: cairn.SearchGBFS}, {Search: cairn.SearchGraphplan},
+		} {
+			options.Grounding, options.Seed = cairn.GroundingLazy, seed/6%2
+			result, err := solveUntil(t.Context(), text, options)
+			if options.Search == cairn.SearchGraphplan && errors.Is(err, pddl.ErrUnsupported) {
 				require.Regexp(t, `and \([a-z].* depends on itself`, err.Error(), text)
 				continue
 			}
@@ -44,12 +47,12 @@ func TestTheLazyWayAgreesWithBreadthFirstSearch(t *testing.T) {
 				require.False(t, solvable, text)
 				require.NotEmpty(t, result.Reason)
 			default:
-				require.NotEqual(t, cairn.SearchAuto, backend, "the default is complete\n%s", text)
+				require.NotEqual(t, cairn.SearchAuto, options.Search, "the default is complete\n%s", text)
 			}
 		}
 	}
 	assert.Greater(t, strategies["agenda on subtasks"], 100)
-	assert.Positive(t, strategies["search without grounding"])
+	assert.Greater(t, strategies["search without grounding"], 100)
 }
 
 func TestLargeBlocksWorldsGetShortPlansInAnyDisguise(t *testing.T) {
