@@ -35,7 +35,7 @@ func NewAgenda(meter *limit.Meter, task *lifted.Task, ordered bool) (*Agenda, er
 	a := &Agenda{meter: meter, state: state}
 	seen := bitset.New(2 * state.NumAtoms())
 	a.goals = slices.DeleteFunc(slices.Clone(state.Goal()), func(goal lifted.Literal) bool {
-		return !seen.Insert(int(goal)) || state.Holds(goal) && state.EachWayTo(goal.Not(), func(lifted.Way) bool { return false })
+		return !seen.Insert(int(goal)) || a.alwaysHolds(goal)
 	})
 	before := func([]goalID) ([]goalID, error) { return nil, nil }
 	if ordered {
@@ -46,6 +46,22 @@ func NewAgenda(meter *limit.Meter, task *lifted.Task, ordered bool) (*Agenda, er
 	}
 	a.before, a.entries, err = goalgraph.Build(meter, len(a.goals), before)
 	return a, err
+}
+
+func (a *Agenda) alwaysHolds(goal lifted.Literal) bool {
+	return !a.isDerived(goal) && a.state.Holds(goal) && a.state.EachWayTo(goal.Not(), func(lifted.Way) bool { return false })
+}
+
+func (a *Agenda) isDerived(l lifted.Literal) bool {
+	return a.state.Task().IsDerived(a.state.Predicate(l.Atom()))
+}
+
+func (a *Agenda) shareObject(x, y lifted.Literal) bool {
+	return slices.ContainsFunc(a.state.Arguments(x.Atom()), func(o lifted.Object) bool { return slices.Contains(a.state.Arguments(y.Atom()), o) })
+}
+
+func (a *Agenda) allHold(literals []lifted.Literal) bool {
+	return !slices.ContainsFunc(literals, func(l lifted.Literal) bool { return !a.state.Holds(l) })
 }
 
 // Entries returns the goal sets in the order in which to achieve them, with goals like "(on a b)".

@@ -14,10 +14,10 @@ const maxOrderedKinds = 12
 // putToolsLast orders the goals of an entry by kind. One kind comes before another if the actions that serve it
 // undo goals of the other: parcels go before the trucks that carry them. Where that holds both ways, the kind that
 // needs more help comes first: trucks before their drivers, who can walk.
-func (r *run) putToolsLast(entry []goalID) {
-	var kinds []goalID
-	kindOf := func(goal goalID) int {
-		return slices.IndexFunc(kinds, func(other goalID) bool { return r.sameKind(goal, other) })
+func (r *run) putToolsLast(entry []lifted.Literal) {
+	var kinds []lifted.Literal
+	kindOf := func(goal lifted.Literal) int {
+		return slices.IndexFunc(kinds, func(other lifted.Literal) bool { return r.excerpt.SameKind(goal, other) })
 	}
 	for _, goal := range entry {
 		if kindOf(goal) < 0 {
@@ -26,19 +26,18 @@ func (r *run) putToolsLast(entry []goalID) {
 			}
 		}
 	}
-	if len(kinds) == 1 {
+	if len(kinds) <= 1 {
 		return
 	}
 	predecessors := make([]int, len(kinds))
-	for _, first := range kinds {
-		for i, second := range kinds {
-			a, b := r.goals[first], r.goals[second]
+	for _, a := range kinds {
+		for i, b := range kinds {
 			if a != b && r.disturbs(a, b) && (!r.disturbs(b, a) || r.fewestNeeds(a) > r.fewestNeeds(b)) {
 				predecessors[i]++
 			}
 		}
 	}
-	slices.SortStableFunc(entry, func(a, b goalID) int { return cmp.Compare(predecessors[kindOf(a)], predecessors[kindOf(b)]) })
+	slices.SortStableFunc(entry, func(a, b lifted.Literal) int { return cmp.Compare(predecessors[kindOf(a)], predecessors[kindOf(b)]) })
 }
 
 // disturbs reports whether an effect that may serve one literal may undo another.
@@ -63,34 +62,4 @@ func (r *run) fewestNeeds(l lifted.Literal) int {
 		return true
 	})
 	return fewest
-}
-
-func (r *run) sameKind(a, b goalID) bool { return r.excerpt.SameKind(r.goals[a], r.goals[b]) }
-
-// earlierInEntry returns the entry of a goal, and the goals before it there.
-func (r *run) earlierInEntry(goal goalID) (entry, earlier []goalID) {
-	for _, entry = range r.entries {
-		if place := slices.Index(entry, goal); place >= 0 {
-			return entry, entry[:place]
-		}
-	}
-	return nil, nil
-}
-
-// isOvertaken reports whether a goal of another kind comes before a goal in its entry.
-func (r *run) isOvertaken(goal goalID) bool {
-	_, earlier := r.earlierInEntry(goal)
-	return slices.ContainsFunc(earlier, func(other goalID) bool { return !r.sameKind(goal, other) })
-}
-
-// promote moves the goals of one kind to the front of their entry, and reports whether that changes anything.
-func (r *run) promote(goal goalID) bool {
-	if !r.isOvertaken(goal) {
-		return false
-	}
-	entry, _ := r.earlierInEntry(goal)
-	others := slices.DeleteFunc(slices.Clone(entry), func(other goalID) bool { return r.sameKind(goal, other) })
-	kind := slices.DeleteFunc(entry, func(other goalID) bool { return !r.sameKind(goal, other) })
-	copy(entry[len(kind):], others)
-	return true
 }

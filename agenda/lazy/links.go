@@ -49,7 +49,8 @@ func findChain(meter *limit.Meter, state *lifted.State, target lifted.Literal) c
 	var binding lifted.Binding
 	for next := 0; next < len(queue); next++ { // the queue grows
 		d := queue[next]
-		changes := task.Changes(d.predicate, d.value)
+		refutes := !d.value && task.IsDerived(d.predicate) // then the conditions of its rules must fail
+		changes := task.Changes(d.predicate, d.value || refutes)
 		if meter.Spend(64+6*len(changes)) != nil {
 			break
 		}
@@ -59,7 +60,7 @@ func findChain(meter *limit.Meter, state *lifted.State, target lifted.Literal) c
 				linked[c.Effect] = true
 				l := newLinker(task, c, d)
 				links = append(links, l.link()...)
-				queue = append(queue, l.demands(binding)...)
+				queue = append(queue, l.demands(binding, refutes)...)
 			}
 		}
 	}
@@ -85,7 +86,9 @@ func newLinker(task *lifted.Task, c lifted.Change, d demand) *linker {
 	}
 	for _, condition := range c.Conditions() {
 		for i := range condition.Present {
-			l.present = append(l.present, &condition.Present[i])
+			if p := &condition.Present[i]; !task.IsDerived(p.Predicate()) {
+				l.present = append(l.present, p)
+			}
 		}
 	}
 	return l
@@ -153,11 +156,11 @@ func (l *linker) slotsOf(p *lifted.Pattern, found bool) (slots []int) {
 	return slots
 }
 
-// demands returns the changes that the effect's conditions may call for.
-func (l *linker) demands(binding lifted.Binding) (demands []demand) {
+// demands returns the changes that the effect's conditions may call for, to hold or else to fail.
+func (l *linker) demands(binding lifted.Binding, toFail bool) (demands []demand) {
 	for _, condition := range l.Conditions() {
 		for i, p := range slices.Concat(condition.Present, condition.Absent) {
-			d := demand{predicate: p.Predicate(), value: i < len(condition.Present), depth: l.depth + 1, schema: l.Schema, pattern: &p}
+			d := demand{predicate: p.Predicate(), value: i < len(condition.Present) != toFail, depth: l.depth + 1, schema: l.Schema, pattern: &p}
 			d.arguments, _ = p.AppendArguments(nil, binding)
 			for position, term := range p.Terms() {
 				if !term.IsVariable() || l.certain[term.Slot()] {

@@ -11,23 +11,6 @@ import (
 // noLiteral stands where there is no literal to name.
 const noLiteral lifted.Literal = -1
 
-// table holds a value for each atom or literal, and grows as a state meets more of them.
-type table[K ~int32, V any] []V
-
-func (t table[K, V]) get(key K) (value V) {
-	if int(key) < len(t) {
-		return t[key]
-	}
-	return value
-}
-
-func (t *table[K, V]) at(key K) *V {
-	if missing := int(key) + 1 - len(*t); missing > 0 {
-		*t = packed.Grow(*t, missing)[:key+1]
-	}
-	return &(*t)[key]
-}
-
 // needs finds what every plan from the current state must do on its way to some targets.
 //
 // A false target is needed, and so is whatever all ways to a needed literal require. A true atom in a mutex
@@ -38,19 +21,19 @@ type needs struct {
 	mutexes *lifted.Mutexes
 	excerpt *lifted.Excerpt // only for the kinds of atoms
 
-	listOf   table[lifted.Literal, int32] // its list of requirements plus one, once that is known
+	listOf   packed.Array[lifted.Literal, int32] // its list of requirements plus one, once that is known
 	required packed.Lists[lifted.Atom]
 
 	// Of the last analysis.
 	needed   []lifted.Literal
-	isNeeded table[lifted.Literal, bool]
+	isNeeded packed.Array[lifted.Literal, bool]
 
 	common, atoms, rivals []lifted.Atom // scratch
 }
 
 // requirements returns the atoms that all ways to make a literal true require, other than its own.
 func (n *needs) requirements(l lifted.Literal) []lifted.Atom {
-	if n.listOf.get(l) == 0 {
+	if n.listOf.Get(l) == 0 {
 		n.common = n.common[:0]
 		n.state.EachWayTo(l, func(way lifted.Way) bool {
 			if atoms := n.requiredBy(way, l.Atom()); len(n.common) == 0 {
@@ -61,7 +44,7 @@ func (n *needs) requirements(l lifted.Literal) []lifted.Atom {
 			return len(n.common) > 0
 		})
 		n.required.Append(n.common)
-		*n.listOf.at(l) = int32(n.required.Len())
+		*n.listOf.At(l) = int32(n.required.Len())
 	}
 	return n.required.At(int(n.listOf[l] - 1))
 }
@@ -108,8 +91,8 @@ func (n *needs) analyze(stopAt func(lifted.Atom) bool, targets ...lifted.Literal
 }
 
 func (n *needs) need(l lifted.Literal) (isNew bool) {
-	if isNew = !n.state.Holds(l) && !n.isNeeded.get(l); isNew {
-		*n.isNeeded.at(l), n.needed = true, append(n.needed, l)
+	if isNew = !n.state.Holds(l) && !n.isNeeded.Get(l); isNew {
+		*n.isNeeded.At(l), n.needed = true, append(n.needed, l)
 	}
 	return isNew
 }
@@ -137,8 +120,8 @@ const maxNearNeeds = 64
 // what orderings cannot: a tower's base that still sits on a block which must move.
 type doom struct {
 	*needs
-	isDoomed table[lifted.Atom, bool]
-	awaited  table[lifted.Atom, lifted.Atom] // a doomed atom, plus one, whose removal requires this one
+	isDoomed packed.Array[lifted.Atom, bool]
+	awaited  packed.Array[lifted.Atom, lifted.Atom] // a doomed atom, plus one, whose removal requires this one
 }
 
 func findDoom(n *needs, goals []lifted.Literal) doom {
@@ -148,9 +131,9 @@ func findDoom(n *needs, goals []lifted.Literal) doom {
 		if l.Value() {
 			continue
 		}
-		*d.isDoomed.at(l.Atom()) = true
+		*d.isDoomed.At(l.Atom()) = true
 		for _, atom := range n.requirements(l) {
-			if awaited := d.awaited.at(atom); *awaited == 0 {
+			if awaited := d.awaited.At(atom); *awaited == 0 {
 				*awaited = l.Atom() + 1
 			}
 		}
@@ -161,7 +144,7 @@ func findDoom(n *needs, goals []lifted.Literal) doom {
 // prerequisite returns the removal of a doomed atom that could not be removed while a goal holds, or noLiteral.
 func (d *doom) prerequisite(goal lifted.Literal) lifted.Literal {
 	for _, atom := range d.requirements(goal) {
-		victim := d.awaited.get(atom) - 1
+		victim := d.awaited.Get(atom) - 1
 		if victim != lifted.NoAtom && d.isDoomed[victim] && goal.Value() && victim != goal.Atom() &&
 			d.mutexes.Exclude(atom, goal.Atom()) && !d.mutexes.Exclude(victim, goal.Atom()) {
 			return victim.Literal(false)

@@ -1,149 +1,174 @@
 package lazy
 
 import (
-	"context"
-	"errors"
 	"slices"
 
-	"github.com/cairn-planner/cairn/internal/limit"
-	"github.com/cairn-planner/cairn/pddl/ground"
+	"github.com/cairn-planner/cairn/agenda/lazy/internal/backchain"
 	"github.com/cairn-planner/cairn/pddl/lifted"
-	"github.com/cairn-planner/cairn/search"
-	"github.com/cairn-planner/cairn/search/improve"
 )
 
 const (
-	// The search in one subtask gets this much work, and a multiple of what grounding it took. To prove a
-	// selection too small may take far longer than to find a plan in the next.
-	searchBudget, searchBudgetPerGrounding = 1 << 20, 16
-	// The work of setting the grounder and a back end up, which they do not count.
-	subtaskSetup, setupPerAtom = 4 << 10, 200
-	// A selection is tried again when it has grown by 1/this.
-	selectionGrowth = 4
-	// maxRemembered bounds the numbers in the remembered subtasks. When there are more, all are forgotten.
-	maxRemembered = 1 << 21
+	// The work for one relaxed plan, and more for each atom, since a chain may run through the whole world.
+	supportBudget, supportBudgetPerAtom = 1 << 20, 256
+	// supportPatience is the part of it for unlikely ways.
+	supportPatience = 512 << 10
+	// maxSameStones is how often one target may be given the same intermediate goals.
+	maxSameStones = 3
 )
 
-// reach extends the plan to a state in which some targets hold, beside all kept goals. It starts from the
-// objects in their way, and widens that selection until it has a plan or a budget is used up.
-func (r *run) reach(ctx context.Context, targets []lifted.Literal, budget int64) (bool, error) {
-	r.excerpt.Clear()
-	for _, target := range targets {
-		r.excerpt.Add(r.state.Arguments(target.Atom())...)
-	}
-	for _, target := range targets {
-		r.needs.deeper(target)
-		for _, l := range r.needs.needed {
-			r.excerpt.Add(r.state.Arguments(l.Atom())...)
+// reach is reachGreedily with foresight. A target whose relaxed plan is large is divided first. Where it fails, it may
+// leave steps on the trail that did no good.
+func (r *run) reach(targets []lifted.Literal, lat latitude) outcome {
+	defer r.rehearsal.spareOnly(len(r.rehearsal.spared))
+	var lastStones []lifted.Literal
+	for !r.allHold(targets) && !r.reachNearby(targets, lat) {
+		if lat.widening == nearbyOnly || r.isStopped() {
+			return r.unlessStopped(failed)
 		}
-	}
-	end := r.meter.Spent() + budget
-	for tried, more := -1, true; r.meter.Spent() < end; {
-		if size := len(r.excerpt.Objects()); size > tried+tried/selectionGrowth || size > tried && !more {
-			if reached, err := r.try(ctx, targets, end); reached || err != nil || r.isJumping && tried >= 0 || size == r.state.Task().NumObjects() {
-				return reached, err
-			}
-			if tried < 0 {
-				r.selector.start(targets)
-			}
-			tried = size
-		} else if !more {
-			break
-		}
-		more = r.selector.widen()
-	}
-	return false, r.meter.Err()
-}
-
-// try solves the subtask of the excerpt, and takes the steps of its plan.
-func (r *run) try(ctx context.Context, targets []lifted.Literal, end int64) (bool, error) {
-	r.atoms, r.goal = r.excerpt.AppendAtoms(r.atoms[:0]), append(r.goal[:0], targets...)
-	for _, atom := range r.atoms {
-		if r.schedule.isKept.get(atom.Literal(true)) {
-			r.goal = append(r.goal, atom.Literal(true))
-		}
-	}
-	for i := -1; len(r.schedule.keptFalse) > 0 && i < len(r.excerpt.Objects()); i++ {
-		object := lifted.Unbound
-		if i >= 0 {
-			object = r.excerpt.Objects()[i]
-		}
-		for _, l := range r.schedule.keptFalse[object] {
-			if r.excerpt.HasAll(r.state.Arguments(l.Atom())) {
-				r.goal = append(r.goal, l)
+		d, verdict := r.study(targets, lat)
+		switch {
+		case verdict == backchain.Impossible:
+			return r.unlessStopped(hopeless)
+		case len(targets) > 1 && !d.isEmpty():
+			return failed
+		case d.parts != nil:
+			r.parts = d.parts
+			r.noteDistances(d.parts)
+			return split
+		case d.stones != nil && count(lastStones, d.lastStone()) < maxSameStones && r.stoneOdds.areGood():
+			lastStones = append(lastStones, d.lastStone())
+			if o := r.cross(targets[0], d.stones, lat); o == split || o == stopped {
+				return o
+			} else if r.stoneOdds.note(o == reached) {
+				continue
 			}
 		}
+		return r.reachAtOnce(targets, verdict == backchain.Found, lat)
 	}
-	r.subtask = r.excerpt.Describe(r.subtask, r.atoms, r.goal)
-	plan, err := r.recall(ctx, end)
-	return err == nil && len(plan) > 0 && r.execute(plan, targets), err
+	return reached
 }
 
-// recall returns a plan for the subtask, which is empty if none was found. Most subtasks of a large world
-// differ only in the names of their objects.
-func (r *run) recall(ctx context.Context, end int64) (lifted.Subplan, error) {
-	if known := r.subtasks.Find(r.subtask); known >= 0 {
-		return r.subplans.At(known), r.meter.Spend(len(r.subtask))
-	}
-	meter := r.meter.Limited(end - r.meter.Spent())
-	plan, err := r.solve(ctx, meter)
-	if meter.Flush(); errors.Is(err, limit.ErrBudget) {
-		return nil, r.meter.Err() // it may have a plan under another budget
-	}
-	if err == nil && r.Remember {
-		if len(r.subtasks.Items()) > maxRemembered {
-			r.forget()
-		}
-		r.subtasks.Insert(r.subtask)
-		r.subplans.Append(plan)
-	}
-	return plan, err
-}
-
-func (r *run) solve(ctx context.Context, meter *limit.Meter) (lifted.Subplan, error) {
-	meter.Charge(subtaskSetup + setupPerAtom*r.excerpt.SchemaAtoms())
-	task, err := r.excerpt.Ground(meter, r.subtask)
-	if _, unsolvable := errors.AsType[*ground.UnsolvableError](err); unsolvable {
-		return nil, nil
-	} else if err != nil {
-		return nil, err
-	}
-	r.result.Facts, r.result.Actions = max(r.result.Facts, task.NumFacts()), max(r.result.Actions, task.NumActions())
-	searchMeter := meter.Limited(r.effort * (searchBudget + searchBudgetPerGrounding*meter.Spent()))
-	defer searchMeter.Flush()
-	found, err := r.Backend.Search(limit.WithMeter(ctx, searchMeter), search.Problem{Task: task, Start: task.Initial(), Goal: task.Goal()})
-	r.Gauge.Advanced(found.Stats.Evaluated, r.schedule.left)
-	if r.result.Stats.Add(found.Stats); err != nil || found.Outcome != search.Solved {
-		return nil, err
-	}
-	return r.excerpt.Subplan(task, improve.RemoveRedundant(meter, task, found.Plan)), nil
-}
-
-// execute takes the steps of a subplan. A universal effect may reach beyond the subtask, and spoil the plan or a
-// kept goal. Then the steps are taken back, and the objects of that goal are selected.
-func (r *run) execute(plan lifted.Subplan, targets []lifted.Literal) bool {
-	before, works := len(r.result.Plan), true
-	for r.changes = r.changes[:0]; len(plan) > 0 && works; {
-		var step lifted.Step
-		step, plan = r.excerpt.NextStep(plan, &r.bindings)
-		if works = r.state.Applies(step); works {
-			r.changes, r.result.Plan = r.state.Apply(step, r.changes), append(r.result.Plan, step)
-		}
-	}
-	for _, l := range r.changes {
-		if r.schedule.isKept.get(l.Not()) && r.state.Holds(l) {
-			works = false
-			r.excerpt.Add(r.state.Arguments(l.Atom())...)
-		}
-	}
-	if !works || slices.ContainsFunc(targets, func(l lifted.Literal) bool { return !r.state.Holds(l) }) {
-		r.state.Undo(r.changes)
-		r.result.Plan = r.result.Plan[:before]
+// reachNearby tries the subtask of the objects that every plan has to deal with.
+func (r *run) reachNearby(targets []lifted.Literal, lat latitude) bool {
+	if !r.nearbyOdds.areGood() {
 		return false
 	}
-	for _, l := range r.changes {
-		r.noteChange(l)
+	start := r.trail.len()
+	r.selectNeeds(targets)
+	works, _ := r.try(targets, r.meter.Spent()+lat.budget)
+	if r.nearbyOdds.note(works) {
+		r.commit(start)
 	}
-	r.Advanced(r.result.Actions)
-	return true
+	return works
+}
+
+// study finds a relaxed plan for each target, and says how to divide the first that is too large.
+func (r *run) study(targets []lifted.Literal, lat latitude) (division, backchain.Outcome) {
+	r.lookahead.update()
+	r.chainer.Forget()
+	if !r.supportOdds.areGood() {
+		return division{}, backchain.Unknown
+	}
+	for _, target := range targets {
+		if r.state.Holds(target) {
+			continue
+		}
+		verdict := r.support(target, supportBudget+supportBudgetPerAtom*int64(r.state.NumAtoms()))
+		if verdict == backchain.Impossible || !r.supportOdds.note(verdict == backchain.Found) {
+			return division{}, verdict
+		}
+		if d := r.divide(target, lat.maySplit); !d.isEmpty() {
+			if len(targets) == 1 && lat.widening != widenNever {
+				r.releaseObstacles(target)
+			}
+			return d, verdict
+		}
+	}
+	return division{}, backchain.Found
+}
+
+// support has the chainer find a relaxed plan for a literal, and if it can one that undoes nothing that is kept.
+func (r *run) support(l lifted.Literal, budget int64) backchain.Outcome {
+	q := backchain.Query{Goal: l, Budget: budget, Patience: supportPatience, IsProtected: r.kept.isProtected, OneWay: &r.oneWay}
+	verdict := r.chainer.Find(q)
+	if verdict == backchain.Found || verdict == backchain.Unknown {
+		return verdict
+	}
+	q.IsProtected, q.OneWay = nil, nil
+	return r.chainer.Find(q)
+}
+
+// releaseObstacles gives up the kept literals that the plan for a target undoes. A subtask could restore them, but an
+// intermediate goal cannot. They get another turn after the last entry.
+func (r *run) releaseObstacles(target lifted.Literal) {
+	var lost []lifted.Literal
+	for support := range r.chainer.Plan(target) {
+		if r.chainer.IsAction(support) {
+			r.chainer.EachLoss(support.Way, func(l lifted.Literal) {
+				if r.kept.isProtected(l) {
+					lost = append(lost, l)
+				}
+			})
+		}
+	}
+	r.kept.derived.eachNear(lost, func(l lifted.Literal) {
+		if r.kept.has(l) && slices.ContainsFunc(r.kept.reasons[l], func(reason lifted.Literal) bool { return slices.Contains(lost, reason) }) {
+			lost = append(lost, l)
+		}
+	})
+	r.release(lost...)
+}
+
+// cross reaches some intermediate goals in turn. Those that the plan for the target does not use up are spared.
+func (r *run) cross(target lifted.Literal, stones []lifted.Literal, lat latitude) outcome {
+	isUsedUp := map[lifted.Literal]bool{}
+	for support := range r.chainer.Plan(target) {
+		for _, need := range support.Needs {
+			isUsedUp[need] = isUsedUp[need] || r.chainer.Deletes(support, need)
+		}
+	}
+	lat.budget = dearBatch
+	for i, stone := range stones {
+		if o := r.reach(stones[i:i+1], lat); o != reached {
+			return o
+		}
+		if !isUsedUp[stone] && !r.isDerived(stone) {
+			r.rehearsal.spare(stone)
+		}
+	}
+	return reached
+}
+
+// reachAtOnce takes the plan of a rehearsal, or of the subtask about the objects that this has met, or of a wider one.
+func (r *run) reachAtOnce(targets []lifted.Literal, hasRelaxedPlan bool, lat latitude) outcome {
+	start, end, o := r.trail.len(), r.meter.Spent()+lat.budget, failed
+	if r.selectNeeds(targets); hasRelaxedPlan {
+		o = r.rehearsal.rehearse(targets, end)
+	}
+	mayWiden := lat.widening == widenAlways || lat.widening == widenUnlessStuck && o != stuck
+	switch {
+	case o == reached && (r.isTidy || len(targets) == 1 && !r.rehearsal.hasInterfered):
+	case o == reached:
+		r.shorten(targets, start, min(end, r.meter.Spent()+dearBatch))
+	case mayWiden:
+		if r.trail.cut(start); !r.widen(targets, end, false) {
+			return r.unlessStopped(o)
+		}
+	default:
+		r.trail.cut(start)
+		if works, _ := r.refine(targets, min(end, r.meter.Spent()+dearBatch)); !works {
+			return r.unlessStopped(o)
+		}
+	}
+	r.commit(start)
+	return reached
+}
+
+// shorten replaces the steps after some with the plan of the subtask, if that has one which is no longer.
+func (r *run) shorten(targets []lifted.Literal, start int, end int64) {
+	rehearsed := r.trail.cut(start)
+	if works, _ := r.refine(targets, end); !works || r.trail.len()-start > len(rehearsed) {
+		r.trail.cut(start)
+		r.trail.takeAll(rehearsed)
+	}
 }

@@ -2,6 +2,7 @@ package lazy
 
 import (
 	"github.com/cairn-planner/cairn/agenda/internal/goalgraph"
+	"github.com/cairn-planner/cairn/internal/packed"
 	"github.com/cairn-planner/cairn/pddl/lifted"
 )
 
@@ -14,15 +15,14 @@ type schedule struct {
 	doom
 	after goalgraph.Graph
 
-	left      int // the goals that are not kept
-	isKept    table[lifted.Literal, bool]
-	keptFalse map[lifted.Object][]lifted.Literal // the kept negations, by their first object
-	waitsFor  []int32                            // by goal: its predecessors that are not kept
-	isOrdered []bool                             // by goal
+	kept      *kept
+	waitsFor  []int32 // by goal: its predecessors that have not been kept
+	wasKept   []bool  // by goal
+	isOrdered []bool  // by goal
 
-	stale    []goalID                      // to be looked at
-	near     [maxDistance + 1][]goalID     // by the number of literals that they needed when last looked at
-	watchers table[lifted.Atom, [2]goalID] // each plus one
+	stale    []goalID                             // to be looked at
+	near     [maxDistance + 1][]goalID            // by the number of literals that they needed when last looked at
+	watchers packed.Array[lifted.Atom, [2]goalID] // each plus one
 }
 
 // maxDistance is the most literals that a goal may need, and jump the agenda.
@@ -30,10 +30,10 @@ const maxDistance = 12
 
 const noGoal goalID = -1
 
-func newSchedule(a *Agenda, n *needs) *schedule {
+func newSchedule(a *Agenda, n *needs, k *kept) *schedule {
 	s := &schedule{
-		Agenda: a, left: len(a.goals), doom: findDoom(n, a.goals), after: a.before.Reversed(), keptFalse: map[lifted.Object][]lifted.Literal{},
-		waitsFor: make([]int32, len(a.goals)), isOrdered: make([]bool, len(a.goals)),
+		Agenda: a, kept: k, doom: findDoom(n, a.goals), after: a.before.Reversed(),
+		waitsFor: make([]int32, len(a.goals)), wasKept: make([]bool, len(a.goals)), isOrdered: make([]bool, len(a.goals)),
 	}
 	for goal, predecessors := range a.before {
 		s.waitsFor[goal] = int32(len(predecessors))
@@ -51,19 +51,14 @@ func newSchedule(a *Agenda, n *needs) *schedule {
 	return s
 }
 
-func (s *schedule) isDone(goal goalID) bool { return s.isKept.get(s.goals[goal]) }
+func (s *schedule) isDone(goal goalID) bool { return s.kept.has(s.goals[goal]) }
 
-// keep notes that a goal holds, and must from now on.
-func (s *schedule) keep(goal goalID) {
-	if s.isDone(goal) {
+// noteKept frees the goals that have waited for one.
+func (s *schedule) noteKept(goal goalID) {
+	if s.wasKept[goal] {
 		return
 	}
-	s.left--
-	l := s.goals[goal]
-	if *s.isKept.at(l) = true; !l.Value() {
-		first := firstObject(s.state, l)
-		s.keptFalse[first] = append(s.keptFalse[first], l)
-	}
+	s.wasKept[goal] = true
 	for _, later := range s.after[goal] {
 		if s.waitsFor[later]--; s.waitsFor[later] == 0 && s.isOrdered[later] {
 			s.stale = append(s.stale, later)
@@ -71,19 +66,12 @@ func (s *schedule) keep(goal goalID) {
 	}
 }
 
-func firstObject(state *lifted.State, l lifted.Literal) lifted.Object {
-	if arguments := state.Arguments(l.Atom()); len(arguments) > 0 {
-		return arguments[0]
-	}
-	return lifted.Unbound
-}
-
 // noteDeletion wakes the goals that an atom was in the way of.
 func (s *schedule) noteDeletion(atom lifted.Atom) {
-	if s.isDoomed.get(atom) {
+	if s.isDoomed.Get(atom) {
 		s.isDoomed[atom] = false
 	}
-	for i, watcher := range s.watchers.get(atom) {
+	for i, watcher := range s.watchers.Get(atom) {
 		if watcher != 0 {
 			s.stale, s.watchers[atom][i] = append(s.stale, watcher-1), 0
 		}
@@ -122,7 +110,7 @@ func (s *schedule) look(goal goalID) (distance int) {
 	if s.isDone(goal) {
 		return far
 	}
-	if s.state.Holds(l) && s.isDoomed.get(l.Atom()) {
+	if s.state.Holds(l) && s.isDoomed.Get(l.Atom()) {
 		s.watch(l.Atom(), goal)
 		return far
 	}
@@ -145,7 +133,7 @@ func (s *schedule) look(goal goalID) (distance int) {
 // watch has a goal looked at again when an atom is deleted, unless the atom has enough watchers. One that is in
 // the way of many goals would make each step slow. A goal that is not woken still has its turn in the agenda.
 func (s *schedule) watch(atom lifted.Atom, goal goalID) {
-	slots := s.watchers.at(atom)
+	slots := s.watchers.At(atom)
 	for i, watcher := range slots {
 		if watcher == 0 || watcher == goal+1 || s.isDone(watcher-1) {
 			slots[i] = goal + 1

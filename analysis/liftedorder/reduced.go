@@ -161,6 +161,9 @@ func (r *reducedActions) lacksAdder(way lifted.Way, n need) bool {
 // possiblyAchievable is Definitions 12 and 18: an effect in the set adds the literal, and all that it
 // needs is added by effects in the set.
 func (r *reducedActions) possiblyAchievable(l lifted.Literal) bool {
+	if !l.Value() && r.state.Task().IsDerived(r.state.Predicate(l.Atom())) {
+		return true // no effect deletes such an atom, but many may take its reasons away
+	}
 	return !r.state.EachWayTo(l, func(way lifted.Way) bool {
 		return r.isLeftOut(way) || r.firstNeed(way, r.lacksAdder).pattern != nil
 	})

@@ -24,12 +24,9 @@ const maxSupportedArity = 2
 // Support takes in the reasons for the derived atoms about the excerpt's objects that hold, and that actions want to.
 // Without those they would be false in a subtask: a switch is reachable only along with its way to the core.
 func (x *Excerpt) Support() {
-	s := x.state
-	for done := -1; len(x.wanted) > 0 && done < len(x.objects) && s.meter.Err() == nil; {
-		done = len(x.objects)
-		for _, p := range x.wanted {
-			x.support(p, nil, x.objects[:done])
-		}
+	objects := x.objects // what comes in with the reasons needs none of its own
+	for _, p := range x.wanted {
+		x.support(p, nil, objects)
 	}
 }
 

@@ -1,0 +1,387 @@
+package lazy
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/cairn-planner/cairn/agenda/lazy/internal/backchain"
+	"github.com/cairn-planner/cairn/internal/packed"
+	"github.com/cairn-planner/cairn/pddl/lifted"
+)
+
+// A lookahead is one relaxed plan for all the goals that are still to come. When a step takes away something that
+// the plan needs, only that part is found anew. It answers two questions: has a later goal been lost, and how soon
+// is a literal needed?
+//
+// It is a guess, on a budget. A goal that it has no plan for is not looked after.
+type lookahead struct {
+	*Agenda
+	chainer *backchain.Chainer
+	kept    *kept
+	oneWay  *oneWay
+
+	nodes       packed.Array[lifted.Literal, node]
+	derived     watchlist
+	farReaching []lifted.Literal // those among them that may rest on atoms about other objects
+	now         int32            // the rank of the goal whose turn it is
+
+	changed, newlyKept []lifted.Literal            // since the last update
+	orphans            []lifted.Literal            // for which no plan was found in this turn
+	losses             []loss                      // that have been found and not yet asked for
+	distant            packed.Heap[lifted.Literal] // whose plans are out of date, by when they are due
+	updates            int32
+	swept              int64 // the work of all sweeps
+	patience           int64
+	doubts             odds  // of more patience
+	credit             int64 // the work that it may do
+}
+
+type node struct {
+	rank     int32 // as a goal: its place in the agenda, from 1
+	due      int32 // the lowest rank that needs it; 0 if that is not known
+	needs    []lifted.Literal
+	linkedIn int32 // the update that gave it its needs; 0 without any
+	failedIn int32 // the last update that found none
+	users    []user
+	numUsers int32 // some in the list may be out of date
+}
+
+type user struct {
+	literal  lifted.Literal
+	linkedIn int32
+}
+
+// A loss is a goal that can no longer be reached. The need is the first thing that its plan would have achieved with
+// what has been destroyed, like a key from the room that has been left, or else that itself.
+type loss struct {
+	goal, need lifted.Literal // the second is noLiteral if the goal held, and cannot be regained
+	needHeld   bool           // before the change that caused the loss
+}
+
+const (
+	// The work that the lookahead may do: at the start, for each goal, and for each step of the plan.
+	firstCredit, creditPerGoal, creditPerStep = 4 << 20, 64 << 10, 64 << 10
+	// The work for one literal, and the part of it for unlikely ways.
+	repairBudget, repairPatience, mostPatience = 1 << 20, 4 << 10, 256 << 10
+	// A literal with more users than this is taken to be needed at all times.
+	manyUsers = 64
+	// urgentHarm is how many steps it is worth to keep what the current goal needs.
+	urgentHarm = 4
+	// When a literal is lost, a few of its users are repaired at once, and all that are due within a horizon of ranks.
+	fewUsers, horizon = 4, 32
+)
+
+func newLookahead(a *Agenda, chainer *backchain.Chainer, k *kept, w *oneWay) *lookahead {
+	return &lookahead{Agenda: a, chainer: chainer, kept: k, oneWay: w, derived: watchlist{state: a.state}, credit: firstCredit, patience: repairPatience}
+}
+
+// want makes a literal a goal of some rank, or with 0 ends that. It returns the rank that it had.
+func (k *lookahead) want(l lifted.Literal, rank int32) (before int32) {
+	n := k.nodes.At(l)
+	if before, n.rank = n.rank, rank; before == 0 {
+		k.credit += creditPerGoal
+	}
+	k.noteGoal(l)
+	return before
+}
+
+// noteGoal is told that a literal has become a goal or been kept, or the opposite.
+func (k *lookahead) noteGoal(l lifted.Literal) {
+	k.changed = append(k.changed, l)
+	k.outdate(l)
+	k.watch(l)
+	if k.kept.has(l) {
+		k.newlyKept = append(append(k.newlyKept, l), k.kept.reasons[l]...)
+	}
+}
+
+// watch sees to it that a change to a derived literal is noticed.
+func (k *lookahead) watch(l lifted.Literal) {
+	if !k.isDerived(l) || k.derived.isListed.Get(l) {
+		return
+	}
+	if k.derived.add(l, math.MaxInt); !k.chainer.IsLocal(k.state.Predicate(l.Atom())) {
+		k.farReaching = append(k.farReaching, l)
+	}
+}
+
+// sweep looks at the derived literals that may have been changed from afar, if there is work to spare.
+func (k *lookahead) sweep() {
+	if len(k.changed) == 0 || k.credit < firstCredit || k.swept > k.meter.Spent()/2 {
+		return
+	}
+	start := k.meter.Spent()
+	for _, l := range k.farReaching {
+		if k.meter.Charge(2); k.isNeeded(l) && k.nodes[l].linkedIn == 0 && !k.state.Holds(l) {
+			k.changed = append(k.changed, l)
+		}
+	}
+	k.credit, k.swept = k.credit-(k.meter.Spent()-start), k.swept+k.meter.Spent()-start
+}
+
+// noteSteps is told the changes of steps that have been taken, or taken back.
+func (k *lookahead) noteSteps(steps int, changes []lifted.Literal) {
+	k.credit += creditPerStep * int64(steps)
+	for _, l := range changes {
+		k.changed = append(k.changed, l, l.Not())
+	}
+	k.derived.eachNear(changes, func(l lifted.Literal) {
+		if k.isNeeded(l) && len(k.nodes[l].needs) <= manyUsers {
+			k.changed = append(k.changed, l)
+		}
+	})
+}
+
+// noteRollBack is told the changes that have been taken back. What was lost may then be found again.
+func (k *lookahead) noteRollBack(changes []lifted.Literal) {
+	k.noteSteps(0, changes)
+	k.changed, k.orphans, k.losses = append(k.changed, k.orphans...), k.orphans[:0], k.losses[:0]
+}
+
+func (k *lookahead) isGoal(l lifted.Literal) bool { return k.nodes.Get(l).rank > 0 && !k.kept.has(l) }
+
+func (k *lookahead) isNeeded(l lifted.Literal) bool {
+	return k.nodes.Get(l).numUsers > 0 || k.isGoal(l)
+}
+
+func (k *lookahead) startTurn(rank int32) { k.now, k.orphans = rank, k.orphans[:0] }
+
+// takeLosses returns the goals that have been put out of reach since the last call.
+func (k *lookahead) takeLosses() []loss {
+	k.update()
+	losses := slices.DeleteFunc(k.losses, func(l loss) bool { return !k.isGoal(l.goal) })
+	k.losses = nil
+	return losses
+}
+
+// update brings the plan up to date, and adds to the losses.
+func (k *lookahead) update() {
+	k.updates++
+	k.chainer.Forget()
+	k.sweep()
+	for _, l := range k.changed {
+		if k.nodes.Get(l).linkedIn != 0 && (!k.isNeeded(l) || k.state.Holds(l)) {
+			k.unlink(l)
+		}
+	}
+	for _, l := range k.changed {
+		// The plan against a derived atom refutes only the reasons that it had at the time.
+		if k.isNeeded(l) && (k.nodes[l].linkedIn == 0 || !l.Value() && k.isDerived(l)) && !k.state.Holds(l) {
+			k.repair(l, l)
+		}
+	}
+	for _, l := range k.newlyKept {
+		if k.kept.isProtected(l) {
+			users := k.usersOf(l)
+			for _, u := range users[:min(len(users), manyUsers)] {
+				k.repair(u.literal, noLiteral) // its step may use up what is now kept
+			}
+		}
+	}
+	for k.distant.Len() > 0 {
+		due, l := k.distant.Pop()
+		if due > float64(k.now+horizon) {
+			k.distant.Push(due, l)
+			break
+		}
+		k.repair(l, noLiteral)
+	}
+	k.changed, k.newlyKept = k.changed[:0], k.newlyKept[:0]
+}
+
+// repair finds a support for a literal, or else new ones for its users, and so on up to the first goal that is lost.
+func (k *lookahead) repair(first, destroyed lifted.Literal) {
+	queue := []loss{{goal: first, need: noLiteral}}
+	for next := 0; next < len(queue) && k.credit > 0; next++ { // the queue grows
+		l := queue[next].goal
+		if n := &k.nodes[l]; n.failedIn == k.updates || n.linkedIn == k.updates || !k.isNeeded(l) || k.state.Holds(l) {
+			continue
+		}
+		start := k.meter.Spent()
+		outcome := k.find(l)
+		if k.credit -= k.meter.Spent() - start; outcome == backchain.Found {
+			k.link(l)
+			continue
+		}
+		k.orphans = append(k.orphans, l)
+		if k.nodes[l].failedIn = k.updates; outcome == backchain.Unknown {
+			continue
+		}
+		if k.isGoal(l) {
+			k.losses = append(k.losses, queue[next])
+			return
+		}
+		for _, u := range k.pressingUsers(l, l == destroyed) {
+			lost := loss{u.literal, queue[next].need, queue[next].needHeld}
+			if lost.need == noLiteral || lost.needHeld {
+				lost.need, lost.needHeld = l, l == destroyed
+			}
+			queue = append(queue, lost)
+		}
+	}
+}
+
+// find looks for a support. It is not for the lookahead to prove that there is none, so it gives up soon after the
+// likely ways have failed. While nothing is kept, a goal that needs an unlikely way shows how soon is too soon.
+func (k *lookahead) find(l lifted.Literal) backchain.Outcome {
+	q := backchain.Query{Goal: l, Budget: repairBudget, Patience: k.patience, IsProtected: k.kept.isProtected, OneWay: k.oneWay}
+	outcome := k.chainer.Find(q)
+	for outcome == backchain.Unlikely && k.updates == 1 && q.Patience < mostPatience && k.doubts.areGood() {
+		q.Patience *= 8
+		if outcome = k.chainer.Find(q); k.doubts.note(outcome == backchain.Found) {
+			k.patience = q.Patience
+		}
+	}
+	return outcome
+}
+
+// branchingOff returns the other users of what the plan for a goal needs, from its start to its end.
+func (k *lookahead) branchingOff(goal lifted.Literal) (others []lifted.Literal) {
+	k.update()
+	isMet := map[lifted.Literal]bool{}
+	for open := []lifted.Literal{goal}; len(open) > 0 && k.meter.Spend(32) == nil; open = open[1:] {
+		for _, need := range k.nodes.Get(open[0]).needs {
+			if isMet[need] || k.nodes[need].numUsers > fewUsers {
+				continue
+			}
+			isMet[need], open = true, append(open, need)
+			for _, u := range k.usersOf(need) {
+				others = append(others, u.literal)
+			}
+		}
+	}
+	slices.Reverse(others)
+	return others
+}
+
+// enabledBy returns a goal that shares an object with one that has been reached, and whose last step is nearly alone in
+// needing one of some changes, or noLiteral.
+func (k *lookahead) enabledBy(reached lifted.Literal, changes []lifted.Literal) lifted.Literal {
+	for _, l := range changes {
+		if k.nodes.Get(l).numUsers > fewUsers {
+			continue
+		}
+		for _, u := range k.usersOf(l) {
+			if k.isGoal(u.literal) && k.shareObject(u.literal, reached) {
+				return u.literal
+			}
+		}
+	}
+	return noLiteral
+}
+
+// pressingUsers returns the users of a literal that are due first. The others are repaired when their turn comes near.
+// A literal that had to be achieved is likely to be replaced by one for all its users, so a few speak for the rest.
+func (k *lookahead) pressingUsers(l lifted.Literal, held bool) []user {
+	users, enough := k.usersOf(l), fewUsers
+	if held {
+		enough = horizon
+	}
+	if len(users) <= enough {
+		return users
+	}
+	slices.SortStableFunc(users, func(a, b user) int { return cmp.Compare(k.due(a.literal), k.due(b.literal)) })
+	for len(users) > enough && k.due(users[len(users)-1].literal) > k.now+horizon {
+		distant := pop(&users).literal
+		k.distant.Push(float64(k.due(distant)), distant)
+	}
+	return users
+}
+
+// link replaces the plan for a literal with the one that the chainer has found.
+func (k *lookahead) link(l lifted.Literal) {
+	n := k.nodes.At(l)
+	if n.linkedIn == k.updates {
+		return
+	}
+	old, needs := n.needs, slices.Clone(k.chainer.Support(l).Needs)
+	n.needs, n.linkedIn = needs, k.updates
+	k.meter.Charge(16 * len(needs))
+	for _, need := range needs {
+		k.addUser(need, user{l, k.updates})
+	}
+	k.release(old)
+	for _, need := range needs {
+		if k.chainer.Support(need) != nil && k.isNeeded(need) {
+			k.link(need)
+		}
+	}
+}
+
+func (k *lookahead) addUser(l lifted.Literal, u user) {
+	n := k.nodes.At(l)
+	if len(n.users) > 2*int(n.numUsers) {
+		k.usersOf(l)
+	}
+	n.users, n.numUsers = append(n.users, u), n.numUsers+1
+	k.outdate(l)
+	k.watch(l)
+}
+
+func (k *lookahead) unlink(l lifted.Literal) {
+	needs := k.nodes[l].needs
+	k.nodes[l].needs, k.nodes[l].linkedIn = nil, 0
+	k.release(needs)
+}
+
+// release takes one user from each of some literals, and drops the plans that nothing needs any more.
+func (k *lookahead) release(needs []lifted.Literal) {
+	for _, need := range needs {
+		k.nodes[need].numUsers--
+		if k.outdate(need); !k.isNeeded(need) {
+			k.unlink(need)
+		}
+	}
+}
+
+func (k *lookahead) usersOf(l lifted.Literal) []user {
+	n := k.nodes.At(l)
+	k.meter.Charge(len(n.users))
+	n.users = slices.DeleteFunc(n.users, func(u user) bool { return k.nodes[u.literal].linkedIn != u.linkedIn })
+	return slices.Clone(n.users)
+}
+
+// outdate forgets when a literal is due, and so when all that it needs is.
+func (k *lookahead) outdate(l lifted.Literal) {
+	if n := k.nodes.At(l); n.due != 0 {
+		n.due = 0
+		k.meter.Charge(4 + len(n.needs))
+		for _, need := range n.needs {
+			k.outdate(need)
+		}
+	}
+}
+
+// due returns the lowest rank of the goals that need a literal.
+func (k *lookahead) due(l lifted.Literal) int32 {
+	n := k.nodes.At(l)
+	if n.numUsers > manyUsers {
+		return 1
+	}
+	if n.due == 0 {
+		if n.due = math.MaxInt32; k.isGoal(l) {
+			n.due = n.rank
+		}
+		k.meter.Charge(8 + len(n.users))
+		for _, u := range n.users {
+			if k.nodes[u.literal].linkedIn == u.linkedIn {
+				n.due = min(n.due, k.due(u.literal))
+			}
+		}
+	}
+	return n.due
+}
+
+// harm says how many steps it is worth to keep a true literal. That is less the later it is needed, as in Belady's
+// rule for caches: what is in the way goes on the pile that is dug into last.
+func (k *lookahead) harm(l lifted.Literal) float64 {
+	if !k.isNeeded(l) {
+		return 0
+	}
+	wait := float64(k.due(l)) - float64(k.now)
+	if wait <= 0 {
+		return urgentHarm
+	}
+	return 3 / (1 + math.Log2(1+wait))
+}

@@ -1,0 +1,126 @@
+package lazy
+
+import (
+	"math"
+	"slices"
+
+	"github.com/cairn-planner/cairn/agenda/lazy/internal/backchain"
+	"github.com/cairn-planner/cairn/pddl/lifted"
+)
+
+// maxRescues is how many needs may be held, or losses accepted, for one goal, and maxPromotions how often one goal may go ahead.
+const maxRescues, maxPromotions = 64, 8
+
+// secureHarmlessly reaches some goals and keeps them, in a way that leaves the later goals possible if it can.
+//
+// When a later goal is lost, the steps are taken back. Then either what that goal needs is reached first and held,
+// like a tool from a room that is left for good, or the goal itself goes first, like the block below.
+func (r *run) secureHarmlessly(goals []lifted.Literal, lat latitude) (o outcome) {
+	start := r.mark()
+	defer r.notePursuit(goals[0], 1)()
+	for lat.widening < widenNever && r.promote(r.precedents.before(goals[0], r.lookahead), lat) {
+	}
+	var held, excused []lifted.Literal
+	for o == reached {
+		before := r.mark()
+		if o = r.reach(goals, lat); o != reached || r.mustRestart {
+			break
+		}
+		r.keep(goals...)
+		r.release(held...)
+		losses := slices.DeleteFunc(r.lookahead.takeLosses(), func(l loss) bool { return slices.Contains(excused, l.goal) })
+		if len(losses) == 0 || len(held)+len(excused) == maxRescues {
+			return reached
+		}
+		heldAlready := r.trail.len() == start.steps
+		if r.rollBack(before); heldAlready && !lat.isPromoted && lat.widening != widenAlways {
+			o = stuck // only keeping it does harm, as with an empty hand
+			break
+		}
+		if lat.widening == nearbyOnly || len(goals) > 1 || r.learnFromFirstLoss() {
+			o = failed
+			break
+		}
+		lost := r.mostPressing(losses, goals[0])
+		switch {
+		case r.holdNeed(lost, goals, lat):
+			held = append(held, lost.need)
+		case lat.isPromoted && r.isPursued.Get(lost.goal):
+			o = failed // each would have to go before the other
+		default:
+			if r.precedents.note(goals[0], lost.goal); !r.promote(lost.goal, lat) {
+				excused = append(excused, lost.goal)
+			}
+		}
+	}
+	r.rollBack(start)
+	return r.unlessStopped(o)
+}
+
+// mostPressing returns the loss to deal with first: one about an object of the goal that caused it, and among those
+// the nearest.
+func (r *run) mostPressing(losses []loss, cause lifted.Literal) loss {
+	const most = 16
+	if related := slices.DeleteFunc(slices.Clone(losses), func(l loss) bool { return !r.shareObject(l.goal, cause) }); len(related) > 0 {
+		losses = related
+	}
+	best, fewest := losses[0], int32(math.MaxInt32)
+	r.chainer.Forget()
+	for _, l := range losses[:min(len(losses), most)] {
+		if r.state.Holds(l.goal) || len(losses) == 1 {
+			return l
+		}
+		if r.lookahead.find(l.goal) == backchain.Found && r.chainer.Support(l.goal).Steps < fewest && !r.isPursued.Get(l.goal) {
+			best, fewest = l, r.chainer.Support(l.goal).Steps
+		}
+	}
+	return best
+}
+
+// holdKind sorts the cases in which a need may be held by the predicates that are involved.
+type holdKind struct {
+	goal, need lifted.Predicate
+	needHeld   bool
+}
+
+// holdNeed secures the need of a lost goal, if some other goals can then be reached without undoing it.
+func (r *run) holdNeed(lost loss, goals []lifted.Literal, lat latitude) bool {
+	if lost.need == noLiteral || r.kept.has(lost.need) || r.isPursued.Get(lost.need) {
+		return false
+	}
+	kind := holdKind{r.state.Predicate(goals[0].Atom()), r.state.Predicate(lost.need.Atom()), lost.needHeld}
+	if r.holdOdds[kind] == nil {
+		r.holdOdds[kind] = new(odds)
+	}
+	lat.widening, lat.maySplit = widenNever, false
+	odds := r.holdOdds[kind]
+	return odds.areGood() && odds.note(r.canHold(lost.need, goals, lat) && r.secure([]lifted.Literal{lost.need}, lat) == reached)
+}
+
+// canHold tries that out, with no regard for other goals, and takes it all back.
+func (r *run) canHold(need lifted.Literal, goals []lifted.Literal, lat latitude) bool {
+	defer r.rollBack(r.mark())
+	if r.reach([]lifted.Literal{need}, lat) != reached {
+		return false
+	}
+	r.keep(need)
+	r.chainer.Forget()
+	holding := r.trail.len()
+	return (r.state.Holds(goals[0]) || r.lookahead.find(goals[0]) == backchain.Found) && r.reach(goals, lat) == reached &&
+		!slices.Contains(r.trail.changesSince(holding), need.Not())
+}
+
+// promote secures a goal ahead of its turn, if there is one. It goes on with the goals for which that clears the way,
+// like the rest of a tower, since each would otherwise have to be lost first.
+func (r *run) promote(goal lifted.Literal, lat latitude) (works bool) {
+	lat.maySplit, lat.isPromoted = false, true
+	for goal != noLiteral && !r.isPursued.Get(goal) && r.promotions.Get(goal) < maxPromotions {
+		*r.promotions.At(goal)++
+		start := r.trail.len()
+		if r.secure([]lifted.Literal{goal}, lat) != reached {
+			break
+		}
+		works, goal = true, r.lookahead.enabledBy(goal, r.trail.changesSince(max(start, r.trail.len()-1)))
+	}
+	return works
+}
