@@ -7,6 +7,7 @@ import (
 
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/packed"
+	"github.com/cairn-planner/cairn/internal/xslices"
 )
 
 // preconditionTree finds the applicable actions without looking at the others. It is a trie over
@@ -116,6 +117,6 @@ func (t *Task) factsByRarity() []Fact {
 			class[f] = min(class[f], max(0, classes-1-int32(bits.Len(uint(len(t.Group(g)))))))
 		}
 	}
-	byClass := packed.Bucket(sequence[Fact](t.NumFacts()), class, classes)
+	byClass := packed.Bucket(xslices.Sequence[Fact](t.NumFacts()), class, classes)
 	return byClass.Items()
 }

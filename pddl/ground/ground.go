@@ -9,6 +9,7 @@ import (
 
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/limit"
+	"github.com/cairn-planner/cairn/internal/xslices"
 	"github.com/cairn-planner/cairn/pddl"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
@@ -76,7 +77,7 @@ func (t *Task) ForGoals(meter *limit.Meter, goals []Fact) (*Task, error) {
 	if err := meter.Spend(instanceWork * t.NumEffects()); err != nil {
 		return nil, err
 	}
-	simplified, err := t.Restrict(sequence[Action](t.numActions), t.initial, goals).task.simplify(meter, (*Task).relevant)
+	simplified, err := t.Restrict(xslices.Sequence[Action](t.numActions), t.initial, goals).task.simplify(meter, (*Task).relevant)
 	return simplified.task, err
 }
 
@@ -88,7 +89,7 @@ func (t *Task) Onward(meter *limit.Meter, start State, kept, goals []Fact) (_ *T
 		return nil, nil, err
 	}
 	isKept := bitset.Of(t.NumFacts(), kept)
-	sub := t.Restrict(slices.DeleteFunc(sequence[Action](t.numActions), func(a Action) bool {
+	sub := t.Restrict(slices.DeleteFunc(xslices.Sequence[Action](t.numActions), func(a Action) bool {
 		return slices.ContainsFunc(t.Delete(Effect(a)), func(f Fact) bool { return isKept.Has(int(f)) })
 	}), start, goals)
 	rest, err := sub.task.simplify(meter, (*Task).relevant)
@@ -171,4 +172,6 @@ func (t *Task) simplified(r *reach, rel *relevance) Subtask {
 	return *t.project(facts, func(f Fact) Fact { return renamed[f] }, actions, t.initial, t.goal)
 }
 
-func (t *Task) unchanged() Subtask { return Subtask{task: t, facts: sequence[Fact](t.NumFacts())} }
+func (t *Task) unchanged() Subtask {
+	return Subtask{task: t, facts: xslices.Sequence[Fact](t.NumFacts())}
+}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/cairn-planner/cairn/internal/bitset"
 	"github.com/cairn-planner/cairn/internal/packed"
+	"github.com/cairn-planner/cairn/internal/xslices"
 )
 
 // packing lays out the atoms of a state in few words. Atoms that exclude each other share a field,
@@ -31,7 +32,7 @@ type field struct{ shift, width uint8 }
 func (t *Task) buildPacking() packing {
 	p := packing{codes: make([]code, t.firstNegation)}
 	covered := bitset.New(int(t.firstNegation))
-	groups := sequence[Group](t.NumGroups())
+	groups := xslices.Sequence[Group](t.NumGroups())
 	slices.SortStableFunc(groups, func(a, b Group) int { return cmp.Compare(len(t.Group(b)), len(t.Group(a))) })
 	var atoms []Fact
 	// The first pass takes the groups that are still whole, so that few are split.

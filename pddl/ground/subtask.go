@@ -63,7 +63,7 @@ func (t *Task) Restrict(actions []Action, start State, goal []Fact) *Subtask {
 // condition may negate those atoms, and no cost be negative or depend on the state.
 func (t *Task) Disregarding(meter *limit.Meter, isDisregarded func(Fact) bool, actions []Action, cost func(Action) float64) *Subtask {
 	meter.Charge(instanceWork * len(actions))
-	facts := slices.DeleteFunc(sequence[Fact](t.NumFacts()), isDisregarded)
+	facts := slices.DeleteFunc(xslices.Sequence[Fact](t.NumFacts()), isDisregarded)
 	renamed := slices.Repeat([]Fact{alwaysTrue}, t.NumFacts())
 	for i, f := range facts {
 		renamed[f] = Fact(i)

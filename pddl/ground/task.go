@@ -11,6 +11,7 @@ import (
 
 	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/internal/packed"
+	"github.com/cairn-planner/cairn/internal/xslices"
 )
 
 type (
@@ -183,17 +184,8 @@ func (t *Task) effectsWith(index *lazy[packed.Lists[Effect]], lists *packed.List
 // Definers returns the rules whose head is f.
 func (t *Task) Definers(f Fact) []Rule {
 	return t.definers.get(func() packed.Lists[Rule] {
-		return packed.Bucket(sequence[Rule](t.NumRules()), t.heads, t.NumFacts())
+		return packed.Bucket(xslices.Sequence[Rule](t.NumRules()), t.heads, t.NumFacts())
 	}).At(int(f))
-}
-
-// sequence returns 0 to n-1.
-func sequence[T ~int32](n int) []T {
-	numbers := make([]T, n)
-	for i := range numbers {
-		numbers[i] = T(i)
-	}
-	return numbers
 }
 
 // rulesReading returns, by fact, the rules whose body holds it.
