@@ -19,7 +19,7 @@ import (
 	"github.com/cairn-planner/cairn/pddl"
 )
 
-// flawed returns a task with one slip at random: an initial fact or a part of an action is left out, a literal is
+// flawed returns a task with one mistake at random: an initial fact or a part of an action is left out, a literal is
 // negated, or its arguments are reversed.
 func flawed(text tasktest.Text, random *rand.Rand) tasktest.Text {
 	if _, facts, _ := splitInit(text.Problem); random.IntN(3) == 0 && len(facts) > 0 && !strings.Contains(beforeGoal(text), "(not") {
@@ -130,7 +130,7 @@ func TestSaysNothingFalseOfRingsAndShortages(t *testing.T) {
 	assert.Greater(t, seen["verdict"]-seen["together"], 100, "solvable ones")
 }
 
-func TestSlipsAreNoErrorsUnderStrict(t *testing.T) {
+func TestModelWarningsAreNoErrorsUnderStrict(t *testing.T) {
 	var warnings []pddl.Diagnostic
 	options := cairn.Options{Strict: true, OnWarning: func(d pddl.Diagnostic) { warnings = append(warnings, d) }}
 	assert.Equal(t, cairn.Solved, solve(t, tasktest.Example(t, "cases/warn-swapped-arguments"), options).Status)
@@ -138,7 +138,7 @@ func TestSlipsAreNoErrorsUnderStrict(t *testing.T) {
 	assert.Equal(t, pddl.Warning, warnings[0].Severity)
 }
 
-func TestSoundTasksHaveNoLikelySlipsOrConflicts(t *testing.T) {
+func TestSoundTasksHaveNoWarningsOrConflicts(t *testing.T) {
 	for _, problem := range slices.Concat(tasktest.SharedProblems(t, "paper/*"), tasktest.SharedProblems(t, "optimal/*"), tasktest.SharedProblems(t, "ipc/*")) {
 		text := tasktest.Shared(t, problem)
 		task := text.Parse(t)

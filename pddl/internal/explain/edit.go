@@ -9,7 +9,7 @@ import (
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 )
 
-// An edit is a change to one literal of an action that looks like a slip. Sound actions can look so too, so an
+// An edit is a change to one literal of an action that looks like a mistake. Sound actions can look so too, so an
 // edit counts only once it is seen to help.
 type edit struct {
 	action           usage
@@ -28,9 +28,9 @@ const (
 	replacePrecondition
 )
 
-// How unlikely each kind of slip is.
+// How unlikely each kind of mistake is.
 const (
-	plainSlip       penalty = 9  // the action as it stands makes little sense
+	plainMistake    penalty = 9  // the action as it stands makes little sense
 	idleAction      penalty = 10 // it achieves nothing
 	partialUndo     penalty = 11 // it undoes another action, but for one literal
 	neverReleased   penalty = 13 // it lets go of something, and does not free what held it
@@ -83,7 +83,7 @@ func (r *relaxation) lostMoves(u usage) (edits []*edit) {
 				if !r.isDestination(u, origin, v) || from.table.initial == 0 || r.keysOf(from.table, position).Len() < from.table.initial {
 					continue
 				}
-				e := &edit{action: u, replacement: literal{from.table, slices.Clone(from.terms)}, penalty: plainSlip}
+				e := &edit{action: u, replacement: literal{from.table, slices.Clone(from.terms)}, penalty: plainMistake}
 				e.replacement.terms[position] = v.Term()
 				e.evidence = fmt.Sprintf("%s deletes %s, but adds no other %s fact", text.Quote(u.Name), r.schematic(from, u), text.Quote(from.table.name))
 				if u.alwaysAdds(from) {
@@ -124,7 +124,7 @@ func (r *relaxation) wrongNeeds(u usage) (edits []*edit) {
 			if !differInVariables(need, deleted) || slices.ContainsFunc(u.needs, deleted.equals) {
 				continue
 			}
-			e := &edit{action: u, kind: replacePrecondition, old: need, replacement: deleted, penalty: plainSlip}
+			e := &edit{action: u, kind: replacePrecondition, old: need, replacement: deleted, penalty: plainMistake}
 			e.evidence = fmt.Sprintf("%s needs %s, but deletes %s", text.Quote(u.Name), r.schematic(need, u), r.schematic(deleted, u))
 			// People declare the origin of a move before its destination. A later parameter is a lower term.
 			if u.alwaysAdds(need) && slices.Compare(need.terms, deleted.terms) > 0 {

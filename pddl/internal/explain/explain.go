@@ -3,7 +3,7 @@
 //
 // [Analysis.Unreachable] looks for the root of a goal that is out of reach even if deletes do no harm. That may be facts
 // that the initial state lacks: it lists what each action nearly has (candidate.go), ranks that by how likely it is to
-// have been forgotten (penalty.go), and tries it out (repair.go). It may be a slip in an action (edit.go), or conditions
+// have been forgotten (penalty.go), and tries it out (repair.go). It may be a mistake in an action (edit.go), or conditions
 // that no facts could meet (obstacle.go). [Finding.Confirm] plans with such changes, and where only deletes stand in the
 // way, also finds what runs out (resource.go). [Conflict] proves from the goal atoms alone that they cannot hold together.
 package explain
@@ -38,7 +38,7 @@ type Finding struct {
 	Details []string // more lines
 	Blame
 
-	// Cause is a clause that names the missing facts or the slip, or "".
+	// Cause is a clause that names the missing facts or the mistake, or "".
 	Cause string
 	// Revived says, by action, that it can never apply, but could without the cause.
 	Revived []bool
