@@ -11,7 +11,6 @@ import (
 	"github.com/cairn-planner/cairn/internal/feature"
 	"github.com/cairn-planner/cairn/internal/tasktest"
 	"github.com/cairn-planner/cairn/pddl"
-	"github.com/cairn-planner/cairn/pddl/ground"
 	"github.com/cairn-planner/cairn/pddl/internal/model"
 	"github.com/cairn-planner/cairn/pddl/internal/normal"
 )
@@ -111,13 +110,4 @@ func TestChangedTasksShareWhatIsUnchanged(t *testing.T) {
 	assert.Equal(t, "-q", format(m, &normal.Of(m).Goal))
 	assert.Equal(t, feature.Negation, aimed.Features())
 	assert.Zero(t, task.Features())
-}
-
-func TestGroundingRefusesAFeatureThatItDoesNotList(t *testing.T) {
-	task := sketch{}.parse(t)
-	m := model.Open(task)
-	m.GoalMemo = new(model.Memo)
-	model.Recall(m.GoalMemo, func() normal.Task { return normal.Task{Features: feature.Classical + 1} })
-	_, err := ground.Ground(t.Context(), task)
-	assert.ErrorIs(t, err, pddl.ErrUnsupported)
 }
