@@ -33,7 +33,7 @@ func (r *run) goBack(goal lifted.Literal) bool {
 			r.lookahead.takeLosses() // nothing can be done about it here
 			return r.retreatOdds.note(true)
 		}
-		r.trail.takeAll(undone)
+		r.trail.retake(undone)
 	}
 	return r.retreatOdds.note(false)
 }
@@ -77,7 +77,7 @@ func (r *run) dateLosses(goals []lifted.Literal) {
 		}
 		middle := (possible + lost) / 2
 		r.trail.cut(min(middle, r.trail.len()))
-		r.trail.takeAll(plan[r.trail.len():middle])
+		r.trail.retake(plan[r.trail.len():middle])
 		r.chainer.Forget()
 		var earlier, later []lifted.Literal
 		for _, goal := range goals {

@@ -52,7 +52,7 @@ const maxReasons = 32
 
 func (k *kept) basicReasons(l lifted.Literal) []lifted.Literal {
 	reasons := []lifted.Literal{l}
-	for next := 0; next < min(len(reasons), maxReasons); next++ { // the list grows
+	for next := 0; next < len(reasons) && next < maxReasons; next++ { // the list grows
 		if k.isDerived(reasons[next]) {
 			reasons = k.state.AppendReasons(reasons, reasons[next].Atom())
 		}

@@ -169,6 +169,6 @@ func (r *run) shorten(targets []lifted.Literal, start int, end int64) {
 	rehearsed := r.trail.cut(start)
 	if works, _ := r.refine(targets, end); !works || r.trail.len()-start > len(rehearsed) {
 		r.trail.cut(start)
-		r.trail.takeAll(rehearsed)
+		r.trail.retake(rehearsed)
 	}
 }

@@ -18,7 +18,8 @@ const maxRescues, maxPromotions = 64, 8
 func (r *run) secureHarmlessly(goals []lifted.Literal, lat latitude) (o outcome) {
 	start := r.mark()
 	defer r.notePursuit(goals[0], 1)()
-	for lat.widening < widenNever && r.promote(r.precedents.before(goals[0], r.lookahead), lat) {
+	for mayWait := lat.widening < widenNever; mayWait; {
+		mayWait = r.promote(r.precedents.before(goals[0], r.lookahead), lat)
 	}
 	var held, excused []lifted.Literal
 	for o == reached {

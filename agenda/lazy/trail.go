@@ -33,9 +33,11 @@ func (t *trail) take(step lifted.Step) (applies bool) {
 	return true
 }
 
-// takeAll takes some steps for as long as they apply, and reports whether all did.
-func (t *trail) takeAll(steps []lifted.Step) bool {
-	return !slices.ContainsFunc(steps, func(step lifted.Step) bool { return !t.take(step) })
+// retake takes some steps again that have been taken from this state before.
+func (t *trail) retake(steps []lifted.Step) {
+	for _, step := range steps {
+		t.take(step)
+	}
 }
 
 // changesSince returns the changes of the steps after some. The list is valid until the next step is taken.

@@ -187,7 +187,8 @@ func (c *Chainer) tryMatches(it item, p *lifted.Pattern, skip int) (anySuits boo
 		w = c.walkDerived(w, p)
 	} else {
 		matches := c.state.Match(p, it.Binding)
-		for matches.Next() && c.tryMatch(&w) {
+		for goOn := true; goOn && matches.Next(); {
+			goOn = c.tryMatch(&w)
 		}
 		matches.Close()
 	}

@@ -20,7 +20,8 @@ type visit struct {
 // Users yields the supports above, the nearest first.
 func (p Path) Users() iter.Seq[*Support] {
 	return func(yield func(*Support) bool) {
-		for i := p.visits[p.at].user; i >= 0 && yield(p.visits[i].support); i = p.visits[i].user {
+		for i := p.visits[p.at].user; i >= 0 && yield(p.visits[i].support); {
+			i = p.visits[i].user
 		}
 	}
 }
