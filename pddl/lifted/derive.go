@@ -7,8 +7,9 @@ import "github.com/cairn-planner/cairn/internal/packed"
 type verdict struct {
 	epoch   int64 // of its component; any other means that nothing is known
 	holds   bool
-	witness Step   // the instance of a rule that made it true
-	waiting []Atom // atoms of its component that found it false, and must be tried again if that changes
+	witness Step      // the instance of a rule that made it true
+	grounds []Literal // of a recursive atom: that witness's body, unless it negates within the recursion
+	waiting []Atom    // atoms of its component that found it false, and must be tried again if that changes
 }
 
 // fixpoint is the evaluation of one component in the current state.
@@ -41,7 +42,8 @@ func (s *State) derives(a Atom) bool {
 	if isRecursive && p.definition != nil {
 		return s.fires(a) // it may be negated within the recursion, so it can turn false on the way
 	}
-	if v := &s.verdicts[a]; v.epoch != f.epoch {
+	if s.verdicts[a].epoch != f.epoch && !s.stillHolds(a, p.component) {
+		v := &s.verdicts[a]
 		v.epoch, v.holds, v.waiting = f.epoch, false, v.waiting[:0]
 		f.open = append(f.open, a)
 	}
@@ -54,12 +56,51 @@ func (s *State) derives(a Atom) bool {
 	for !s.verdicts[a].holds && len(f.open) > 0 {
 		f.current, f.open = f.open[len(f.open)-1], f.open[:len(f.open)-1]
 		if !s.verdicts[f.current].holds && s.fires(f.current) {
+			if isRecursive {
+				s.noteGrounds(f.current, p.component)
+			}
 			v := &s.verdicts[f.current]
 			v.holds, f.open = true, append(f.open, v.waiting...)
 		}
 	}
 	f.current = NoAtom
 	return s.verdicts[a].holds
+}
+
+// noteGrounds keeps the literals of an atom's witness.
+func (s *State) noteGrounds(a Atom, component int32) {
+	witness, grounds, isMonotone := s.verdicts[a].witness, s.verdicts[a].grounds[:0], true
+	witness.Schema.Precondition.eachLiteral(func(p *Pattern, value bool) {
+		if read := &s.task.predicates[p.predicate]; read.fluent {
+			grounds = append(grounds, s.Instantiate(p, witness.Binding).Literal(value))
+			isMonotone = isMonotone && (read.component != component || read.definition == nil)
+		}
+	})
+	if s.verdicts[a].grounds = grounds; !isMonotone {
+		s.verdicts[a].grounds = grounds[:0]
+	}
+}
+
+// stillHolds reports whether an atom was true on grounds that have not changed, and renews its verdict if so. A step
+// seldom touches more than a few of the proofs in a recursion, and this takes no join.
+func (s *State) stillHolds(a Atom, component int32) bool {
+	v, epoch := &s.verdicts[a], s.fixpoints[component].epoch
+	if v.epoch == epoch || !v.holds || len(v.grounds) == 0 {
+		return v.epoch == epoch && v.holds
+	}
+	v.holds = false // no proof may rest on itself
+	s.meter.Charge(2 * len(v.grounds))
+	for _, l := range v.grounds {
+		if s.task.predicates[s.Predicate(l.Atom())].component == component {
+			if !s.stillHolds(l.Atom(), component) {
+				return false
+			}
+		} else if !s.Holds(l) {
+			return false
+		}
+	}
+	s.verdicts[a].epoch, s.verdicts[a].holds = epoch, true
+	return true
 }
 
 // fires reports whether the body of a rule for an atom holds, and notes that as its witness.
