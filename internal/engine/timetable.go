@@ -46,7 +46,7 @@ func (e *Engine) afterGrounding() timetable {
 	t := timetable{
 		climbing:     pace{eager: true},
 		probes:       pace{delay: start},
-		subtasks:     pace{delay: start + max(wait/subtaskDelayShare, setup), boost: agendaBoost},
+		subtasks:     pace{delay: start + max(wait/subtaskDelayShare, setup), boost: agendaBoost, eager: len(e.ground.Goal()) >= goalsForEagerness},
 		longSearches: pace{delay: start + longSearchDelay*wait},
 		liftedSearch: pace{delay: start + max(ungroundedDelay*wait, setup)},
 		beside:       pace{delay: headStart},
@@ -54,7 +54,7 @@ func (e *Engine) afterGrounding() timetable {
 		patience: wait, subtaskTries: subtaskTries, decomposes: decomposed,
 	}
 	if effects >= manyEffects {
-		t.liftedSearch.shares = ungroundedShares
+		t.liftedSearch.shares, t.subtasks.shares = ungroundedShares, ungroundedShares
 	}
 	return t
 }
