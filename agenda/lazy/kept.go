@@ -12,7 +12,8 @@ import (
 type kept struct {
 	*Agenda
 	isKept  packed.Array[lifted.Literal, bool]
-	history []lifted.Literal // each has been added or removed
+	isHeld  packed.Array[lifted.Literal, bool] // it is kept only for a while, for a later goal that may use it up
+	history []lifted.Literal                   // each has been added or removed
 
 	negations, derived watchlist
 	// A kept derived literal was true for some reasons. Those are spared too, though a subtask may replace them.
@@ -28,13 +29,18 @@ func (k *kept) has(l lifted.Literal) bool { return k.isKept.Get(l) }
 
 func (k *kept) isProtected(l lifted.Literal) bool { return k.isKept.Get(l) || k.uses.Get(l) > 0 }
 
+// isSettled reports whether the later goals must do without undoing a literal.
+func (k *kept) isSettled(l lifted.Literal) bool { return k.isProtected(l) && !k.isHeld.Get(l) }
+
 // flip adds or removes a literal.
 func (k *kept) flip(l lifted.Literal) {
 	isKept := !k.has(l)
 	switch *k.isKept.At(l) = isKept; {
 	case k.isDerived(l) && isKept:
 		k.derived.add(l, math.MaxInt)
-		k.reasons[l] = k.basicReasons(l)
+		if k.reasons[l] = nil; !k.isHeld.Get(l) {
+			k.reasons[l] = k.basicReasons(l)
+		}
 		for _, reason := range k.reasons[l] {
 			*k.uses.At(reason)++
 		}

@@ -33,7 +33,7 @@ type lookahead struct {
 	updates            int32
 	swept              int64 // the work of all sweeps
 	patience           int64
-	doubts             odds  // of more patience
+	patienceOdds       odds  // that more of it helps
 	credit             int64 // the work that it may do
 }
 
@@ -52,12 +52,16 @@ type user struct {
 	linkedIn int32
 }
 
-// A loss is a goal that can no longer be reached. The need is the first thing that its plan would have achieved with
-// what has been destroyed, like a key from the room that has been left, or else that itself.
+// A loss is a goal that can no longer be reached.
 type loss struct {
-	goal, need lifted.Literal // the second is noLiteral if the goal held, and cannot be regained
-	needHeld   bool           // before the change that caused the loss
+	goal lifted.Literal
+	// needs are the first few literals of its plan that have been lost with it, from the one that was destroyed on:
+	// the room that has been left, the key that lies there, the door that this opens.
+	needs []lifted.Literal
 }
+
+// maxLostNeeds is how many of those are noted.
+const maxLostNeeds = 4
 
 const (
 	// The work that the lookahead may do: at the start, for each goal, and for each step of the plan.
@@ -168,14 +172,14 @@ func (k *lookahead) update() {
 	for _, l := range k.changed {
 		// The plan against a derived atom refutes only the reasons that it had at the time.
 		if k.isNeeded(l) && (k.nodes[l].linkedIn == 0 || !l.Value() && k.isDerived(l)) && !k.state.Holds(l) {
-			k.repair(l, l)
+			k.repair(l)
 		}
 	}
 	for _, l := range k.newlyKept {
-		if k.kept.isProtected(l) {
+		if k.kept.isSettled(l) {
 			users := k.usersOf(l)
 			for _, u := range users[:min(len(users), manyUsers)] {
-				k.repair(u.literal, noLiteral) // its step may use up what is now kept
+				k.repair(u.literal) // its step may use up what is now kept
 			}
 		}
 	}
@@ -185,14 +189,14 @@ func (k *lookahead) update() {
 			k.distant.Push(due, l)
 			break
 		}
-		k.repair(l, noLiteral)
+		k.repair(l)
 	}
 	k.changed, k.newlyKept = k.changed[:0], k.newlyKept[:0]
 }
 
 // repair finds a support for a literal, or else new ones for its users, and so on up to the first goal that is lost.
-func (k *lookahead) repair(first, destroyed lifted.Literal) {
-	queue := []loss{{goal: first, need: noLiteral}}
+func (k *lookahead) repair(first lifted.Literal) {
+	queue := []loss{{goal: first}}
 	for next := 0; next < len(queue) && k.credit > 0; next++ { // the queue grows
 		l := queue[next].goal
 		if n := &k.nodes[l]; n.failedIn == k.updates || n.linkedIn == k.updates || !k.isNeeded(l) || k.state.Holds(l) {
@@ -212,12 +216,12 @@ func (k *lookahead) repair(first, destroyed lifted.Literal) {
 			k.losses = append(k.losses, queue[next])
 			return
 		}
-		for _, u := range k.pressingUsers(l, l == destroyed) {
-			lost := loss{u.literal, queue[next].need, queue[next].needHeld}
-			if lost.need == noLiteral || lost.needHeld {
-				lost.need, lost.needHeld = l, l == destroyed
-			}
-			queue = append(queue, lost)
+		needs := queue[next].needs
+		if len(needs) < maxLostNeeds {
+			needs = append(slices.Clip(needs), l)
+		}
+		for _, u := range k.pressingUsers(l, next == 0) {
+			queue = append(queue, loss{u.literal, needs})
 		}
 	}
 }
@@ -225,11 +229,11 @@ func (k *lookahead) repair(first, destroyed lifted.Literal) {
 // find looks for a support. It is not for the lookahead to prove that there is none, so it gives up soon after the
 // likely ways have failed. While nothing is kept, a goal that needs an unlikely way shows how soon is too soon.
 func (k *lookahead) find(l lifted.Literal) backchain.Outcome {
-	q := backchain.Query{Goal: l, Budget: repairBudget, Patience: k.patience, IsProtected: k.kept.isProtected, OneWay: k.oneWay}
+	q := backchain.Query{Goal: l, Budget: repairBudget, Patience: k.patience, IsProtected: k.kept.isSettled, OneWay: k.oneWay}
 	outcome := k.chainer.Find(q)
-	for outcome == backchain.Unlikely && k.updates == 1 && q.Patience < mostPatience && k.doubts.areGood() {
+	for outcome == backchain.Unlikely && k.updates == 1 && q.Patience < mostPatience && k.patienceOdds.areGood() {
 		q.Patience *= 8
-		if outcome = k.chainer.Find(q); k.doubts.note(outcome == backchain.Found) {
+		if outcome = k.chainer.Find(q); k.patienceOdds.note(outcome == backchain.Found) {
 			k.patience = q.Patience
 		}
 	}

@@ -9,7 +9,7 @@ const maxSplits = 8
 func (r *run) complete(goals []lifted.Literal, w widening) outcome {
 	r.turnTo(goals[0])
 	for splits := 0; ; splits++ {
-		o := r.pursue(goals, latitude{budget: r.effort * reachBudget, widening: w, maySplit: splits < maxSplits})
+		o := r.pursue(goals, latitude{budget: r.effort * r.goalBudget(), widening: w, maySplit: splits < maxSplits})
 		if o.isFailure() && r.goBack(goals[0]) {
 			o = reached
 		}

@@ -36,6 +36,7 @@ func (r *run) begin(m manner) {
 	if r.trail.len() > 0 {
 		r.state.Reset()
 	}
+	before := r.meter.Spent()
 	r.Gauge.StartPass()
 	r.pass = pass{trail: trail{state: r.state}, kept: newKept(r.Agenda), left: len(r.goals), batch: 1, batchLimit: maxBatch, effort: 1}
 	r.schedule, r.queue = newSchedule(r.Agenda, r.needs, r.kept), make([]lifted.Literal, 0, len(r.goals))
@@ -48,6 +49,8 @@ func (r *run) begin(m manner) {
 	if m == withForesight {
 		r.lookAhead()
 		r.startedAt = r.meter.Spent() // each of its passes is judged by itself, since they learn from each other
+	} else {
+		r.startedAt += r.meter.Spent() - before // this much is in proportion to the goals, however the pass goes
 	}
 }
 
@@ -66,16 +69,24 @@ func (r *run) lookAhead() {
 const (
 	// A greedy pass is judged after some work, unless its steps are cheap. It may go on if at its rate so far all goals
 	// take no more than a base and some work each.
-	greedyTrial, greedyStep, greedyBase, greedyGoal = 16 << 20, 32 << 10, 512 << 20, 384 << 10
-	// With foresight the goals come in bursts, so the measure is a base and some work for each step.
-	foresightBase, foresightStep = 64 << 20, 512 << 10
+	greedyTrial, greedyStep, greedyBase, greedyGoal = 8 << 20, 32 << 10, 512 << 20, 384 << 10
+	// With foresight the goals come in bursts, so the measure is a base and some work for each goal and each step so far.
+	foresightBase, foresightGoal, foresightStep = 24 << 20, 256 << 10, 512 << 10
 )
+
+// goalBudget returns the work for one goal. A greedy pass gives it no more than twice what it can afford on average.
+func (r *run) goalBudget() int64 {
+	if r.lookahead != nil {
+		return reachBudget
+	}
+	return min(reachBudget, r.patience*max(greedyTrial, 2*(greedyBase/int64(len(r.goals))+greedyGoal)))
+}
 
 // isStopped reports whether the pass is to end at once.
 func (r *run) isStopped() bool {
 	spent, steps, goals := (r.meter.Spent()-r.startedAt)/r.patience, int64(r.longest), int64(len(r.goals))
 	if r.lookahead != nil {
-		r.isTooDear = r.isTooDear || spent > foresightBase+foresightStep*steps
+		r.isTooDear = r.isTooDear || spent > foresightBase+foresightGoal*goals+foresightStep*steps
 	} else if spent > greedyTrial+greedyStep*steps {
 		r.isTooDear = r.isTooDear || spent/(goals-int64(r.left)+1)*goals > greedyBase+greedyGoal*goals
 	}

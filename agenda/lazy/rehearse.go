@@ -16,6 +16,7 @@ type rehearsal struct {
 	tally struct{ failed, stuck int }
 
 	// Of the current one.
+	choices       int
 	firstStep     int
 	end           int64 // of its work
 	isOpen        packed.Array[lifted.Literal, bool]
@@ -41,13 +42,18 @@ type needPair struct {
 const (
 	// maxRepeats is how often one need of a step may be achieved.
 	maxRepeats = 3
-	// The work for each step of the relaxed plan, and for choosing the least harmful way to take one.
-	budgetPerStep, choiceBudget = 32 << 10, 128 << 10
+	// The work for each step of the relaxed plan, and for each way to take one that is weighed for its harm.
+	budgetPerStep, budgetPerChoice = 32 << 10, 2 << 10
+	// How many objects are weighed for a variable. Far more are when the step is to save a goal from being lost.
+	usualChoices, choicesForRescue = 64, 4096
 )
 
 // rehearse takes steps until some targets hold beside all kept literals, or until it fails. It adds the objects of
 // those steps and of the relaxed plan to the excerpt, and leaves the steps on the trail.
 func (m *rehearsal) rehearse(targets []lifted.Literal, end int64) outcome {
+	if m.choices = usualChoices; m.kept.isHeld.Get(targets[0]) {
+		m.choices = choicesForRescue
+	}
 	budget := int64(supportBudget)
 	m.chainer.Forget()
 	for _, target := range targets {
@@ -56,7 +62,7 @@ func (m *rehearsal) rehearse(targets []lifted.Literal, end int64) outcome {
 			m.selectPlan(target)
 		}
 	}
-	m.firstStep = m.trail.len()
+	m.firstStep, m.isSparing = m.trail.len(), false
 	works := m.achieveAndLearn(targets, min(end, m.meter.Spent()+budget))
 	if m.isSparing = !works && len(m.spared) > 0; m.isSparing {
 		m.cut(m.firstStep)
@@ -211,7 +217,7 @@ func count(list []lifted.Literal, l lifted.Literal) (n int) {
 // choose returns the support for a literal in the current state, or nil.
 func (m *rehearsal) choose(l lifted.Literal) *backchain.Support {
 	if m.isSparing {
-		m.chainer.Find(backchain.Query{Goal: l, Budget: m.end - m.meter.Spent(), Patience: repairPatience, IsProtected: m.isProtected})
+		m.chainer.Find(backchain.Query{Goal: l, Budget: m.end - m.meter.Spent(), Patience: supportPatience, IsProtected: m.isProtected})
 	}
 	if verdict := m.support(l, m.end-m.meter.Spent()); verdict != backchain.Found {
 		m.isStuck = m.isStuck || verdict != backchain.Unknown && m.trail.len() > m.firstStep
@@ -227,7 +233,7 @@ func (m *rehearsal) choose(l lifted.Literal) *backchain.Support {
 		return support
 	}
 	m.chainer.Forget()
-	if m.chainer.Find(backchain.Query{Goal: l, Budget: choiceBudget, IsProtected: m.isProtected, Harm: m.harm}) != backchain.Found {
+	if m.chainer.Find(backchain.Query{Goal: l, Budget: budgetPerChoice * int64(m.choices), Breadth: m.choices, IsProtected: m.isProtected, Harm: m.harm}) != backchain.Found {
 		m.support(l, m.end-m.meter.Spent())
 	}
 	return m.chainer.Support(l)

@@ -22,6 +22,11 @@ func (r *run) secureHarmlessly(goals []lifted.Literal, lat latitude) (o outcome)
 		mayWait = r.promote(r.precedents.before(goals[0], r.lookahead), lat)
 	}
 	var held, excused []lifted.Literal
+	defer func() {
+		for _, need := range held {
+			r.kept.isHeld[need] = false
+		}
+	}()
 	for o == reached {
 		before := r.mark()
 		if o = r.reach(goals, lat); o != reached || r.mustRestart {
@@ -33,6 +38,7 @@ func (r *run) secureHarmlessly(goals []lifted.Literal, lat latitude) (o outcome)
 		if len(losses) == 0 || len(held)+len(excused) == maxRescues {
 			return reached
 		}
+		undone := slices.Clone(r.trail.changesSince(before.steps))
 		heldAlready := r.trail.len() == start.steps
 		if r.rollBack(before); heldAlready && !lat.isPromoted && lat.widening != widenAlways {
 			o = stuck // only keeping it does harm, as with an empty hand
@@ -43,15 +49,16 @@ func (r *run) secureHarmlessly(goals []lifted.Literal, lat latitude) (o outcome)
 			break
 		}
 		lost := r.mostPressing(losses, goals[0])
-		switch {
-		case r.holdNeed(lost, goals, lat):
-			held = append(held, lost.need)
+		if r.precedents.note(goals[0], lost.goal); r.shareObject(lost.goal, goals[0]) && r.promote(lost.goal, lat) {
+			continue
+		}
+		switch need := r.holdNeed(lost, undone, goals, lat); {
+		case need != noLiteral:
+			held = append(held, need)
 		case lat.isPromoted && r.isPursued.Get(lost.goal):
 			o = failed // each would have to go before the other
-		default:
-			if r.precedents.note(goals[0], lost.goal); !r.promote(lost.goal, lat) {
-				excused = append(excused, lost.goal)
-			}
+		case r.shareObject(lost.goal, goals[0]) || !r.promote(lost.goal, lat):
+			excused = append(excused, lost.goal)
 		}
 	}
 	r.rollBack(start)
@@ -81,21 +88,28 @@ func (r *run) mostPressing(losses []loss, cause lifted.Literal) loss {
 // holdKind sorts the cases in which a need may be held by the predicates that are involved.
 type holdKind struct {
 	goal, need lifted.Predicate
-	needHeld   bool
+	wasUndone  bool
 }
 
-// holdNeed secures the need of a lost goal, if some other goals can then be reached without undoing it.
-func (r *run) holdNeed(lost loss, goals []lifted.Literal, lat latitude) bool {
-	if lost.need == noLiteral || r.kept.has(lost.need) || r.isPursued.Get(lost.need) {
-		return false
-	}
-	kind := holdKind{r.state.Predicate(goals[0].Atom()), r.state.Predicate(lost.need.Atom()), lost.needHeld}
-	if r.holdOdds[kind] == nil {
-		r.holdOdds[kind] = new(odds)
-	}
+// holdNeed secures a need of a lost goal such that some other goals can be reached without undoing it, and returns
+// that, or noLiteral. It is given the changes that caused the loss.
+func (r *run) holdNeed(lost loss, changes, goals []lifted.Literal, lat latitude) lifted.Literal {
 	lat.widening, lat.maySplit = widenNever, false
-	odds := r.holdOdds[kind]
-	return odds.areGood() && odds.note(r.canHold(lost.need, goals, lat) && r.secure([]lifted.Literal{lost.need}, lat) == reached)
+	for _, need := range lost.needs {
+		kind := holdKind{r.state.Predicate(goals[0].Atom()), r.state.Predicate(need.Atom()), slices.Contains(changes, need.Not())}
+		if r.kept.has(need) || r.isPursued.Get(need) {
+			continue
+		}
+		if r.holdOdds[kind] == nil {
+			r.holdOdds[kind] = new(odds)
+		}
+		*r.kept.isHeld.At(need) = true
+		if odds := r.holdOdds[kind]; odds.areGood() && odds.note(r.canHold(need, goals, lat) && r.secure([]lifted.Literal{need}, lat) == reached) {
+			return need
+		}
+		r.kept.isHeld[need] = false
+	}
+	return noLiteral
 }
 
 // canHold tries that out, with no regard for other goals, and takes it all back.
@@ -107,8 +121,9 @@ func (r *run) canHold(need lifted.Literal, goals []lifted.Literal, lat latitude)
 	r.keep(need)
 	r.chainer.Forget()
 	holding := r.trail.len()
-	return (r.state.Holds(goals[0]) || r.lookahead.find(goals[0]) == backchain.Found) && r.reach(goals, lat) == reached &&
-		!slices.Contains(r.trail.changesSince(holding), need.Not())
+	q := backchain.Query{Goal: goals[0], Budget: repairBudget, Patience: r.lookahead.patience, IsProtected: r.kept.isProtected}
+	return (r.state.Holds(goals[0]) || r.chainer.Find(q) == backchain.Found) && r.reach(goals, lat) == reached &&
+		r.state.Holds(need) && !slices.Contains(r.trail.changesSince(holding), need.Not())
 }
 
 // promote secures a goal ahead of its turn, if there is one. It goes on with the goals for which that clears the way,

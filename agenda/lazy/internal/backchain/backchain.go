@@ -49,6 +49,8 @@ type Query struct {
 	// Harm, if set, says how many steps it is worth to keep a true literal. The search then takes the least
 	// harmful last step among those that need next to no preparation.
 	Harm func(lifted.Literal) float64
+	// Breadth, if set, is how many values a variable is tried with before that counts as a discrepancy.
+	Breadth int
 	// OneWay, if set, keeps a plan from fetching something from beyond the place where it is needed.
 	OneWay OneWay
 }

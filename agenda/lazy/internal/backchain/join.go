@@ -9,8 +9,7 @@ import (
 )
 
 const (
-	// How many values a variable is tried with before that counts as a discrepancy, and how many are weighed for harm.
-	breadth, weighedBreadth = 256, 64
+	usualBreadth = 256
 	// fewMatches is how many a static atom may have, and still bind a variable without help from the state.
 	fewMatches = 8
 	// lookUpWork is the work of matching one pattern.
@@ -172,12 +171,7 @@ func shareUnbound(a, b *lifted.Pattern, binding lifted.Binding) bool {
 }
 
 // breadth returns how many values may have been tried after another go.
-func (c *Chainer) breadth(tried int) int {
-	if c.Harm != nil {
-		return max(weighedBreadth, 4*tried)
-	}
-	return max(breadth, 4*tried)
-}
+func (c *Chainer) breadth(tried int) int { return max(cmp.Or(c.Breadth, usualBreadth), 4*tried) }
 
 // tryMatches goes on with some of the true atoms that fit a pattern, and reports whether any suits the static conditions.
 func (c *Chainer) tryMatches(it item, p *lifted.Pattern, skip int) (anySuits bool) {
