@@ -12,6 +12,8 @@ const (
 	shortestRetreat, longestRetreat = 4, 128
 	// smallDomain is the most objects that a variable may have, for all of them to be selected then.
 	smallDomain = 8
+	// retreatWidening is the work for looking among other objects too, which must leave some for going further back.
+	retreatWidening = 1 << 20
 )
 
 // goBack takes ever more steps back, and searches from there for a goal together with those that the steps reached.
@@ -21,7 +23,7 @@ func (r *run) goBack(goal lifted.Literal) bool {
 	}
 	r.trail.unshare()
 	r.meter.Charge(r.trail.len())
-	end := r.meter.Spent() + 2*dearBatch
+	end := r.meter.Spent() + 3*dearBatch
 	for steps, start := shortestRetreat, -1; steps <= longestRetreat && start != 0 && r.meter.Spent() < end && r.err() == nil; steps *= 2 {
 		start = max(r.trail.len()-steps, 0)
 		changes := slices.Clone(r.trail.changesSince(start))
@@ -59,7 +61,7 @@ func (r *run) replace(undone []lifted.Step, targets []lifted.Literal) bool {
 		}
 	}
 	works, _ := r.refine(targets, r.meter.Spent()+dearBatch)
-	return works
+	return works || r.widen(targets, r.meter.Spent()+retreatWidening, false)
 }
 
 // dateLosses finds for each of some goals the number of steps after which it had no relaxed plan, by bisection. It

@@ -1,7 +1,6 @@
 package lazy
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -110,20 +109,6 @@ func (k *lookahead) watch(l lifted.Literal) {
 	}
 }
 
-// sweep looks at the derived literals that may have been changed from afar, if there is work to spare.
-func (k *lookahead) sweep() {
-	if len(k.changed) == 0 || k.credit < firstCredit || k.swept > k.meter.Spent()/2 {
-		return
-	}
-	start := k.meter.Spent()
-	for _, l := range k.farReaching {
-		if k.meter.Charge(2); k.isNeeded(l) && k.nodes[l].linkedIn == 0 && !k.state.Holds(l) {
-			k.changed = append(k.changed, l)
-		}
-	}
-	k.credit, k.swept = k.credit-(k.meter.Spent()-start), k.swept+k.meter.Spent()-start
-}
-
 // noteSteps is told the changes of steps that have been taken, or taken back.
 func (k *lookahead) noteSteps(steps int, changes []lifted.Literal) {
 	k.credit += creditPerStep * int64(steps)
@@ -157,140 +142,6 @@ func (k *lookahead) takeLosses() []loss {
 	losses := slices.DeleteFunc(k.losses, func(l loss) bool { return !k.isGoal(l.goal) })
 	k.losses = nil
 	return losses
-}
-
-// update brings the plan up to date, and adds to the losses.
-func (k *lookahead) update() {
-	k.updates++
-	k.chainer.Forget()
-	k.sweep()
-	for _, l := range k.changed {
-		if k.nodes.Get(l).linkedIn != 0 && (!k.isNeeded(l) || k.state.Holds(l)) {
-			k.unlink(l)
-		}
-	}
-	for _, l := range k.changed {
-		// The plan against a derived atom refutes only the reasons that it had at the time.
-		if k.isNeeded(l) && (k.nodes[l].linkedIn == 0 || !l.Value() && k.isDerived(l)) && !k.state.Holds(l) {
-			k.repair(l)
-		}
-	}
-	for _, l := range k.newlyKept {
-		if k.kept.isSettled(l) {
-			users := k.usersOf(l)
-			for _, u := range users[:min(len(users), manyUsers)] {
-				k.repair(u.literal) // its step may use up what is now kept
-			}
-		}
-	}
-	for k.distant.Len() > 0 {
-		due, l := k.distant.Pop()
-		if due > float64(k.now+horizon) {
-			k.distant.Push(due, l)
-			break
-		}
-		k.repair(l)
-	}
-	k.changed, k.newlyKept = k.changed[:0], k.newlyKept[:0]
-}
-
-// repair finds a support for a literal, or else new ones for its users, and so on up to the first goal that is lost.
-func (k *lookahead) repair(first lifted.Literal) {
-	queue := []loss{{goal: first}}
-	for next := 0; next < len(queue) && k.credit > 0; next++ { // the queue grows
-		l := queue[next].goal
-		if n := &k.nodes[l]; n.failedIn == k.updates || n.linkedIn == k.updates || !k.isNeeded(l) || k.state.Holds(l) {
-			continue
-		}
-		start := k.meter.Spent()
-		outcome := k.find(l)
-		if k.credit -= k.meter.Spent() - start; outcome == backchain.Found {
-			k.link(l)
-			continue
-		}
-		k.orphans = append(k.orphans, l)
-		if k.nodes[l].failedIn = k.updates; outcome == backchain.Unknown {
-			continue
-		}
-		if k.isGoal(l) {
-			k.losses = append(k.losses, queue[next])
-			return
-		}
-		needs := queue[next].needs
-		if len(needs) < maxLostNeeds {
-			needs = append(slices.Clip(needs), l)
-		}
-		for _, u := range k.pressingUsers(l, next == 0) {
-			queue = append(queue, loss{u.literal, needs})
-		}
-	}
-}
-
-// find looks for a support. It is not for the lookahead to prove that there is none, so it gives up soon after the
-// likely ways have failed. While nothing is kept, a goal that needs an unlikely way shows how soon is too soon.
-func (k *lookahead) find(l lifted.Literal) backchain.Outcome {
-	q := backchain.Query{Goal: l, Budget: repairBudget, Patience: k.patience, IsProtected: k.kept.isSettled, OneWay: k.oneWay}
-	outcome := k.chainer.Find(q)
-	for outcome == backchain.Unlikely && k.updates == 1 && q.Patience < mostPatience && k.patienceOdds.areGood() {
-		q.Patience *= 8
-		if outcome = k.chainer.Find(q); k.patienceOdds.note(outcome == backchain.Found) {
-			k.patience = q.Patience
-		}
-	}
-	return outcome
-}
-
-// branchingOff returns the other users of what the plan for a goal needs, from its start to its end.
-func (k *lookahead) branchingOff(goal lifted.Literal) (others []lifted.Literal) {
-	k.update()
-	isMet := map[lifted.Literal]bool{}
-	for open := []lifted.Literal{goal}; len(open) > 0 && k.meter.Spend(32) == nil; open = open[1:] {
-		for _, need := range k.nodes.Get(open[0]).needs {
-			if isMet[need] || k.nodes[need].numUsers > fewUsers {
-				continue
-			}
-			isMet[need], open = true, append(open, need)
-			for _, u := range k.usersOf(need) {
-				others = append(others, u.literal)
-			}
-		}
-	}
-	slices.Reverse(others)
-	return others
-}
-
-// enabledBy returns a goal that shares an object with one that has been reached, and whose last step is nearly alone in
-// needing one of some changes, or noLiteral.
-func (k *lookahead) enabledBy(reached lifted.Literal, changes []lifted.Literal) lifted.Literal {
-	for _, l := range changes {
-		if k.nodes.Get(l).numUsers > fewUsers {
-			continue
-		}
-		for _, u := range k.usersOf(l) {
-			if k.isGoal(u.literal) && k.shareObject(u.literal, reached) {
-				return u.literal
-			}
-		}
-	}
-	return noLiteral
-}
-
-// pressingUsers returns the users of a literal that are due first. The others are repaired when their turn comes near.
-// A literal that had to be achieved is likely to be replaced by one for all its users, so a few speak for the rest.
-func (k *lookahead) pressingUsers(l lifted.Literal, held bool) []user {
-	users, enough := k.usersOf(l), fewUsers
-	if held {
-		enough = horizon
-	}
-	if len(users) <= enough {
-		return users
-	}
-	slices.SortStableFunc(users, func(a, b user) int { return cmp.Compare(k.due(a.literal), k.due(b.literal)) })
-	for len(users) > enough && k.due(users[len(users)-1].literal) > k.now+horizon {
-		distant := pop(&users).literal
-		k.distant.Push(float64(k.due(distant)), distant)
-	}
-	return users
 }
 
 // link replaces the plan for a literal with the one that the chainer has found.
@@ -344,48 +195,4 @@ func (k *lookahead) usersOf(l lifted.Literal) []user {
 	k.meter.Charge(len(n.users))
 	n.users = slices.DeleteFunc(n.users, func(u user) bool { return k.nodes[u.literal].linkedIn != u.linkedIn })
 	return slices.Clone(n.users)
-}
-
-// outdate forgets when a literal is due, and so when all that it needs is.
-func (k *lookahead) outdate(l lifted.Literal) {
-	if n := k.nodes.At(l); n.due != 0 {
-		n.due = 0
-		k.meter.Charge(4 + len(n.needs))
-		for _, need := range n.needs {
-			k.outdate(need)
-		}
-	}
-}
-
-// due returns the lowest rank of the goals that need a literal.
-func (k *lookahead) due(l lifted.Literal) int32 {
-	n := k.nodes.At(l)
-	if n.numUsers > manyUsers {
-		return 1
-	}
-	if n.due == 0 {
-		if n.due = math.MaxInt32; k.isGoal(l) {
-			n.due = n.rank
-		}
-		k.meter.Charge(8 + len(n.users))
-		for _, u := range n.users {
-			if k.nodes[u.literal].linkedIn == u.linkedIn {
-				n.due = min(n.due, k.due(u.literal))
-			}
-		}
-	}
-	return n.due
-}
-
-// harm says how many steps it is worth to keep a true literal. That is less the later it is needed, as in Belady's
-// rule for caches: what is in the way goes on the pile that is dug into last.
-func (k *lookahead) harm(l lifted.Literal) float64 {
-	if !k.isNeeded(l) {
-		return 0
-	}
-	wait := float64(k.due(l)) - float64(k.now)
-	if wait <= 0 {
-		return urgentHarm
-	}
-	return 3 / (1 + math.Log2(1+wait))
 }

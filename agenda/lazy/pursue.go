@@ -42,7 +42,7 @@ func (r *run) jump(goal []lifted.Literal) {
 // secureBatch secures the first of some goals, together with those after it if they have no order.
 func (r *run) secureBatch(goals []lifted.Literal, lat latitude) outcome {
 	size := 0
-	for size < min(r.batch, len(goals)) && r.isFree(goals[size]) {
+	for size < min(r.batch, len(goals)) && !r.isTidy && r.isFree(goals[size]) {
 		size++
 	}
 	if size > 1 {

@@ -8,8 +8,8 @@ import (
 	"github.com/cairn-planner/cairn/pddl/lifted"
 )
 
-// A rehearsal acts out a relaxed plan, and finds each part anew when its turn comes. That is means-ends analysis
-// (Newell and Simon, 1963). It meets what the relaxation leaves out, such as the place to put a block or the next
+// A rehearsal acts out a relaxed plan, and finds each part anew when its turn comes. That is means-ends analysis.
+// It meets what the relaxation leaves out, such as the place to put a block or the next
 // level of a battery, and so selects the objects for a subtask. Where nothing interferes, its steps are the plan.
 type rehearsal struct {
 	*run
@@ -133,25 +133,6 @@ func (m *rehearsal) achieveAll(targets []lifted.Literal) bool {
 		}
 	}
 	return false
-}
-
-// tidyUp gives back the atoms that the steps have taken, as far as that leaves the targets true. Each goal then finds
-// the vehicles where they started, and their batteries as full.
-func (m *rehearsal) tidyUp(targets []lifted.Literal) {
-	var taken []lifted.Literal
-	isMet := map[lifted.Atom]bool{}
-	for _, l := range m.trail.changesSince(m.firstStep) {
-		if !isMet[l.Atom()] && !l.Value() {
-			taken = append(taken, l.Not())
-		}
-		isMet[l.Atom()] = true
-	}
-	for _, l := range slices.Concat(taken, taken) { // to give back one may take another
-		before := m.trail.len()
-		if !m.achieve(l) || !m.allHold(targets) || len(m.kept.appendBroken(nil, m.trail.changesSince(before))) > 0 {
-			m.cut(before)
-		}
-	}
 }
 
 // achieve takes steps until a literal holds.

@@ -30,7 +30,7 @@ func (s *State) outdate(component int32) {
 	}
 }
 
-// derives reports whether a derived atom holds. Recursion is a local fixed point (Liu and Smolka, 1998): only the
+// derives reports whether a derived atom holds. Recursion is a local fixed point: only the
 // atoms that the question leads to are tried, each again when one that it waits for turns out true.
 func (s *State) derives(a Atom) bool {
 	p := &s.task.predicates[s.atoms[a].predicate]

@@ -3,7 +3,7 @@
 //
 // It is resolution with tabling. Each subgoal is expanded once, the shallowest first, and the first support that is
 // found for it stands. What holds now is preferred: a condition that true atoms meet is not also tried with false ones
-// until all else has failed. That is a search by limited discrepancy (Harvey and Ginsberg, 1995).
+// until all else has failed. That is a search by limited discrepancy.
 package backchain
 
 import (
