@@ -98,7 +98,10 @@ func smallModels() map[string]tasktest.Text {
 
 func TestForesightDoesTheSameOnEveryRun(t *testing.T) {
 	for name, text := range smallModels() {
-		t.Run(name, func(t *testing.T) { assert.Equal(t, foresee(t, text), foresee(t, text)) })
+		t.Run(name, func(t *testing.T) {
+			first := foresee(t, text)
+			assert.Equal(t, first, foresee(t, text))
+		})
 	}
 }
 

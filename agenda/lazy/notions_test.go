@@ -120,7 +120,7 @@ func drones(spokes, length int, seed uint64) tasktest.Text {
 
 func TestABatteryIsNotLeftFlatFarFromHome(t *testing.T) {
 	const spokes, length = 12, 3
-	expect(t, spokes*(2*length+3), 100_000, func(seed uint64) tasktest.Text { return drones(spokes, length, seed) })
+	expect(t, spokes*(2*length+2), 18_000, func(seed uint64) tasktest.Text { return drones(spokes, length, seed) })
 }
 
 // grid replaces one tree of cables with another. A cable is cut and then wound up, and nothing can be done once a town is
@@ -154,7 +154,7 @@ func grid(n int, seed uint64) tasktest.Text {
 
 func TestAGoalThatIsTooEarlyWaits(t *testing.T) {
 	const towns = 40
-	expect(t, 3*towns, 26_000, func(seed uint64) tasktest.Text { return grid(towns, seed) })
+	expect(t, 3*towns, 19_000, func(seed uint64) tasktest.Text { return grid(towns, seed) })
 }
 
 // vouchers has three meals and three vouchers at each table. The first meal must take the voucher that covers no other,
@@ -185,7 +185,7 @@ func vouchers(tables int, seed uint64) tasktest.Text {
 }
 
 func TestADeadEndIsLeftByGoingBack(t *testing.T) {
-	const tables = 2
+	const tables = 3 // too many vouchers for all of them to be selected
 	expect(t, 3*tables, 100_000, func(seed uint64) tasktest.Text { return vouchers(tables, seed) })
 }
 

@@ -145,13 +145,17 @@ func TestWhatIsPastIsNotSought(t *testing.T) {
 }
 
 func TestWhatAStepAddsAnywayServesAnotherNeed(t *testing.T) {
-	w, q := example(t, `(:predicates (waiting ?x) (aboard ?x) (delivered ?x) (load ?n) (next ?m ?n))
-		(:action load :parameters (?x ?m ?n) :precondition (and (waiting ?x) (load ?m) (next ?m ?n))
-			:effect (and (aboard ?x) (load ?n) (not (load ?m)) (not (waiting ?x))))
-		(:action unload :parameters (?x ?m ?n) :precondition (and (aboard ?x) (load ?n) (next ?m ?n))
-			:effect (and (delivered ?x) (load ?m) (not (load ?n)) (not (aboard ?x))))`,
-		"other parcel another "+repeat(21, "n%[1]d"), "(waiting other) (waiting parcel) (waiting another) (load n0) "+repeat(20, "(next n%d n%d)"), "(delivered parcel)")
-	assert.Equal(t, []string{"(unload parcel n0 n1)", "(load parcel n0 n1)"}, w.steps(q))
+	w, q := example(t, `(:types van parcel town number)
+		(:predicates (at ?x - object ?t - town) (in ?p - parcel ?v - van) (load ?v - van ?n - number) (next ?m ?n - number))
+		(:action drive :parameters (?v - van ?t ?u - town) :precondition (at ?v ?t) :effect (and (at ?v ?u) (not (at ?v ?t))))
+		(:action load :parameters (?p - parcel ?v - van ?t - town ?m ?n - number) :precondition (and (at ?p ?t) (at ?v ?t) (load ?v ?m) (next ?m ?n))
+			:effect (and (in ?p ?v) (load ?v ?n) (not (load ?v ?m)) (not (at ?p ?t))))
+		(:action unload :parameters (?p - parcel ?v - van ?t - town ?m ?n - number) :precondition (and (in ?p ?v) (at ?v ?t) (load ?v ?n) (next ?m ?n))
+			:effect (and (at ?p ?t) (load ?v ?m) (not (load ?v ?n)) (not (in ?p ?v))))`,
+		"v - van near far - parcel home away - town "+repeat(21, "n%[1]d - number"),
+		"(at v home) (at near home) (at far away) (load v n0) "+repeat(20, "(next n%d n%d)"), "(at far home)")
+	assert.Equal(t, []string{"(unload far v home n0 n1)", "(load far v away n0 n1)", "(drive v home away)"}, w.steps(q),
+		"the near parcel is not loaded only to raise the count")
 }
 
 func TestThePartsOfASplitActionAreAboutTheSameObject(t *testing.T) {
@@ -186,12 +190,14 @@ func TestARefutationFollowsARecursion(t *testing.T) {
 	assert.False(t, w.IsLocal(w.state.Predicate(q.Goal.Atom())))
 }
 
+const vans = `(:predicates (van ?v ?t) (parcel ?p ?t) (in ?p ?v) (road ?t ?u))
+	(:action drive :parameters (?v ?t ?u) :precondition (and (van ?v ?t) (road ?t ?u)) :effect (and (van ?v ?u) (not (van ?v ?t))))
+	(:action load :parameters (?p ?v ?t) :precondition (and (van ?v ?t) (parcel ?p ?t)) :effect (and (in ?p ?v) (not (parcel ?p ?t))))
+	(:action unload :parameters (?p ?v ?t) :precondition (and (van ?v ?t) (in ?p ?v)) :effect (and (parcel ?p ?t) (not (in ?p ?v))))`
+
 func TestWorkDoesNotGrowWithTheWorld(t *testing.T) {
 	work := func(towns int) int64 {
-		w, q := example(t, `(:predicates (van ?v ?t) (parcel ?p ?t) (in ?p ?v) (road ?t ?u))
-			(:action drive :parameters (?v ?t ?u) :precondition (and (van ?v ?t) (road ?t ?u)) :effect (and (van ?v ?u) (not (van ?v ?t))))
-			(:action load :parameters (?p ?v ?t) :precondition (and (van ?v ?t) (parcel ?p ?t)) :effect (and (in ?p ?v) (not (parcel ?p ?t))))
-			(:action unload :parameters (?p ?v ?t) :precondition (and (van ?v ?t) (in ?p ?v)) :effect (and (parcel ?p ?t) (not (in ?p ?v))))`,
+		w, q := example(t, vans,
 			repeat(towns+1, "t%[1]d p%[1]d v%[1]d"),
 			repeat(towns, "(road t%[1]d t%[2]d) (road t%[2]d t%[1]d) (van v%[1]d t%[1]d) (parcel p%[1]d t%[1]d)"), "(parcel p20 t23)")
 		w.steps(q) // builds the indexes of the state
