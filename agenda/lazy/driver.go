@@ -69,9 +69,7 @@ func (r *run) makePasses(m manner) outcome {
 	for {
 		r.begin(m)
 		o := r.follow()
-		if o.isFailure() {
-			r.longestFailure = max(r.longestFailure, r.longest)
-		}
+		r.passesInVain, r.longestInVain = r.passesInVain+1, max(r.longestInVain, r.longest)
 		if o == reached || r.isTooDear || r.err() != nil || o != stopped && !r.learnFromLosses(r.lost) {
 			return o
 		}
@@ -88,7 +86,7 @@ func (r *run) follow() outcome {
 	start := 0
 	for i, entry := range r.entries {
 		r.Gauge.StartEntry(i+1, len(r.entries))
-		r.Gauge.Advanced(0, r.left)
+		r.showProgress(0)
 		failures, o := r.followEntry(r.queue[start:start+len(entry)], int32(start)+1)
 		if o != reached {
 			return o

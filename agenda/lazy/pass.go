@@ -17,6 +17,7 @@ type pass struct {
 	queue     []lifted.Literal // the goals in the order of the agenda
 	turn      int32            // the rank of the current one
 	left      int              // the goals that are not kept
+	shown     int              // of those, when the pass was last promising
 	lost      []lifted.Literal // those that are hopeless
 	parts     []lifted.Literal // of a target that has just been split
 	isPursued packed.Array[lifted.Literal, bool]
@@ -38,7 +39,7 @@ func (r *run) begin(m manner) {
 	}
 	before := r.meter.Spent()
 	r.Gauge.StartPass()
-	r.pass = pass{trail: trail{state: r.state}, kept: newKept(r.Agenda), left: len(r.goals), batch: 1, batchLimit: maxBatch, effort: 1}
+	r.pass = pass{trail: trail{state: r.state}, kept: newKept(r.Agenda), left: len(r.goals), shown: len(r.goals), batch: 1, batchLimit: maxBatch, effort: 1}
 	r.schedule, r.queue = newSchedule(r.Agenda, r.needs, r.kept), make([]lifted.Literal, 0, len(r.goals))
 	for _, entry := range r.entries {
 		for _, goal := range entry {
@@ -131,10 +132,24 @@ func (r *run) commit(start int) {
 		r.lookahead.noteSteps(r.trail.len()-start, changes)
 		r.mustRestart = r.oneWay.learn(r.chainer, changes) || r.mustRestart // the lookahead must then be found anew
 	}
-	if r.trail.len() > max(r.longest, r.longestFailure/2) && len(r.lost) == 0 {
+	if r.trail.len() > r.longest && r.isPromising() {
 		r.Advanced(r.result.Actions)
 	}
 	r.longest = max(r.longest, r.trail.len())
+}
+
+// isPromising reports whether the progress of this pass deserves turns at the expense of other strategies. With each
+// pass that has come to nothing, it must get nearer to the furthest of those first.
+func (r *run) isPromising() bool {
+	return len(r.lost) == 0 && r.trail.len() >= r.longestInVain-r.longestInVain/(r.passesInVain+1)
+}
+
+// showProgress counts some evaluations, and shows the goals that are left as the estimate.
+func (r *run) showProgress(evaluated int64) {
+	if r.isPromising() {
+		r.shown = r.left
+	}
+	r.Gauge.Advanced(evaluated, r.shown)
 }
 
 func (r *run) keep(literals ...lifted.Literal) { r.setKept(literals, true) }
@@ -155,7 +170,7 @@ func (r *run) flip(l lifted.Literal) {
 	if goal := r.goalOf(l); goal != noGoal && r.kept.has(l) {
 		r.left--
 		r.schedule.noteKept(goal)
-		r.Gauge.Advanced(0, r.left)
+		r.showProgress(0)
 	} else if goal != noGoal {
 		r.left++
 	}

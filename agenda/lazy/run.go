@@ -13,12 +13,13 @@ import (
 type run struct {
 	Driver
 	*Agenda
-	ctx            context.Context // for the back end
-	fault          error           // of the back end
-	result         Result
-	patience       int64 // scales the work after which a pass is too dear
-	longestFailure int   // in steps, of the passes that have failed. To repeat its first half is no progress
-	startedAt      int64 // the work from which that is counted
+	ctx       context.Context // for the back end
+	fault     error           // of the back end
+	result    Result
+	patience  int64 // scales the work after which a pass is too dear
+	startedAt int64 // the work from which that is counted
+
+	passesInVain, longestInVain int // the second in steps
 
 	goalIDs  packed.Array[lifted.Literal, goalID] // each plus one
 	needs    *needs

@@ -105,7 +105,7 @@ func (r *run) solve(meter *limit.Meter) (lifted.Subplan, error) {
 	searchMeter := meter.Limited(r.effort * (searchBudget + searchBudgetPerGrounding*meter.Spent()))
 	defer searchMeter.Flush()
 	found, err := r.Backend.Search(limit.WithMeter(r.ctx, searchMeter), search.Problem{Task: task, Start: task.Initial(), Goal: task.Goal()})
-	r.Gauge.Advanced(found.Stats.Evaluated, r.left)
+	r.showProgress(found.Stats.Evaluated)
 	if r.result.Stats.Add(found.Stats); err != nil || found.Outcome != search.Solved {
 		return nil, err
 	}
