@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/cairn-planner/cairn/internal/limit"
 	"github.com/cairn-planner/cairn/internal/progress"
 	"github.com/cairn-planner/cairn/pddl/lifted"
 	"github.com/cairn-planner/cairn/search"
@@ -67,12 +68,34 @@ func (d Driver) solve(ctx context.Context, agenda *Agenda, manners ...manner) (R
 func (r *run) makePasses(m manner) outcome {
 	r.lessons, r.startedAt = lessons{lostAfter: map[lifted.Literal]int{}}, r.meter.Spent()
 	for {
+		start := r.meter.Spent()
 		r.begin(m)
 		o := r.follow()
-		r.passesInVain, r.longestInVain = r.passesInVain+1, max(r.longestInVain, r.longest)
-		if o == reached || r.isTooDear || r.err() != nil || o != stopped && !r.learnFromLosses(r.lost) {
+		if o == reached || r.err() != nil {
 			return o
 		}
+		r.passesInVain, r.longestInVain = r.passesInVain+1, max(r.longestInVain, r.longest)
+		fewestLost := r.fewestLost
+		goesOn := !r.isTooDear && (o == stopped || r.learnFromLosses(r.lost))
+		if goesOn && r.fewestLost < fewestLost {
+			r.passesInVain = 0
+		}
+		if m == withForesight && (!goesOn && !r.isTooDear || r.vainPasses > 1) {
+			r.sitOut(pauseAfterFailure * (r.meter.Spent() - start))
+		}
+		if !goesOn {
+			return o
+		}
+	}
+}
+
+// pauseAfterFailure is how many times its own work a pass with foresight sits out, once the passes bring nothing new.
+const pauseAfterFailure = 3
+
+// sitOut counts work that is not done, which leaves the turns to other strategies.
+func (r *run) sitOut(work int64) {
+	for end := r.meter.Spent() + work; r.meter.Spent() < end && r.err() == nil; {
+		r.meter.Charge(limit.Quantum)
 	}
 }
 

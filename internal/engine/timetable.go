@@ -46,7 +46,7 @@ func (e *Engine) afterGrounding() timetable {
 	t := timetable{
 		climbing:     pace{eager: true},
 		probes:       pace{delay: start},
-		subtasks:     pace{delay: start + max(wait/subtaskDelayShare, setup), boost: agendaBoost, eager: len(e.ground.Goal()) >= goalsForEagerness},
+		subtasks:     pace{delay: start + max(wait/subtaskDelayShare, setup), boost: agendaBoost},
 		longSearches: pace{delay: start + longSearchDelay*wait},
 		liftedSearch: pace{delay: start + max(ungroundedDelay*wait, setup)},
 		beside:       pace{delay: headStart},

@@ -39,8 +39,6 @@ const (
 	subtaskDelayShare = 8
 	// Effects from which each ground estimate is so dear that the two strategies on the schemas get several shares.
 	manyEffects, ungroundedShares = 100_000, 3
-	// Goals from which each that the agenda on subtasks reaches counts as progress. With so many, little else will do.
-	goalsForEagerness = 32
 	// Tries of the agenda on subtasks. It mostly succeeds at once, or never.
 	subtaskTries = 3
 	// Work for the first search in a subtask, and the least per effect for a later one.
