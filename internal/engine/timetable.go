@@ -54,7 +54,9 @@ func (e *Engine) afterGrounding() timetable {
 		patience: wait, subtaskTries: subtaskTries, decomposes: decomposed,
 	}
 	if effects >= manyEffects {
-		t.liftedSearch.shares, t.subtasks.shares = ungroundedShares, ungroundedShares
+		if t.liftedSearch.shares = ungroundedShares; len(e.ground.Goal()) >= goalsForSubtaskShares {
+			t.subtasks.shares = ungroundedShares
+		}
 	}
 	return t
 }

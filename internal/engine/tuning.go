@@ -37,8 +37,10 @@ const (
 	ungroundedDelay = 1
 	// The agenda on subtasks waits for only 1/this of a patience.
 	subtaskDelayShare = 8
-	// Effects from which each ground estimate is so dear that the two strategies on the schemas get several shares.
+	// Effects from which each ground estimate is so dear that the search without grounding gets several shares.
 	manyEffects, ungroundedShares = 100_000, 3
+	// Goals from which the agenda on subtasks gets as many then. With fewer, its subtasks are hardly smaller than the task.
+	goalsForSubtaskShares = 16
 	// Tries of the agenda on subtasks. It mostly succeeds at once, or never.
 	subtaskTries = 3
 	// Work for the first search in a subtask, and the least per effect for a later one.
