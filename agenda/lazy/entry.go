@@ -97,7 +97,7 @@ func (r *run) judge(o outcome, goal lifted.Literal, earlier []lifted.Literal, fa
 		return stopped
 	case o == hopeless:
 		r.lost = append(r.lost, goal)
-	case r.lookahead == nil && r.patience == 1 && r.meter.Spent()-r.startedAt > greedyTrial && (r.failures > 0 || r.left == 1):
+	case r.lookahead == nil && r.patience == 1 && r.meter.Spent()-r.startedAt > greedyTrial && (r.failures > 0 || len(r.goals) == 1):
 		r.isTooDear = true // foresight is likelier to help than more work
 		return stopped
 	case r.failures == maxFailures:
