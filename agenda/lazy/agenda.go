@@ -1,5 +1,14 @@
 // Package lazy builds a task's goal agenda from its schemas, and follows it without grounding the task. Each
 // few goals are solved on a subtask about a few objects, so the work for them does not grow with the world.
+//
+// A pass through the agenda goes down these steps:
+//
+//	follow       the entries in turn                               driver.go, entry.go
+//	complete     a goal, after its parts if it stands for many     parts.go, backtrack.go
+//	pursue       it alone or in a batch, after the near goals      pursue.go, schedule.go
+//	secure       it, with foresight so that no later one is lost   rescue.go, lookahead.go
+//	reach        it or an intermediate goal, among some objects    widen.go, or with foresight reach.go and rehearse.go
+//	try          the subtask about those                           subtask.go
 package lazy
 
 import (
